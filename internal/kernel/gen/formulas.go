@@ -1,0 +1,86 @@
+package main
+
+import "math"
+
+// formula is an elementwise function of two vectors a and b and a scalar k.
+type formula struct {
+	name  string
+	build func(a, b, k *expr) *expr
+}
+
+var formulas = []formula{
+	{"Add", func(a, b, _ *expr) *expr { return add(a, b) }},
+	{"Sub", func(a, b, _ *expr) *expr { return sub(a, b) }},
+	{"Div", func(a, b, _ *expr) *expr { return div(a, b) }},
+	{"Max", func(a, b, _ *expr) *expr { return larger(a, b) }},
+	{"Mul", func(a, b, k *expr) *expr { return mul(mul(a, b), k) }},
+	{"Scale", func(a, _, k *expr) *expr { return mul(a, k) }},
+	{"Leaky", func(a, _, k *expr) *expr { return larger(mul(a, k), a) }},
+	{"LeakyBack", func(a, b, k *expr) *expr { return choose(b, num(0), a, mul(a, k)) }},
+	{"Tanh", func(a, _, k *expr) *expr { return tanh(mul(a, k)) }},
+	{"TanhBack", func(a, b, k *expr) *expr { return mul(mul(a, k), sub(num(1), mul(b, b))) }},
+	{"Exp", func(a, b, k *expr) *expr { return exp(mul(sub(a, b), k)) }},
+	{"Softplus", func(a, b, _ *expr) *expr { return softplus(mul(a, b)) }},
+	{"SoftplusSlope", func(a, b, _ *expr) *expr { return mul(b, sigmoid(mul(a, b))) }},
+	{"Gumbel", func(a, b, _ *expr) *expr { return sub(b, ln(negate(ln(a)))) }},
+}
+
+func negate(x *expr) *expr { return sub(num(0), x) }
+
+// minusAbs returns -|x|.
+func minusAbs(x *expr) *expr { return binary(opOr, x, bits(1<<31)) }
+
+// horner evaluates the polynomial with the given coefficients, highest first.
+func horner(x *expr, coefficients ...float32) *expr {
+	sum := num(coefficients[0])
+	for _, c := range coefficients[1:] {
+		sum = fma(sum, x, num(c))
+	}
+	return sum
+}
+
+// tanh is a rational minimax fit on [-7.5, 7.5], and constant outside.
+func tanh(x *expr) *expr {
+	x = smaller(num(7.5), larger(num(-7.5), x))
+	z := mul(x, x)
+	p := horner(z, 1.19934895e-05, 0.00300215231, 0.129729225, 1)
+	q := horner(z, 2.64292758e-07, 0.000245962316, 0.0240236457, 0.463062086, 1)
+	return div(mul(x, p), q)
+}
+
+// exp is valid for x ≤ 0. It stops falling at -60, which keeps later products
+// clear of the subnormal numbers that are slow on some processors.
+func exp(x *expr) *expr {
+	// Adding shift rounds to an integer n and leaves n + 127 in the low bits.
+	const shift = 3<<22 + 127
+	const ln2High = 0.693359375
+	x = larger(num(-60), x)
+	shifted := fma(x, num(math.Log2E), num(shift))
+	n := sub(shifted, num(shift))
+	r := fma(n, num(ln2High-math.Ln2), fma(n, num(-ln2High), x))
+	series := horner(r, 1.0/720, 1.0/120, 1.0/24, 1.0/6, 0.5, 1, 1)
+	return mul(series, binary(opShiftLeft, shifted, shifted))
+}
+
+// logRatio returns log((1+s)/(1-s)) for |s| ≤ 1/3.
+func logRatio(s *expr) *expr {
+	return mul(s, horner(mul(s, s), 2.0/13, 2.0/11, 2.0/9, 2.0/7, 2.0/5, 2.0/3, 2))
+}
+
+// ln is valid for positive normal x. Just below 1 it keeps its relative accuracy.
+func ln(x *expr) *expr {
+	const twoTo23 = 1 << 23
+	mantissa := binary(opOr, binary(opAnd, x, bits(twoTo23-1)), num(0.5)) // in [0.5, 1)
+	exponent := sub(binary(opOr, binary(opShiftRight, x, x), num(twoTo23)), num(twoTo23+126))
+	return fma(exponent, num(math.Ln2), logRatio(div(sub(mantissa, num(1)), add(mantissa, num(1)))))
+}
+
+func softplus(x *expr) *expr {
+	e := exp(minusAbs(x))
+	return add(larger(num(0), x), logRatio(div(e, add(e, num(2)))))
+}
+
+func sigmoid(x *expr) *expr {
+	e := exp(minusAbs(x))
+	return div(choose(x, num(0), num(1), e), add(e, num(1)))
+}
