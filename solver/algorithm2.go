@@ -1,0 +1,132 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/dsminmax/dsminmax/internal/rng"
+)
+
+// MinMax is Algorithm 2 of the paper, Min-Max-Direct-search. In each epoch it
+// maximises over y by Algorithm 1 and then takes one successful step in x by
+// Algorithm 3.
+//
+// It reaches a first-order Nash equilibrium if the objective is smooth, if -f
+// satisfies the Polyak-Łojasiewicz condition in y, and if Min.Forcing is large
+// enough to outweigh y's response to a step of x (Theorem 7). If the players
+// circle, raise Min.Forcing. An equilibrium need not be the min over x of the
+// max over y; [WorstCase] looks for that.
+//
+// Beyond the paper, the run ends as [Converged] when neither player can move.
+func MinMax(ctx context.Context, game Game, x0, y0 []float64, settings GameSettings) (Result, error) {
+	m, err := newMatch(ctx, game, x0, y0, settings)
+	if err != nil {
+		return Result{}, err
+	}
+	for t := 0; settings.Epochs == 0 || t < settings.Epochs; t++ {
+		m.beginEpoch(t)
+
+		// y_t = Direct-search(-f(x_{t-1}, ·), y_{t-1})
+		maxStatus := m.max.directSearch(nil)
+		m.handOver(m.max, m.min)
+
+		// x_t, σ_t = One-Step-Direct-search(f(·, y_t), x_{t-1}, σ_{t-1})
+		minStatus := m.min.oneStep(nil)
+		m.handOver(m.min, m.max)
+
+		if status := m.endEpoch(maxStatus, minStatus); status != 0 {
+			return m.oracle.finish(m.state, status)
+		}
+	}
+	return m.oracle.finish(m.state, IterationLimit)
+}
+
+// match is the bookkeeping of Algorithm 2.
+type match struct {
+	settings GameSettings
+	oracle   *oracle
+	min, max *player
+	zeroSum  bool
+	seeds    *rng.Source
+	samples  uint64 // the seed that PerEpoch shares
+	state    State
+}
+
+func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) (*match, error) {
+	s.Max.Iterations = cmp.Or(s.Max.Iterations, 1000)
+	minSearch, minErr := s.Min.resolve("Min", len(x0))
+	maxSearch, maxErr := s.Max.resolve("Max", len(y0))
+	o, oracleErr := newOracle(ctx, s.Budget, s.Workers, s.Epochs)
+	if err := cmp.Or(game.check(x0, y0), minErr, maxErr, oracleErr); err != nil {
+		return nil, err
+	}
+	if err := require(s.Epochs >= 0, "Epochs", s.Epochs, "zero or more"); err != nil {
+		return nil, fmt.Errorf("solver: %w", err)
+	}
+	m := &match{settings: s, oracle: o, zeroSum: game.MinLoss == nil, seeds: rng.New(s.Seed)}
+	m.min = newPlayer(o, game.forMin(), minSearch, game.XBounds, x0, m.seeds.Uint64())
+	m.max = newPlayer(o, game, maxSearch, game.YBounds, y0, m.seeds.Uint64())
+	m.max.maximise, m.min.started = true, m.zeroSum
+	m.min.other, m.max.other = m.max.x, m.min.x
+	m.min.epochSeed, m.max.epochSeed = &m.samples, &m.samples
+	m.state = State{X: m.min.x, Y: m.max.x, Value: m.min.value, Step: m.min.sigma}
+	return m, nil
+}
+
+// forMin returns the objective that x sees.
+func (g Game) forMin() Game {
+	switch {
+	case g.MinLoss == nil:
+		return g
+	case g.noisy():
+		return Game{Sample: g.MinLoss}
+	}
+	return Game{Func: func(x, y []float64) float64 { return g.MinLoss(x, y, 0) }}
+}
+
+func (m *match) beginEpoch(t int) {
+	m.samples, m.max.moved = m.seeds.Uint64(), 0
+	if !m.settings.KeepMaxStep {
+		m.max.sigma = m.max.Step
+	}
+	// A step size that collapsed while the opponent stood elsewhere may recover.
+	m.max.sigma, m.min.sigma = max(m.max.sigma, m.max.MinStep), max(m.min.sigma, m.min.MinStep)
+	m.max.capStep(t)
+	m.min.capStep(t)
+}
+
+// handOver passes the turn. In a zero-sum game the next player inherits the
+// estimate of the current point.
+func (m *match) handOver(from, to *player) {
+	if from.known {
+		m.state.Value = from.signed(from.value)
+	}
+	if to.known = from.known && m.zeroSum; to.known {
+		to.value, to.seed, to.size = -from.value, from.seed, from.size
+	}
+}
+
+// endEpoch returns the reason to stop, or zero.
+func (m *match) endEpoch(maxStatus, minStatus Status) Status {
+	m.state.Moved, m.state.Step, m.state.Evaluations = minStatus == Succeeded, m.min.sigma, m.oracle.used
+	if m.oracle.halted() {
+		return m.oracle.halt
+	}
+	m.state.Iterations++
+	switch {
+	case m.settings.Callback != nil && m.settings.Callback(m.state):
+		return Stopped
+	case minStatus == Converged && maxStatus == Converged:
+		return Converged
+	case minStatus == Converged && m.maxIsStuck():
+		return Converged
+	}
+	return 0
+}
+
+// maxIsStuck reports whether another search for y would repeat the last one:
+// the same exact objective, start, step size and directions.
+func (m *match) maxIsStuck() bool {
+	return !m.max.game.noisy() && !m.settings.KeepMaxStep && m.max.Directions <= MinimalBasis && m.max.moved == 0
+}

@@ -1,0 +1,190 @@
+package solver
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/dsminmax/dsminmax/internal/exact"
+	"github.com/dsminmax/dsminmax/internal/rng"
+)
+
+// Directions is a kind of poll set in n dimensions. Its directions have unit length.
+type Directions int
+
+const (
+	// Coordinates is the 2n directions ±eᵢ. Its cosine measure is 1/√n.
+	Coordinates Directions = iota
+	// MinimalBasis is n+1 directions at equal angles. Its cosine measure is 1/n.
+	MinimalBasis
+	// RotatedCoordinates is Coordinates under a new random rotation for each poll.
+	RotatedCoordinates
+	// RotatedMinimalBasis is MinimalBasis under a new random rotation for each poll.
+	RotatedMinimalBasis
+	// RandomSphere is [Search.Pairs] pairs ±d, with d uniform on the sphere. It
+	// does not span, but it suits high dimensions: the cost grows as n, not n².
+	RandomSphere
+	// RandomSigns is like RandomSphere with entries ±1/√n, which are far cheaper to draw.
+	RandomSigns
+)
+
+// Block is a run of variables for structured random directions, such as a
+// layer of a network. Each poll picks one block, and each pair of directions
+// moves one part of it. An objective can then reuse work that other variables feed.
+type Block struct {
+	// Start and Len give the variables x[Start : Start+Len].
+	Start, Len int
+	// Parts cuts the block into equal parts, such as units. Zero means 1.
+	Parts int
+	// Weight is the block's relative chance of being picked. Zero means 1.
+	Weight float64
+	// Scale is the length of the block's directions. Zero means 1.
+	Scale float64
+}
+
+func (s Search) checkDirections(n int) error {
+	if s.Directions < Coordinates || s.Directions > RandomSigns {
+		return require(false, "Directions", s.Directions, "one of this package's constants")
+	}
+	if len(s.Blocks) > 0 && s.Directions < RandomSphere {
+		return errors.New("Blocks needs random directions; set Directions to RandomSphere or RandomSigns") //nolint:staticcheck // a field's name
+	}
+	for i, b := range s.Blocks {
+		err := cmp.Or(
+			require(b.Start >= 0 && b.Start < n, "Start", b.Start, "the index of a variable"),
+			require(b.Len > 0 && b.Len <= n-b.Start, "Len", b.Len, "positive and within the variables"),
+			require(b.Parts >= 0 && b.Len%max(b.Parts, 1) == 0, "Parts", b.Parts, "a divisor of Len"),
+			require(b.Weight == 0 || positive(b.Weight), "Weight", b.Weight, "positive"),
+			require(b.Scale == 0 || positive(b.Scale), "Scale", b.Scale, "positive"),
+		)
+		if err != nil {
+			return fmt.Errorf("Blocks[%d].%w", i, err)
+		}
+	}
+	return nil
+}
+
+// direction is scale·v on the variables from start on, and zero elsewhere.
+type direction struct {
+	start int
+	v     []float64
+	scale float64
+}
+
+// pollSet draws the set 𝒟 of each poll.
+type pollSet struct {
+	kind    Directions
+	random  *rng.Source
+	blocks  []Block
+	weight  float64     // of all blocks
+	frame   [][]float64 // an orthonormal basis
+	current []direction
+}
+
+func newPollSet(s Search, n int, random *rng.Source) *pollSet {
+	p := &pollSet{kind: s.Directions, random: random}
+	switch s.Directions {
+	case Coordinates:
+		one := []float64{1}
+		for i := range n {
+			p.current = append(p.current, direction{i, one, 1}, direction{i, one, -1})
+		}
+	case RotatedCoordinates:
+		p.frame = identity(n)
+		for _, axis := range p.frame {
+			p.current = append(p.current, direction{0, axis, 1}, direction{0, axis, -1})
+		}
+	case MinimalBasis, RotatedMinimalBasis:
+		p.frame = identity(n)
+		for range n + 1 {
+			p.current = append(p.current, direction{0, make([]float64, n), 1})
+		}
+		p.simplex()
+	default:
+		blocks := s.Blocks
+		if len(blocks) == 0 {
+			blocks = []Block{{Len: n}}
+		}
+		for _, b := range blocks {
+			b.Parts, b.Weight, b.Scale = cmp.Or(b.Parts, 1), cmp.Or(b.Weight, 1), cmp.Or(b.Scale, 1)
+			p.blocks, p.weight = append(p.blocks, b), p.weight+b.Weight
+		}
+		for range s.Pairs {
+			v := make([]float64, n)
+			p.current = append(p.current, direction{v: v}, direction{v: v})
+		}
+	}
+	return p
+}
+
+// draw returns the next set, which is valid until the one after.
+func (p *pollSet) draw() []direction {
+	switch p.kind {
+	case RotatedCoordinates:
+		rotate(p.frame, p.random)
+	case RotatedMinimalBasis:
+		rotate(p.frame, p.random)
+		p.simplex()
+	case RandomSphere, RandomSigns:
+		b := p.pickBlock()
+		size := b.Len / b.Parts
+		for i := 0; i < len(p.current); i += 2 {
+			start, v := b.Start+size*p.random.IntN(b.Parts), p.current[i].v[:size]
+			if p.kind == RandomSphere {
+				p.random.Direction(v)
+			} else {
+				p.random.Signs(v, 1/math.Sqrt(float64(size)))
+			}
+			p.current[i], p.current[i+1] = direction{start, v, b.Scale}, direction{start, v, -b.Scale}
+		}
+	}
+	return p.current
+}
+
+func (p *pollSet) pickBlock() Block {
+	left := p.random.Between(0, p.weight)
+	for _, b := range p.blocks {
+		if left -= b.Weight; left < 0 {
+			return b
+		}
+	}
+	return p.blocks[len(p.blocks)-1]
+}
+
+// simplex sets the directions to the corners of a regular simplex in the frame.
+func (p *pollSet) simplex() {
+	n := len(p.frame)
+	along := math.Sqrt(float64(n+1) / float64(n))
+	last := p.current[n].v
+	clear(last)
+	for _, axis := range p.frame {
+		exact.AddScaled(last, -1/math.Sqrt(float64(n)), axis)
+	}
+	for i, axis := range p.frame {
+		v := p.current[i].v
+		clear(v)
+		exact.AddScaled(v, along, axis)
+		exact.AddScaled(v, (math.Sqrt(float64(n+1))-1)/float64(n), last)
+	}
+}
+
+func identity(n int) [][]float64 {
+	rows := make([][]float64, n)
+	for i := range rows {
+		rows[i] = make([]float64, n)
+		rows[i][i] = 1
+	}
+	return rows
+}
+
+// rotate fills frame with a uniformly random orthonormal basis, by Gram-Schmidt.
+func rotate(frame [][]float64, random *rng.Source) {
+	for i, v := range frame {
+		random.Direction(v)
+		for _, earlier := range frame[:i] {
+			exact.AddScaled(v, -exact.Dot(v, earlier), earlier)
+		}
+		exact.Scale(v, 1/exact.Norm(v))
+	}
+}
