@@ -1,0 +1,113 @@
+package nn
+
+import "github.com/dsminmax/dsminmax/internal/kernel"
+
+// Model is a network with its current parameters. It notes when each unit last
+// changed, so that any number of passes can tell what is stale.
+type Model struct {
+	Net    Net
+	layers []weights
+	clock  int
+}
+
+// weights is one layer of a Model.
+type weights struct {
+	Layer
+	wide     []float64 // the parameters as loaded
+	narrow   []float32
+	scale    float32 // s in the layer's formula
+	spectral *spectral
+
+	changed     []int // when each unit last changed
+	lastChanged int   // when any unit or the scale did
+	lastWhole   int   // when most of the units did
+}
+
+// NewModel returns net with the given parameters.
+func NewModel(net Net, params []float64) *Model {
+	m := &Model{Net: net}
+	for i, l := range net {
+		w := weights{Layer: l, wide: make([]float64, l.Size()), narrow: make([]float32, l.Size()), scale: 1, changed: make([]int, l.Out)}
+		if l.Gain != 0 {
+			w.spectral = newSpectral(l, net.Part(params, i))
+		}
+		m.layers = append(m.layers, w)
+	}
+	m.Reload(params)
+	return m
+}
+
+// Load sets the parameters, and finds out which units they change.
+func (m *Model) Load(params []float64) {
+	m.clock++
+	for i := range m.layers {
+		w := &m.layers[i]
+		part := params[:len(w.wide)]
+		params = params[len(part):]
+		if !kernel.Same(part, w.wide) {
+			w.load(part, m.clock)
+		}
+	}
+}
+
+// Reload sets the parameters and treats every one as changed.
+func (m *Model) Reload(params []float64) {
+	m.clock++
+	for i := range m.layers {
+		m.layers[i].loadWhole(m.Net.Part(params, i), m.clock)
+	}
+}
+
+// fewUnits is the most changed units that are worth handling one by one.
+const fewUnits = 4
+
+func (w *weights) load(part []float64, now int) {
+	count, size := 0, w.In+1
+	for j := range w.Out {
+		unit, old := part[j*size:][:size], w.wide[j*size:][:size]
+		if kernel.Same(unit, old) {
+			continue
+		}
+		if count++; count > fewUnits {
+			w.loadWhole(part, now)
+			return
+		}
+		copy(old, unit)
+		kernel.Narrow(w.narrow[j*size:], unit)
+		w.changed[j] = now
+		if w.spectral != nil {
+			w.spectral.project(j, j+1, w.wide)
+		}
+	}
+	w.rescale(now)
+}
+
+func (w *weights) loadWhole(part []float64, now int) {
+	copy(w.wide, part)
+	kernel.Narrow(w.narrow, part)
+	if w.spectral != nil {
+		w.spectral.project(0, w.Out, w.wide)
+	}
+	w.lastWhole = now
+	w.rescale(now)
+}
+
+func (w *weights) rescale(now int) {
+	w.lastChanged = now
+	if w.spectral != nil {
+		w.scale = float32(w.Gain / w.spectral.norm())
+	}
+}
+
+// PowerIterate improves the estimate of each normalised layer's spectral norm
+// by one step of power iteration. Between calls, the model is a fixed function
+// of its parameters.
+func (m *Model) PowerIterate() {
+	m.clock++
+	for i := range m.layers {
+		if w := &m.layers[i]; w.spectral != nil {
+			w.spectral.iterate(w.wide)
+			w.rescale(m.clock)
+		}
+	}
+}
