@@ -1,0 +1,144 @@
+// Package gda is gradient descent-ascent, the baseline of the paper: x steps
+// down its gradient and y steps up its own.
+//
+// Like package solver, it gives the same bits on every processor and never
+// changes the caller's slices.
+package gda
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/exact"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+// Gradient writes a gradient at (x, y) into grad. It must neither change nor keep x and y.
+type Gradient func(grad, x, y []float64)
+
+// Game is min over x, max over y of a function, given by its two gradients.
+// Use [Estimate] if only its values are known.
+type Game struct {
+	GradX, GradY Gradient
+	// Each step is projected onto the bounds.
+	XBounds, YBounds solver.Bounds
+}
+
+// Settings controls [Solve].
+type Settings struct {
+	// Epochs is the number of epochs, and must be positive.
+	Epochs int
+	// Min and Max are the updates of x and y.
+	Min, Max Update
+	// Alternating updates y first, and x against the new y. Otherwise both
+	// gradients are taken at the same point.
+	Alternating bool
+	// Schedule, if set, multiplies both rates. Epochs count from 0.
+	Schedule func(epoch int) float64
+	// Limit is the size of a variable beyond which the run has diverged. Zero means 10¹².
+	Limit float64
+	// Callback, if set, is called after each epoch and may stop the run. The
+	// slices in the state belong to Solve: clone them to keep them.
+	Callback func(State) (stop bool)
+}
+
+// State is where a run stands.
+type State struct {
+	X, Y   []float64
+	Epochs int
+	// Gradients counts the calls of GradX and GradY.
+	Gradients int
+}
+
+// Result is the end of a run.
+type Result struct {
+	State
+	// Diverged reports that the run stopped because a step was not finite or
+	// passed the limit. That step is not taken, so X and Y are finite.
+	Diverged bool
+}
+
+// Solve runs gradient descent-ascent from (x0, y0). If the context ends, it
+// returns the point reached and the context's error.
+func Solve(ctx context.Context, game Game, x0, y0 []float64, s Settings) (Result, error) {
+	if err := s.check(game, x0, y0); err != nil {
+		return Result{}, fmt.Errorf("gda: %w", err)
+	}
+	limit := cmp.Or(s.Limit, 1e12)
+	x := newPlayer(s.Min, -1, x0, game.XBounds, limit)
+	y := newPlayer(s.Max, +1, y0, game.YBounds, limit)
+	state := func(epochs int) State { return State{x.at, y.at, epochs, x.gradients + y.gradients} }
+
+	for epoch := range s.Epochs {
+		if err := ctx.Err(); err != nil {
+			return Result{State: state(epoch)}, err
+		}
+		factor := 1.0
+		if s.Schedule != nil {
+			factor = s.Schedule(epoch)
+		}
+		ok := true
+		if s.Alternating {
+			for i := 0; ok && i < y.Steps; i++ {
+				y.look(game.GradY, x.at, y.at)
+				ok = y.step(factor)
+			}
+			for i := 0; ok && i < x.Steps; i++ {
+				x.look(game.GradX, x.at, y.at)
+				ok = x.step(factor)
+			}
+		} else {
+			x.look(game.GradX, x.at, y.at)
+			y.look(game.GradY, x.at, y.at)
+			ok = x.step(factor) && y.step(factor)
+		}
+		if !ok {
+			return Result{State: state(epoch), Diverged: true}, nil
+		}
+		if s.Callback != nil && s.Callback(state(epoch+1)) {
+			return Result{State: state(epoch + 1)}, nil
+		}
+	}
+	return Result{State: state(s.Epochs)}, nil
+}
+
+func (s Settings) check(game Game, x0, y0 []float64) error {
+	switch {
+	case game.GradX == nil || game.GradY == nil:
+		return errors.New("set both GradX and GradY")
+	case s.Epochs <= 0:
+		return fmt.Errorf("the number of Epochs is %d; it must be positive", s.Epochs)
+	case !(s.Limit >= 0) || math.IsInf(s.Limit, 0):
+		return fmt.Errorf("the Limit is %v; it must be finite and not negative", s.Limit)
+	case !s.Alternating && max(s.Min.Steps, s.Max.Steps) > 1:
+		return errors.New("several Steps in an epoch need Alternating updates")
+	}
+	return cmp.Or(s.Min.check("Min"), s.Max.check("Max"), checkStart("x0", x0, game.XBounds), checkStart("y0", y0, game.YBounds))
+}
+
+func checkStart(name string, start []float64, b solver.Bounds) error {
+	if len(start) == 0 || (b.Lower != nil && len(b.Lower) != len(start)) || (b.Upper != nil && len(b.Upper) != len(start)) {
+		return fmt.Errorf("%s has %d variables; it needs at least one, and as many as its bounds", name, len(start))
+	}
+	inside := slices.Clone(start)
+	project(inside, b)
+	for i, v := range start {
+		if !exact.Finite(v) || v != inside[i] {
+			return fmt.Errorf("%s[%d] is %v; it must be finite and within its bounds", name, i, v)
+		}
+	}
+	return nil
+}
+
+func project(x []float64, b solver.Bounds) {
+	for i, lower := range b.Lower {
+		x[i] = max(x[i], lower)
+	}
+	for i, upper := range b.Upper {
+		x[i] = min(x[i], upper)
+	}
+}

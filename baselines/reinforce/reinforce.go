@@ -1,0 +1,54 @@
+// Package reinforce is the REINFORCE, or score-function, gradient estimator for
+// categorical samples, as the paper's last appendix describes it.
+//
+// It works on n samples at once. Logits are stored category by category: entry
+// k·n + s belongs to category k of sample s. A length that is not a multiple of
+// n is a programming error, and panics.
+package reinforce
+
+import (
+	"github.com/dsminmax/dsminmax/internal/kernel"
+	"github.com/dsminmax/dsminmax/internal/rng"
+)
+
+// Sampler draws batches of categorical samples. It is not safe for concurrent use.
+type Sampler struct {
+	random *rng.Source
+	row    []float32
+}
+
+// NewSampler returns a sampler for batches of n > 0 samples.
+func NewSampler(n int, seed uint64) *Sampler {
+	return &Sampler{random: rng.New(seed), row: kernel.Make(n)}
+}
+
+// Sample sets probabilities to the softmax of the logits, and draws each
+// sample's choice from them.
+func (s *Sampler) Sample(choices []int, probabilities, logits []float32) {
+	n := len(s.row)
+	kernel.Softmax(probabilities, logits, 1, s.row)
+	s.random.Open(s.row)
+	for i, left := range s.row {
+		k := 0
+		for j := i; j+n < len(probabilities); j += n {
+			if left -= probabilities[j]; left < 0 {
+				break
+			}
+			k++
+		}
+		choices[i] = k
+	}
+}
+
+// Gradient sets grad to reward·∇log P(choice) for each sample. This is an
+// unbiased estimate of the gradient of the expected reward with respect to the logits.
+func Gradient(grad, probabilities []float32, choices []int, rewards []float32) {
+	kernel.Mul(grad, probabilities, rewards, -1)
+	for i, k := range choices {
+		grad[k*len(rewards)+i] += rewards[i]
+	}
+}
+
+// Reward is the paper's reward 2(D - 0.5) for a sample that the discriminator
+// takes to be real with probability D.
+func Reward(d float32) float32 { return 2 * (d - 0.5) }
