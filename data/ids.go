@@ -1,0 +1,82 @@
+package data
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+)
+
+var (
+	idName      = regexp.MustCompile(`(?i:^(#|index|idx|row|rownames?|row\.names|unnamed: \d+(\.\d+)?|sample[ _.]code[ _.]number)$|(^|[ _.-])id($|[ _.-]))|[a-z]I[Dd]$`)
+	genericName = regexp.MustCompile(`(?i)^((v|x|col|column)?[ _.]?\d+)?$`)
+)
+
+// dropIDs leaves out the columns that only name a row, and asks about those that might.
+func (r *reading) dropIDs() error {
+	kept, err := r.find("-keep", r.Keep...)
+	if err != nil {
+		return err
+	}
+	for _, c := range slices.Clone(r.features) {
+		if slices.Contains(kept, c) || (c.numeric && !c.whole) {
+			continue
+		}
+		why, sure := c.asID(c == r.features[0])
+		if sure {
+			r.leaveOut(c, why+" (-keep would use it)")
+		} else if why != "" {
+			name := fmt.Sprint(c.index + 1)
+			if byNumber, _ := r.find("", name); len(byNumber) == 0 || byNumber[0] != c {
+				name = c.name
+			}
+			return fmt.Errorf("%s may be an id: %s; leave it out with -drop %s, or use it with -keep %[3]s", c.title, why, name)
+		}
+	}
+	return nil
+}
+
+// asID returns why a column of text or integers looks like an id, if it does.
+func (c *column) asID(leading bool) (why string, sure bool) {
+	named, enough := idName.MatchString(c.name), c.present >= 20
+	if c.numeric && !named && !leading {
+		if enough && c.counts() {
+			return "it numbers the rows", true
+		}
+		return "", false
+	}
+	distinct := c.distinct()
+	switch {
+	case named && distinct > 0.5:
+		return "an id, by its name", true
+	case named && len(c.levels) > 2:
+		return "its name says so, but its values repeat", false
+	case !c.numeric && distinct == 1:
+		return "text that differs in every row", true
+	case !c.numeric && distinct > 0.5 && enough:
+		return "most of its texts differ", false
+	case !c.numeric:
+		return "", false
+	case c.counts() || (c.sheet.HasHeader && c.name == "" && distinct == 1):
+		return "it numbers the rows", true
+	case genericName.MatchString(c.name) && distinct >= 0.9 && enough && c.long():
+		return "an id, by its long whole numbers that hardly repeat", true
+	case enough && (distinct == 1 || (distinct >= 0.9 && c.long())):
+		return "it comes first and holds whole numbers that hardly repeat", false
+	}
+	return "", false
+}
+
+// counts reports whether each number is one more than the last.
+func (c *column) counts() bool {
+	for i, v := range c.numbers {
+		if v != c.numbers[0]+float64(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// long reports whether most numbers have six digits or more.
+func (c *column) long() bool {
+	return slices.Sorted(slices.Values(c.numbers))[len(c.numbers)/2] >= 1e5
+}

@@ -1,0 +1,99 @@
+// Package data holds the paper's data sets, and reads the user's own two-class tables.
+package data
+
+import (
+	"crypto/sha256"
+	_ "embed" // for the breast-cancer table
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/dsminmax/dsminmax/internal/rng"
+)
+
+// Table is a two-class data set.
+type Table struct {
+	// Features names the columns of Rows.
+	Features []string
+	// Rows holds the features of each example. NaN marks a value that is left
+	// for the caller to impute; see [Impute].
+	Rows [][]float64
+	// Positive is the class of each example.
+	Positive []bool
+
+	// Label describes the column that holds the class.
+	Label                        string
+	PositiveClass, NegativeClass string
+	// Notes says what the reader guessed, encoded or left out, and why.
+	Notes []string
+}
+
+//go:embed wdbc.csv
+var wdbc string
+
+// BreastCancer returns the paper's table of 569 tumours with 30 features each.
+// The 212 malignant ones are positive.
+//
+// It is the Breast Cancer Wisconsin (Diagnostic) data set of Wolberg,
+// Mangasarian, Street and Street (1993), UCI Machine Learning Repository,
+// doi:10.24432/C5DW2B, under the licence CC BY 4.0.
+func BreastCancer() Table {
+	_, body, _ := strings.Cut(wdbc, "\n") // the first line is the credit
+	t, err := Read("wdbc.csv", strings.NewReader(body), Options{})
+	if err != nil {
+		panic(err) // the file is compiled in
+	}
+	return t
+}
+
+// Counts returns the number of examples in each class.
+func (t Table) Counts() (positives, negatives int) {
+	for _, p := range t.Positive {
+		if p {
+			positives++
+		}
+	}
+	return positives, len(t.Positive) - positives
+}
+
+// Checksum is the SHA-256 of the values and classes. Names and the form of the
+// file do not enter it.
+func (t Table) Checksum() string {
+	hash := sha256.New()
+	var line []byte
+	for i, row := range t.Rows {
+		line = fmt.Appendf(line[:0], "%d %t", len(row), t.Positive[i])
+		for _, v := range row {
+			line = binary.LittleEndian.AppendUint64(line, math.Float64bits(v))
+		}
+		hash.Write(line)
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// Folds deals the examples into k folds at random, and returns the fold of
+// each, from 0. The folds' sizes differ by at most one, in all and in each class.
+func (t Table) Folds(k int, seed uint64) ([]int, error) {
+	if k < 2 {
+		return nil, fmt.Errorf("cross-validation needs at least 2 folds, not %d", k)
+	}
+	random, folds, dealt := rng.New(seed), make([]int, len(t.Positive)), 0
+	for class, name := range []string{t.PositiveClass, t.NegativeClass} {
+		var members []int
+		for i, p := range t.Positive {
+			if p == (class == 0) {
+				members = append(members, i)
+			}
+		}
+		if len(members) < k {
+			return nil, fmt.Errorf("the class %q has %d rows, fewer than the %d folds; lower -folds or add rows", name, len(members), k)
+		}
+		random.Shuffle(members)
+		for _, i := range members {
+			folds[i], dealt = dealt%k, dealt+1
+		}
+	}
+	return folds, nil
+}
