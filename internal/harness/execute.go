@@ -1,0 +1,115 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// result is the outcome of a run. Its exported fields are stored.
+type result struct {
+	Rows    Rows
+	Seconds float64
+	reused  bool
+	err     error
+}
+
+// longestFirst orders runs so that no core waits for a long one at the end.
+func longestFirst(runs []Run) []int {
+	order := make([]int, len(runs))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(runs[b].Cost, runs[a].Cost) })
+	return order
+}
+
+// inParallel calls do(0) to do(n-1), starting them in order.
+func inParallel(workers, n int, do func(i int)) {
+	var group sync.WaitGroup
+	var next atomic.Int64
+	for range min(workers, n) {
+		group.Go(func() {
+			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+				do(i)
+			}
+		})
+	}
+	group.Wait()
+}
+
+// execute returns the result of every run, from the store if there is one and it has it.
+func (j *job) execute(ctx context.Context, runs []Run, s *store) ([]result, error) {
+	results := make([]result, len(runs))
+	p := &progress{name: j.layout.Name, out: j.stderr, terminal: isTerminal(j.stderr)}
+	var todo []int
+	for _, i := range longestFirst(runs) {
+		if s != nil && !j.fresh {
+			var err error
+			if results[i], err = s.load(runs[i]); err != nil {
+				p.warn(fmt.Sprintf("the stored run %s is damaged (%v); recomputing it", runs[i].Key, err))
+			}
+		}
+		if !results[i].reused {
+			todo, p.work = append(todo, i), p.work+runs[i].Cost
+		}
+	}
+	defer p.start(len(todo), len(runs)-len(todo), j.workers)()
+
+	inParallel(j.workers, len(todo), func(rank int) {
+		if ctx.Err() != nil {
+			return
+		}
+		run := runs[todo[rank]]
+		r := attempt(ctx, run)
+		results[todo[rank]] = r
+		switch {
+		case ctx.Err() != nil: // the run may have been cut short
+			return
+		case r.err != nil:
+			p.warn(fmt.Sprintf("the run %s failed: %v", run.Key, r.err))
+		case s != nil:
+			if err := s.save(run, r); err != nil && !s.failed.Swap(true) {
+				p.warn(fmt.Sprintf("runs cannot be stored (%v); an interruption would lose them", err))
+			}
+		}
+		p.finish(run.Cost)
+	})
+	return results, ctx.Err()
+}
+
+// attempt does a run, and turns a panic into its error.
+func attempt(ctx context.Context, run Run) (r result) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r = result{err: fmt.Errorf("panic: %v", cause)}
+		}
+	}()
+	began := time.Now()
+	rows, err := run.Do(ctx)
+	if err != nil {
+		return result{err: err}
+	}
+	return result{Rows: rows, Seconds: time.Since(began).Seconds()}
+}
+
+func countFailed(results []result) int {
+	failed := 0
+	for _, r := range results {
+		if r.err != nil {
+			failed++
+		}
+	}
+	return failed
+}
+
+func failures(results []result) error {
+	if failed := countFailed(results); failed > 0 {
+		return fmt.Errorf("%d of %d runs failed, as reported above; the others are kept, and the same command tries the failed ones again", failed, len(results))
+	}
+	return nil
+}

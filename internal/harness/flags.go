@@ -1,0 +1,86 @@
+package harness
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// checked is a flag whose setter checks its value.
+type checked struct {
+	shown string
+	set   func(string) error
+}
+
+func (c checked) String() string        { return c.shown }
+func (c checked) Set(text string) error { return c.set(text) }
+
+// mostCount keeps a slip of the finger from exhausting memory.
+const mostCount = 100_000_000
+
+// Count adds a flag for a whole number of at least least.
+func Count(f *flag.FlagSet, p *int, name string, least int, usage string) {
+	shown := ""
+	if *p != 0 {
+		shown = strconv.Itoa(*p)
+	}
+	f.Var(checked{shown, func(text string) error {
+		n, err := strconv.ParseFloat(text, 64)
+		if err != nil || n != math.Floor(n) || n < float64(least) || n > mostCount {
+			return fmt.Errorf("give a whole number from %d to %d", least, mostCount)
+		}
+		*p = int(n)
+		return nil
+	}}, name, "`number` of "+usage)
+}
+
+func positive(text string) (float64, error) {
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(v > 0) || math.IsInf(v, 0) {
+		return 0, fmt.Errorf("%q is not a positive number", text)
+	}
+	return v, nil
+}
+
+// Number adds a flag for a positive number.
+func Number(f *flag.FlagSet, p *float64, name, usage string) {
+	f.Var(checked{strconv.FormatFloat(*p, 'g', -1, 64), func(text string) (err error) {
+		*p, err = positive(text)
+		return err
+	}}, name, "`value` of the "+usage)
+}
+
+// Numbers adds a flag for a list of positive numbers.
+func Numbers(f *flag.FlagSet, p *[]float64, name, usage string) { list(f, p, name, usage, positive) }
+
+// Choices adds a flag for a list of names.
+func Choices(f *flag.FlagSet, p *[]string, name string, allowed []string, usage string) {
+	list(f, p, name, usage+", out of "+strings.Join(allowed, ", "), func(text string) (string, error) {
+		if !slices.Contains(allowed, text) {
+			return "", errors.New("choose from " + strings.Join(allowed, ", "))
+		}
+		return text, nil
+	})
+}
+
+func list[T float64 | string](f *flag.FlagSet, p *[]T, name, usage string, parse func(string) (T, error)) {
+	shown := strings.ReplaceAll(strings.Trim(fmt.Sprint(*p), "[]"), " ", ",")
+	f.Var(checked{shown, func(text string) error {
+		var values []T
+		for item := range strings.SplitSeq(text, ",") {
+			v, err := parse(strings.TrimSpace(item))
+			if err != nil {
+				return err
+			}
+			if !slices.Contains(values, v) {
+				values = append(values, v)
+			}
+		}
+		*p = values
+		return nil
+	}}, name, "`list` of "+usage)
+}

@@ -1,0 +1,135 @@
+// Package harness runs an experiment. Data flows one way: settings, a list of
+// runs, their results, tables, and from the tables alone, figures and a report.
+package harness
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/table"
+)
+
+// Experiment is a pointer to an experiment's settings. Its exported fields are
+// saved in the manifest, and are restored for -replot.
+type Experiment interface {
+	Layout() Layout
+	// Flags binds the settings to flags.
+	Flags(*flag.FlagSet)
+	// Shrink sets the defaults of -quick.
+	Shrink()
+	// Plan checks the settings and lists the runs. It may write notes to log.
+	Plan(seed uint64, log io.Writer) ([]Run, error)
+	// Report draws and judges the tables, any of which may be empty.
+	Report(Tables) report.Report
+}
+
+// Layout names an experiment and its tables.
+type Layout struct {
+	Name, Purpose string
+	Tables        []Schema
+}
+
+// Tables holds an experiment's tables by name.
+type Tables map[string]table.Table
+
+// Main runs an experiment as a command, and exits.
+func Main(e Experiment) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	os.Exit(Command(ctx, e, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// Command runs an experiment with the given arguments, and returns the exit code.
+func Command(ctx context.Context, e Experiment, args []string, stdout, stderr io.Writer) int {
+	name := e.Layout().Name
+	o, err := parse(e, args, stdout)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		return 0
+	case err != nil:
+		fmt.Fprintf(stderr, "%s: %v; -h lists the flags\n", name, err)
+		return 2
+	}
+	err = (&job{Experiment: e, layout: e.Layout(), options: o, stdout: stdout, stderr: stderr}).do(ctx)
+	switch {
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintf(stderr, "%s: interrupted; finished runs are stored, and the same command without -fresh carries on\n", name)
+		return 130
+	case err != nil:
+		fmt.Fprintf(stderr, "%s: %v\n", name, err)
+		return 1
+	}
+	return 0
+}
+
+// job is one call of an experiment.
+type job struct {
+	Experiment
+	options
+	layout         Layout
+	stdout, stderr io.Writer
+}
+
+func (j *job) do(ctx context.Context) error {
+	if j.replot {
+		return j.redraw()
+	}
+	began := time.Now()
+	all, err := j.Plan(j.seed, j.stderr)
+	if err != nil {
+		return err
+	}
+	runs, err := j.only.pick(all)
+	if err != nil {
+		return err
+	}
+	if j.verify {
+		return j.check(ctx, runs)
+	}
+	s, err := j.prepare()
+	if err != nil {
+		return err
+	}
+	if j.shard.count > 0 {
+		return j.doShard(ctx, runs, s)
+	}
+	results, err := j.execute(ctx, runs, s)
+	if err != nil {
+		return err
+	}
+	m, err := j.newManifest(results, time.Since(began))
+	if err != nil {
+		return err
+	}
+	if err := j.publish(m, j.tabulate(runs, results)); err != nil {
+		return err
+	}
+	return failures(results)
+}
+
+// doShard does a share of the runs, into the store alone.
+func (j *job) doShard(ctx context.Context, runs []Run, s *store) error {
+	var share []Run
+	for rank, i := range longestFirst(runs) {
+		if rank%j.shard.count == j.shard.index%j.shard.count {
+			share = append(share, runs[i])
+		}
+	}
+	results, err := j.execute(ctx, share, s)
+	if err != nil {
+		return err
+	}
+	if s.failed.Load() {
+		return fmt.Errorf("some runs could not be stored in %s; make room there and run this shard again", s.dir)
+	}
+	fmt.Fprintf(j.stdout, "Shard %s: %d of %d runs are in %s. The same command without -shard gathers them.\n", &j.shard, len(share), len(runs), s.dir)
+	return failures(results)
+}

@@ -1,0 +1,103 @@
+package harness
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/dsminmax/dsminmax"
+	"github.com/dsminmax/dsminmax/internal/kernel"
+	"github.com/dsminmax/dsminmax/internal/report"
+)
+
+// folderFormat is the version of a result folder: its manifest and its tables.
+const folderFormat = 1
+
+// manifest is manifest.json.
+type manifest struct {
+	FormatVersion int
+	Experiment    string
+	Seed          uint64
+	Quick         bool
+	Only          string
+	Settings      json.RawMessage // with the data's checksum, if there is data
+
+	CodeVersion, GoVersion string
+	Processor, Kernels     string
+	Timings                timings
+
+	FigureFormats []string
+	Index         report.Entry
+}
+
+type timings struct {
+	Workers, Runs, Reused, Failed int
+	// WallSeconds is the time of this call, and RunSeconds the sum over all runs, reused or not.
+	WallSeconds, RunSeconds float64
+}
+
+func (j *job) newManifest(results []result, wall time.Duration) (manifest, error) {
+	t := timings{Workers: j.workers, Runs: len(results), Failed: countFailed(results), WallSeconds: float64(wall.Milliseconds()) / 1000}
+	for _, r := range results {
+		if t.RunSeconds += r.Seconds; r.reused {
+			t.Reused++
+		}
+	}
+	t.RunSeconds = math.Round(1000*t.RunSeconds) / 1000
+	settings, err := json.Marshal(j.Experiment)
+	return manifest{
+		FormatVersion: folderFormat, Experiment: j.layout.Name, Seed: j.seed, Quick: j.quick, Only: j.only.String(), Settings: settings,
+		CodeVersion: dsminmax.Version(), GoVersion: runtime.Version(), Processor: processor(), Kernels: kernel.Path(), Timings: t,
+	}, err
+}
+
+// warning says why the results are not those of a whole experiment.
+func (m manifest) warning() string {
+	var parts []string
+	if m.Quick {
+		parts = append(parts, "Quick run on a small budget: not a result.")
+	}
+	if m.Only != "" {
+		parts = append(parts, "Only the runs with "+m.Only+".")
+	}
+	if m.Timings.Failed > 0 {
+		parts = append(parts, fmt.Sprintf("%d of %d runs failed and are left out.", m.Timings.Failed, m.Timings.Runs))
+	}
+	return strings.Join(parts, " ")
+}
+
+func processor() string {
+	name := runtime.GOOS + "/" + runtime.GOARCH
+	info, _ := os.ReadFile("/proc/cpuinfo") // only Linux has it
+	for line := range strings.Lines(string(info)) {
+		if field, model, _ := strings.Cut(line, ":"); strings.TrimSpace(field) == "model name" {
+			return name + ", " + strings.TrimSpace(model)
+		}
+	}
+	return name
+}
+
+var errNewer = errors.New("it comes from a newer dsminmax; update, or choose another folder with -out")
+
+func readManifest(folder string) (manifest, error) {
+	var m manifest
+	path := filepath.Join(folder, "manifest.json")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return m, err
+	}
+	err = json.Unmarshal(text, &m)
+	switch {
+	case m.FormatVersion > folderFormat:
+		return m, fmt.Errorf("%s has format %d: %w", path, m.FormatVersion, errNewer)
+	case err != nil || m.FormatVersion < 1:
+		return m, fmt.Errorf("%s is damaged or is no manifest", path)
+	}
+	return m, nil
+}

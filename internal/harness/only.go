@@ -1,0 +1,95 @@
+package harness
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dsminmax/dsminmax/internal/table"
+)
+
+// selection is the flag -only: conditions that a run must all meet.
+type selection []condition
+
+type condition struct {
+	column  string
+	values  []string
+	negated bool
+}
+
+func (s *selection) String() string {
+	var parts []string
+	for _, c := range *s {
+		sign := "="
+		if c.negated {
+			sign = "!="
+		}
+		parts = append(parts, c.column+sign+strings.Join(c.values, "|"))
+	}
+	return strings.Join(parts, ",")
+}
+
+// Set adds conditions. A column that is named twice may have either value.
+func (s *selection) Set(text string) error {
+	for part := range strings.SplitSeq(text, ",") {
+		name, values, ok := strings.Cut(part, "=")
+		if !ok {
+			return errors.New("give key=value, such as method=ds")
+		}
+		c := condition{values: strings.Split(strings.TrimSpace(values), "|")}
+		c.column, c.negated = strings.CutSuffix(strings.TrimSpace(name), "!")
+		if i := slices.IndexFunc(*s, func(d condition) bool { return d.column == c.column && d.negated == c.negated }); i >= 0 {
+			(*s)[i].values = append((*s)[i].values, c.values...)
+		} else {
+			*s = append(*s, c)
+		}
+	}
+	return nil
+}
+
+// same compares two cells, as numbers if they are.
+func same(a, b string) bool { return a == b || table.Parse(a) == table.Parse(b) }
+
+func (c condition) admits(r Run) bool {
+	value, ok := r.Key.Get(c.column)
+	return c.negated != (ok && slices.ContainsFunc(c.values, func(v string) bool { return same(v, value) }))
+}
+
+// check makes sure that some run has each column and value, to catch slips.
+func (c condition) check(runs []Run) error {
+	var columns, values []string
+	for _, r := range runs {
+		for pair := range slices.Chunk(r.Key, 2) {
+			if !slices.Contains(columns, pair[0]) {
+				columns = append(columns, pair[0])
+			}
+			if pair[0] == c.column && !slices.Contains(values, pair[1]) {
+				values = append(values, pair[1])
+			}
+		}
+	}
+	if len(values) == 0 {
+		return fmt.Errorf("-only: there is no key column %q; use %s", c.column, strings.Join(columns, ", "))
+	}
+	for _, want := range c.values {
+		if !slices.ContainsFunc(values, func(v string) bool { return same(v, want) }) {
+			return fmt.Errorf("-only: no run has %s=%s; the values are %q", c.column, want, values)
+		}
+	}
+	return nil
+}
+
+func (s selection) pick(all []Run) ([]Run, error) {
+	runs := slices.Clone(all)
+	for _, c := range s {
+		if err := c.check(all); err != nil {
+			return nil, err
+		}
+		runs = slices.DeleteFunc(runs, func(r Run) bool { return !c.admits(r) })
+	}
+	if len(runs) == 0 {
+		return nil, fmt.Errorf("-only: no run matches all of %s; drop a condition", &s)
+	}
+	return runs, nil
+}

@@ -1,0 +1,104 @@
+package harness
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/dsminmax/dsminmax/internal/chart"
+)
+
+// options are the flags that every experiment has.
+type options struct {
+	out, runs                    string // the folders of the outputs and the stored runs
+	seed                         uint64
+	workers                      int
+	quick, fresh, replot, verify bool
+	only                         selection
+	formats                      []string
+	shard                        shard
+}
+
+const defaultSeed = 1
+
+func (o *options) bind(f *flag.FlagSet) {
+	f.StringVar(&o.out, "out", "", "`folder` to write to (default figures, or out if a setting is changed)")
+	f.Uint64Var(&o.seed, "seed", defaultSeed, "base seed")
+	Count(f, &o.workers, "workers", 1, "runs to do at once")
+	f.BoolVar(&o.quick, "quick", false, "a first look on a small budget")
+	f.Var(&o.only, "only", "only the runs that match each `key=value`, such as method=ds,seed=1|2 or method!=ds")
+	f.BoolVar(&o.fresh, "fresh", false, "ignore stored runs")
+	f.BoolVar(&o.replot, "replot", false, "draw from the tables, with no training")
+	f.BoolVar(&o.verify, "verify", false, "recompute, and compare with the tables in the output folder, which stays as it is")
+	f.Var(&o.shard, "shard", "do share `i/n` of the runs and only store them")
+	Choices(f, &o.formats, "format", chart.Formats, "formats of the figures")
+}
+
+// parse sets the experiment's settings and returns the other options.
+func parse(e Experiment, args []string, help io.Writer) (options, error) {
+	o := options{workers: runtime.GOMAXPROCS(0), formats: []string{"png"}}
+	f := flag.NewFlagSet(e.Layout().Name, flag.ContinueOnError)
+	f.SetOutput(io.Discard)
+	o.bind(f)
+	e.Flags(f)
+	defaults, _ := json.Marshal(e)
+
+	err := f.Parse(args)
+	if errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintf(help, "%s\n\nUsage: %s [flags]\n", e.Layout().Purpose, f.Name())
+		f.SetOutput(help)
+		f.PrintDefaults()
+	}
+	if err == nil && o.quick { // flags that were given outrank the quick defaults
+		e.Shrink()
+		o.only = nil
+		err = f.Parse(args)
+	}
+	switch {
+	case err != nil:
+		return o, err
+	case f.NArg() > 0:
+		return o, fmt.Errorf("%q is not a flag", f.Arg(0))
+	case o.replot && (o.verify || o.fresh || o.shard.count > 0), o.verify && o.shard.count > 0:
+		return o, errors.New("-replot, -verify and -shard exclude each other, and -replot excludes -fresh")
+	}
+
+	settings, _ := json.Marshal(e)
+	changed := o.quick || o.seed != defaultSeed || !bytes.Equal(settings, defaults) || (len(o.only) > 0 && !o.verify)
+	switch {
+	case o.out != "":
+		o.runs = o.out
+	case changed:
+		o.out, o.runs = "out", "out"
+	default:
+		o.out, o.runs = "figures", "out"
+	}
+	return o, nil
+}
+
+// shard is the flag -shard. Shares 0 and n are the same, so that arrays may count from 0 or 1.
+type shard struct{ index, count int }
+
+func (s *shard) String() string {
+	if s.count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", s.index, s.count)
+}
+
+func (s *shard) Set(text string) error {
+	first, second, _ := strings.Cut(text, "/")
+	i, errI := strconv.Atoi(first)
+	n, errN := strconv.Atoi(second)
+	if errI != nil || errN != nil || n < 1 || i < 0 || i > n {
+		return errors.New("give i/n with i from 1 to n, such as 2/8")
+	}
+	s.index, s.count = i, n
+	return nil
+}

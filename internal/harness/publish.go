@@ -1,0 +1,141 @@
+package harness
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/table"
+)
+
+// folder is where the experiment's tables go.
+func (j *job) folder() string { return filepath.Join(j.out, j.layout.Name) }
+
+func (j *job) readTables() (map[string][]byte, error) {
+	texts := map[string][]byte{}
+	for _, s := range j.layout.Tables {
+		text, err := os.ReadFile(filepath.Join(j.folder(), s.file()))
+		if err != nil {
+			return nil, err
+		}
+		texts[s.Name] = text
+	}
+	return texts, nil
+}
+
+// redraw is -replot.
+func (j *job) redraw() error {
+	m, err := readManifest(j.folder())
+	if errors.Is(err, errNewer) {
+		return err
+	}
+	var texts map[string][]byte
+	if err == nil {
+		texts, err = j.readTables()
+	}
+	if err == nil {
+		err = json.Unmarshal(m.Settings, j.Experiment)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot replot: %w; run the experiment first, or name its folder with -out", err)
+	}
+	return j.publish(m, texts)
+}
+
+// publish draws the tables and writes all outputs, or none.
+func (j *job) publish(m manifest, texts map[string][]byte) error {
+	files, tables := map[string][]byte{}, Tables{}
+	for _, s := range j.layout.Tables {
+		path := filepath.Join(j.folder(), s.file())
+		t, err := table.Decode(texts[s.Name], s.header())
+		if err != nil {
+			return fmt.Errorf("%s: %w; run the experiment again to restore it", path, err)
+		}
+		if tables[s.Name] = t; !j.replot {
+			files[path] = texts[s.Name]
+		}
+	}
+	// Formats that the folder already has are drawn too, so that none goes stale.
+	old, _ := readManifest(j.folder())
+	m.FigureFormats = slices.DeleteFunc(slices.Clone(chart.Formats), func(f string) bool {
+		return !slices.Contains(j.formats, f) && !slices.Contains(old.FigureFormats, f)
+	})
+	r, err := j.draw(tables, m, files)
+	if err != nil {
+		return err
+	}
+	m.Index = report.Entry{Experiment: j.layout.Name, Title: r.Title, Format: m.FigureFormats[0], Warning: m.warning(), Figures: r.Figures, Claims: r.Claims}
+	text, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return err
+	}
+	files[filepath.Join(j.folder(), "manifest.json")] = append(text, '\n')
+	files[filepath.Join(j.folder(), "README.md")] = r.Markdown(j.layout.Name, m.Index.Format, m.Index.Warning)
+	j.addIndex(files, m.Index)
+	if err := replace(files, true); err != nil {
+		return fmt.Errorf("%w; the earlier tables and figures are unchanged, so make room or mend the folder and run again", err)
+	}
+
+	if m.Index.Warning != "" {
+		fmt.Fprintf(j.stdout, "%s\n\n", m.Index.Warning)
+	}
+	err = r.Print(j.stdout)
+	for _, path := range slices.Sorted(maps.Keys(files)) {
+		fmt.Fprintln(j.stdout, "wrote", path)
+	}
+	return err
+}
+
+// draw makes the report, and adds its figures to files.
+func (j *job) draw(tables Tables, m manifest, files map[string][]byte) (r report.Report, err error) {
+	guard := func(err *error) {
+		if cause := recover(); cause != nil {
+			*err = fmt.Errorf("the tables cannot be drawn (%v); if they were edited, run the experiment again", cause)
+		}
+	}
+	defer guard(&err)
+	r = j.Report(tables)
+	formats := len(m.FigureFormats)
+	pictures, errs := make([][]byte, len(r.Figures)*formats), make([]error, len(r.Figures)*formats)
+	inParallel(j.workers, len(pictures), func(i int) {
+		defer guard(&errs[i])
+		figure := r.Figures[i/formats].Chart
+		figure.Warning = m.warning()
+		pictures[i], errs[i] = figure.Render(m.FigureFormats[i%formats])
+	})
+	for i, picture := range pictures {
+		files[filepath.Join(j.out, r.Figures[i/formats].Path(j.layout.Name, m.FigureFormats[i%formats]))] = picture
+	}
+	return r, errors.Join(errs...)
+}
+
+// addIndex adds the page that lists all experiments in the output folder,
+// unless a README of the user's own is in its place.
+func (j *job) addIndex(files map[string][]byte, own report.Entry) {
+	path := filepath.Join(j.out, "README.md")
+	if old, err := os.ReadFile(path); err == nil && !bytes.HasPrefix(old, []byte(report.IndexMark)) {
+		return
+	}
+	entries := []report.Entry{own}
+	folders, _ := os.ReadDir(j.out) // the index can do without the others
+	for _, f := range folders {
+		if m, err := readManifest(filepath.Join(j.out, f.Name())); err == nil && m.Experiment == f.Name() && m.Experiment != own.Experiment {
+			entries = append(entries, m.Index)
+		}
+	}
+	first := func(e report.Entry) int { // in the order of the paper's figures
+		if len(e.Figures) > 0 && e.Figures[0].Paper > 0 {
+			return e.Figures[0].Paper
+		}
+		return 100
+	}
+	slices.SortStableFunc(entries, func(a, b report.Entry) int { return first(a) - first(b) })
+	files[path] = report.Index(entries)
+}

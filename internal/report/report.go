@@ -1,0 +1,110 @@
+// Package report holds what an experiment found, and writes it as Markdown and
+// as plain text.
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/dsminmax/dsminmax/internal/chart"
+)
+
+// Report is an experiment's findings. Every string is plain text, never markup.
+type Report struct {
+	Title     string
+	Intro     []string // paragraphs
+	Figures   []Figure
+	Summaries []Summary
+	Claims    []Claim
+}
+
+// Figure is a chart and its place.
+type Figure struct {
+	// Name is the file's name without its extension.
+	Name string
+	// Paper is the number of the paper's figure that this reproduces, or zero.
+	Paper int `json:",omitzero"`
+	// Compare says what the paper's figure shows.
+	Compare string       `json:",omitzero"`
+	Chart   chart.Figure `json:"-"`
+}
+
+// Summary is a small table. Its first row is the header.
+type Summary struct {
+	Title string
+	Rows  [][]string
+}
+
+// Add appends a row.
+func (s *Summary) Add(cells ...string) { s.Rows = append(s.Rows, cells) }
+
+// Claim is a statement, the rule that tests it, and the outcome.
+type Claim struct {
+	Statement string
+	Verdict   Verdict
+	Rule      string
+	Evidence  []string
+}
+
+// Verdict is the outcome of a test.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds        Verdict = "holds"
+	Fails        Verdict = "does not hold"
+	Inconclusive Verdict = "inconclusive"
+)
+
+// Check adds one case to a claim. The claim holds if it is shown in all its
+// cases, and fails if it is refuted in any.
+func (c *Claim) Check(shown, refuted bool, evidence string) {
+	switch {
+	case refuted:
+		c.Verdict = Fails
+	case shown && len(c.Evidence) == 0:
+		c.Verdict = Holds
+	case !shown && c.Verdict != Fails:
+		c.Verdict = Inconclusive
+	}
+	c.Evidence = append(c.Evidence, evidence)
+}
+
+// NewClaim returns a claim with no cases, which is inconclusive.
+func NewClaim(statement, rule string) Claim {
+	return Claim{Statement: statement, Verdict: Inconclusive, Rule: rule}
+}
+
+// Fixed writes v with so many decimals, or a dash for NaN.
+func Fixed(v float64, decimals int) string { return number(v, 'f', decimals) }
+
+// Digits writes v with so many digits, or a dash for NaN.
+func Digits(v float64, digits int) string { return number(v, 'g', digits) }
+
+func number(v float64, form byte, precision int) string {
+	if math.IsNaN(v) {
+		return "-"
+	}
+	return strconv.FormatFloat(v, form, precision, 64)
+}
+
+// Print writes the summaries and verdicts for a terminal.
+func (r Report) Print(out io.Writer) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	for _, s := range r.Summaries {
+		fmt.Fprintf(w, "%s\n", s.Title)
+		for _, row := range s.Rows {
+			fmt.Fprintf(w, "  %s\n", strings.Join(row, "\t"))
+		}
+		fmt.Fprintln(w)
+	}
+	for _, c := range r.Claims {
+		fmt.Fprintf(w, "%s\t%s\n", c.Verdict, c.Statement)
+	}
+	fmt.Fprintln(w)
+	return w.Flush()
+}
