@@ -94,7 +94,9 @@ func (r *reading) classify(t *Table, rows []int) error {
 	positive := 1
 	switch {
 	case r.Options.Positive != "":
-		positive = slices.IndexFunc(classes, func(c level) bool { return c.key == r.label.key(r.Options.Positive) || fold(c.shown) == fold(r.Options.Positive) })
+		positive = slices.IndexFunc(classes, func(c level) bool {
+			return c.key == r.label.key(r.Options.Positive) || fold(c.shown) == fold(r.Options.Positive)
+		})
 	case 2*second > len(rows):
 		positive = 0
 	case 2*second == len(rows):

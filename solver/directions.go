@@ -122,9 +122,9 @@ func newPollSet(s Search, n int, random *rng.Source) *pollSet {
 func (p *pollSet) draw() []direction {
 	switch p.kind {
 	case RotatedCoordinates:
-		rotate(p.frame, p.random)
+		p.random.Rotate(p.frame)
 	case RotatedMinimalBasis:
-		rotate(p.frame, p.random)
+		p.random.Rotate(p.frame)
 		p.simplex()
 	case RandomSphere, RandomSigns:
 		b := p.pickBlock()
@@ -176,15 +176,4 @@ func identity(n int) [][]float64 {
 		rows[i][i] = 1
 	}
 	return rows
-}
-
-// rotate fills frame with a uniformly random orthonormal basis, by Gram-Schmidt.
-func rotate(frame [][]float64, random *rng.Source) {
-	for i, v := range frame {
-		random.Direction(v)
-		for _, earlier := range frame[:i] {
-			exact.AddScaled(v, -exact.Dot(v, earlier), earlier)
-		}
-		exact.Scale(v, 1/exact.Norm(v))
-	}
 }

@@ -44,7 +44,9 @@ func (s *settings) summary(runs table.Table) report.Summary {
 			for _, method := range group.Distinct("method") {
 				for _, rate := range group.Where("method", method).Distinct("lr") {
 					own := group.Where("method", method, "lr", rate)
-					mean := func(column string, decimals int) string { return report.Fixed(metric.Mean(own.Floats(column)), decimals) }
+					mean := func(column string, decimals int) string {
+						return report.Fixed(metric.Mean(own.Floats(column)), decimals)
+					}
 					sum.Add(protocol, cmp.Or(lambda, "-"), method, cmp.Or(rate, "-"), mean("error", 4), report.Fixed(metric.StdDev(own.Floats("error")), 3),
 						mean("error_positive", 3), mean("error_negative", 3), fmt.Sprintf("%d/%d", countDiverged(own), own.Len()),
 						report.Digits(metric.Least(own.Floats("least_p")), 2), mean("evaluations", 0))

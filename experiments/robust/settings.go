@@ -83,7 +83,7 @@ func defaults() *settings {
 	return &settings{
 		training: training{Folds: 10, Hidden: 50, SearchEpochs: 2000, GDAEpochs: 10_000, MaxUpdates: 10, TreeDepth: 4, TreeRows: 1000},
 		Protocols: []protocol{
-			{Name: "raw", Lambdas: []float64{0.005, 0.05, 0.5}, Mean: true, Slope: 0.1, Initial: 0.0005, Pairs: 10, MaxStep: 1, Forcing: 1e-6},
+			{Name: "raw", Lambdas: []float64{0.005, 0.05, 0.5}, Mean: true, Slope: 0.1, Initial: 0.0005, Pairs: 10, MaxStep: 0.05, Forcing: 1e-6},
 			{Name: "standardized", Lambdas: []float64{0.1, 1, 10}, Standardize: true, Slope: 0.01, Pairs: 10, MaxStep: 0.03, Forcing: 1e-3},
 		},
 		Rates:  []float64{0.1, 0.05, 0.01, 0.005, 0.001, 0.0005},

@@ -74,3 +74,16 @@ func (r *Source) Signs(v []float64, size float64) {
 		v = v[n:]
 	}
 }
+
+// Rotate fills the rows of a square frame with a uniformly random orthonormal
+// basis, by Gram-Schmidt, and returns it.
+func (r *Source) Rotate(frame [][]float64) [][]float64 {
+	for i, v := range frame {
+		r.Direction(v)
+		for _, earlier := range frame[:i] {
+			exact.AddScaled(v, -exact.Dot(v, earlier), earlier)
+		}
+		exact.Scale(v, 1/exact.Norm(v))
+	}
+	return frame
+}

@@ -40,7 +40,9 @@ type Error struct {
 func (e *Error) Error() string { return e.Message }
 
 // At returns an Error, with its message formatted as by fmt.Sprintf.
-func At(line int, format string, args ...any) error { return &Error{line, fmt.Sprintf(format, args...)} }
+func At(line int, format string, args ...any) error {
+	return &Error{line, fmt.Sprintf(format, args...)}
+}
 
 // ErrTooLarge is the error for a file of more than MaxBytes.
 var ErrTooLarge = At(0, "the file is larger than the limit of %d MiB; take a sample of its rows", MaxBytes>>20)
@@ -86,7 +88,9 @@ func Read(r io.Reader) (*Sheet, error) {
 	return s, s.findMark(separator)
 }
 
-func (s *Sheet) note(format string, args ...any) { s.Notes = append(s.Notes, fmt.Sprintf(format, args...)) }
+func (s *Sheet) note(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
+}
 
 // Column describes a column for a message, counting from 1.
 func (s *Sheet) Column(c int) string {

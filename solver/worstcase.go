@@ -1,0 +1,121 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/global"
+	"github.com/dsminmax/dsminmax/internal/local"
+	"github.com/dsminmax/dsminmax/internal/rng"
+)
+
+// WorstCaseSettings controls [WorstCase], which has nothing to tune.
+type WorstCaseSettings struct {
+	// Budget is the number of evaluations to make. Zero means 5000 for each variable.
+	Budget int
+	// The rest is as in [Settings]. Callback sees the best design so far, each
+	// time that a design has been checked.
+	Seed     uint64
+	Workers  int
+	Callback func(State) (stop bool)
+}
+
+// WorstCase looks for the x whose worst case, the maximum over y, is least.
+// It is not from the paper, and has no proof of convergence.
+//
+// It remembers the worst cases that it has met. To value an x, it tries them
+// all and refines the worst by a local search. A second local search lowers
+// that value. Checks look for unknown worst cases from random y, and restarts
+// look for better designs from random x, until the budget is spent.
+//
+// Result.Y is the worst case that the last checks found for Result.X, and
+// Result.Value is f there. No search by function values can rule out a worse one.
+// Under noise, Value is a fresh estimate that had no part in the search, and
+// Result.StdErr is its standard error.
+//
+// Bounds set each variable's scale and where restarts fall. For a variable
+// without both, the scale is the size of its start value, or 1 if that is more.
+func WorstCase(ctx context.Context, game Game, x0, y0 []float64, settings WorstCaseSettings) (Result, error) {
+	o, err := newOracle(ctx, cmp.Or(settings.Budget, 5000*(len(x0)+len(y0))), settings.Workers, 0)
+	if err := cmp.Or(game.check(x0, y0), err); err != nil {
+		return Result{}, err
+	}
+	if game.MinLoss != nil {
+		return Result{}, errors.New("solver: WorstCase solves zero-sum games; leave MinLoss unset, or use MinMax")
+	}
+	f := &rationed{oracle: o, game: game, total: o.budget, seed: settings.Seed, size: 1}
+	start := global.Answer{X: slices.Clone(x0), Y: slices.Clone(y0)}
+	start.Value = f.Values([][]float64{start.X}, [][]float64{start.Y})[0]
+	o.checkStart(start.Value)
+
+	checks := 0
+	state := func(a global.Answer) State {
+		return State{X: slices.Clone(a.X), Y: slices.Clone(a.Y), Value: a.Value, Iterations: checks, Evaluations: o.used}
+	}
+	last := start
+	search := global.New(f, local.NewBox(x0, game.XBounds.at), local.NewBox(y0, game.YBounds.at), start, settings.Seed, func(a global.Answer) {
+		checks++
+		s := state(a)
+		s.Moved, last = !slices.Equal(a.X, last.X), a
+		if settings.Callback != nil && o.halt != Stopped && settings.Callback(s) {
+			o.halt = Stopped
+		}
+	})
+	solve := search.Solve
+	if game.noisy() {
+		solve = search.SolveNoisy
+	}
+	answer := solve(f.total)
+	result, err := o.finish(state(answer), BudgetSpent)
+	result.StdErr = answer.StdErr
+	return result, err
+}
+
+// rationed is the oracle as package global sees it.
+type rationed struct {
+	*oracle
+	game  Game
+	total int
+	seed  uint64
+	size  int
+
+	xs, ys    [][]float64
+	estimates []estimate
+	fresh     bool
+}
+
+func (f *rationed) Used() int { return f.used }
+
+func (f *rationed) Halted() bool { return f.halted() }
+
+func (f *rationed) Allow(upTo int) {
+	if f.budget = max(min(upTo, f.total), f.used); f.halt == BudgetSpent {
+		f.halt = 0
+	}
+}
+
+func (f *rationed) Sample(seed uint64, size int, shared bool) {
+	f.seed, f.size, f.fresh = seed, size, !shared
+}
+
+func (f *rationed) Values(xs, ys [][]float64) []float64 {
+	values := slices.Repeat([]float64{math.NaN()}, len(xs))
+	paid := f.afford(len(xs), f.size)
+	f.xs, f.ys, f.estimates = xs, ys, slices.Grow(f.estimates[:0], paid)[:paid]
+	f.spread(f, 0, paid)
+	for i, e := range f.estimates {
+		values[i], f.used = e.value, f.used+e.used
+	}
+	return values
+}
+
+func (f *rationed) do(_, i int) {
+	seed := f.seed
+	if f.fresh {
+		seed = rng.At(^seed, i)
+	}
+	f.estimates[i] = f.observe(&f.game, f.xs[i], f.ys[i], seed, f.size)
+}
