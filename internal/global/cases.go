@@ -54,7 +54,7 @@ func (l replies) Done(at local.Spot) bool {
 // climber returns a search for y from a case whose value of f is known.
 func (l replies) climber(from worstCase, value, tolerance float64) *local.Search {
 	return &local.Search{
-		Landscape: l, Box: l.ys, Random: l.random, Tolerance: max(tolerance, l.noise), Stencil: l.stencil,
+		Landscape: l, Box: l.ys, Random: l.random, Tolerance: max(tolerance, l.noise), Stencil: l.stencil, Exact: true,
 		Spot: local.Spot{At: from.y, Value: -value}, Memory: from.memory,
 	}
 }
@@ -108,7 +108,10 @@ func (s *Search) worst(x []float64, cutoff, tolerance float64) local.Spot {
 	c := s.cases[index]
 	if spot.Value < cutoff {
 		climber := replies{Search: s, x: x, cutoff: cutoff}.climber(c, spot.Value, tolerance)
-		if climb(climber); s.ys.Distance(c.y, climber.At) < newCase {
+		if climb(climber); s.rugged && !climber.Done(climber.Spot) && climber.Scan(8) {
+			climb(climber)
+		}
+		if s.ys.Distance(c.y, climber.At) < newCase {
 			s.cases = slices.Delete(s.cases, index, index+1)
 		}
 		c, spot.Value, spot.Against = worstCase{climber.At, climber.Memory}, -climber.Value, climber.At

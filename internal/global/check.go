@@ -86,6 +86,7 @@ func (s *Search) check(d *design) {
 		d.peaks = append(d.peaks, p.worstCase)
 	}
 	s.recall(d)
+	s.rugged = s.rugged || (-c.Value > d.Value+max(coarse*s.spread, 3*s.noise) && s.ys.Distance(d.Against, c.At) > 0.03)
 	found := local.Spot{At: d.At, Value: -c.Value, Against: c.At}
 	if s.raise(d, found); !s.f.Halted() {
 		if s.noise > 0 { // the highest of many noisy values would only be the luckiest

@@ -39,7 +39,7 @@ func (l *designs) Around(from local.Spot, points [][]float64) []float64 {
 }
 
 func (l *designs) Done(at local.Spot) bool {
-	return l.f.Halted() || slices.ContainsFunc(l.avoid, func(d *design) bool {
+	return l.f.Halted() || (l.avoid != nil && l.f.Used() > l.deadline) || slices.ContainsFunc(l.avoid, func(d *design) bool {
 		return at.Value >= d.Value && l.xs.Distance(at.At, d.At) < 0.01
 	})
 }
@@ -71,8 +71,8 @@ func (s *Search) refine(d *design) {
 		return
 	}
 	next, _ := s.descend(d, nil)
-	if slices.Equal(next.At, d.At) {
-		d.tolerance = next.tolerance
+	if s.xs.Distance(next.At, d.At) < 1e-5 && d.Value-next.Value < fine*s.spread { // too near to need a check
+		d.Spot, d.memory, d.tolerance = next.Spot, next.memory, next.tolerance
 		return
 	}
 	next.peaks = d.peaks
@@ -106,6 +106,28 @@ const mostDesigns = 40
 func (s *Search) restart() {
 	best := s.best(false)
 	s.recall(best)
+	start := s.pickStart(best)
+	d := &design{tolerance: coarse * s.spread, Spot: start, response: best.response}
+	for going := true; going; going = d.Value >= best.Value && d.Value-best.Value < 30*d.tolerance/coarse && d.tolerance > max(fine*s.spread, s.noise) {
+		d.Spot = s.worst(d.At, math.Inf(1), max(d.tolerance, s.noise)/10)
+		var known bool
+		if d, known = s.descend(d, s.designs); known || math.IsInf(d.Value, 0) {
+			return
+		}
+	}
+	s.designs = append(s.designs, d)
+	slices.SortStableFunc(s.designs, func(a, b *design) int { return cmp.Compare(a.Value, b.Value) })
+	s.designs = s.designs[:min(len(s.designs), mostDesigns)]
+}
+
+// pickStart returns a better design along an axis of the best one, or else the best of a few random ones.
+func (s *Search) pickStart(best *design) local.Spot {
+	if s.random.IntN(3) == 0 {
+		l := &designs{Search: s, tolerance: max(coarse*s.spread, s.noise), response: best.response}
+		if scan := (local.Search{Landscape: l, Box: s.xs, Random: s.random, Tolerance: l.tolerance, Spot: best.Spot}); scan.Scan(12) {
+			return scan.Spot
+		}
+	}
 	start := local.Spot{Value: math.Inf(1)}
 	chance := []float64{1, 1 / float64(s.xs.Dim())}[s.random.IntN(2)]
 	for range 1 << s.random.IntN(6) {
@@ -117,15 +139,5 @@ func (s *Search) restart() {
 			start = spot
 		}
 	}
-	d := &design{tolerance: coarse * s.spread, Spot: start, response: best.response}
-	for going := true; going; going = d.Value >= best.Value && d.Value-best.Value < 30*d.tolerance/coarse && !s.finished(d) {
-		d.Spot = s.worst(d.At, math.Inf(1), max(d.tolerance, s.noise)/10)
-		var known bool
-		if d, known = s.descend(d, s.designs); known || math.IsInf(d.Value, 0) {
-			return
-		}
-	}
-	s.designs = append(s.designs, d)
-	slices.SortStableFunc(s.designs, func(a, b *design) int { return cmp.Compare(a.Value, b.Value) })
-	s.designs = s.designs[:min(len(s.designs), mostDesigns)]
+	return start
 }

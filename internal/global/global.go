@@ -44,6 +44,8 @@ type Search struct {
 	// two values, and stencil the radius of differences that outweighs it.
 	spread, noise, stencil float64
 	effort                 int  // the evaluations after which a check starts no more climbs
+	rugged                 bool // whether a check has found a far worse case than a descent did
+	deadline               int  // the evaluations at which a restart is given up
 	kinked                 bool // whether a worst case has been seen on a moving kink
 }
 
@@ -58,7 +60,11 @@ type design struct {
 }
 
 // The tolerance of a design's descents starts at coarse times the spread, and falls by that factor each time.
-const coarse = 1e-3
+// Below fine times the spread, only digits are at stake.
+const (
+	coarse = 1e-3
+	fine   = 1e-7
+)
 
 // New returns a search from a start whose value is known. It calls notify with
 // the best design after each check.
@@ -84,18 +90,23 @@ func (s *Search) Solve(upTo int) Answer {
 		}
 		s.designs[0], _ = s.descend(first, nil)
 	}
-	// Refining the best design comes first, but must not starve the restarts.
-	explored := 0
+	// Fine work on a design that a restart may yet beat has a small share, until the end is near.
+	explored, polished, late := 0, 0, began+budget/5*3
 	for !s.f.Halted() {
 		before := s.f.Used()
 		switch best := s.best(false); {
 		case !best.checked:
 			s.check(best)
-		case !s.finished(best) && before-began-explored <= 2*explored+budget/3:
+		case !s.finished(best) && best.tolerance > fine*s.spread:
 			s.refine(best)
+		case !s.finished(best) && (polished <= explored/3 || before >= late):
+			s.refine(best)
+			polished += s.f.Used() - before
 		default:
-			s.restart()
-			if s.random.IntN(4) == 0 {
+			if s.deadline = upTo; !s.finished(best) {
+				s.deadline = late
+			}
+			if s.restart(); s.random.IntN(6) == 0 {
 				s.check(s.best(false))
 			}
 			explored += s.f.Used() - before

@@ -80,3 +80,13 @@ func (p slopes) promise(b *Box, x []float64) float64 {
 func (p slopes) smooth(radius float64) bool {
 	return radius*exact.Norm(p.curvature) < exact.Norm(p.gradient)/10
 }
+
+// crossedKink reports whether the slope rose over a step by far more than the curvature at its ends explains.
+func crossedKink(step []float64, before, after slopes) bool {
+	var rise, explained float64
+	for i, s := range step {
+		rise += float64(s * (after.gradient[i] - before.gradient[i]))
+		explained += float64(s * s * max(math.Abs(before.curvature[i]), math.Abs(after.curvature[i])))
+	}
+	return rise > 4*explained
+}

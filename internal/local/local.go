@@ -41,6 +41,8 @@ type Search struct {
 	Tolerance float64
 	// Stencil is the least radius of differences, for a rough landscape. It may be zero.
 	Stencil float64
+	// Exact says that Visit returns true values, at the cost of one evaluation.
+	Exact bool
 
 	Spot
 	Memory
@@ -51,6 +53,7 @@ type Search struct {
 type Memory struct {
 	inverse matrix  // BFGS's inverse Hessian
 	radius  float64 // of the differences
+	kinked  bool    // whether to sweep the axes next
 }
 
 // The range of the radius of differences.
@@ -72,38 +75,65 @@ func (s *Search) Descend() {
 		s.radius = widest
 	}
 	s.radius = max(s.radius, usual, s.Stencil)
-	here := s.differences()
+	sweeps := 0
+	if s.Exact && s.Stencil == 0 {
+		sweeps = 2
+	}
+	var here slopes
 	for idle, failures := 0, 0; idle < 2+s.Box.Dim() && failures < 3 && !s.Done(s.Spot); {
+		swept := s.kinked && sweeps > 0
+		if swept {
+			s.sweep()
+			s.Memory, here, sweeps = Memory{radius: usual}, slopes{}, sweeps-1
+		}
+		if here.gradient == nil {
+			here = s.differences()
+		}
 		if s.inverse == nil {
 			s.inverse = here.guessInverse()
 		}
 		d := s.direction(here.gradient)
 		if max(-exact.Dot(d, here.gradient), here.promise(s.Box, s.At)) <= s.enough() {
+			s.kinked = s.kinked || swept
 			return
 		}
 		next, ok := s.lineSearch(here.gradient, d)
 		if !ok {
-			// Either the differences straddle a kink, or the curvature is out of date.
-			if failures++; failures > 1 || here.smooth(s.radius) {
-				s.inverse = nil
-			}
-			if narrower := max(s.radius/30, narrowest, s.Stencil); narrower < s.radius {
-				s.radius = narrower
-				here = s.differences()
-			}
+			failures++
+			here = s.recover(here, failures)
 			continue
 		}
 		if idle, failures = idle+1, 0; next.Value < s.Value-s.enough() {
 			idle = 0
 		}
-		step, before := s.Box.between(s.At, next.At), here.gradient
+		step, before := s.Box.between(s.At, next.At), here
 		s.radius = max(min(4*s.radius, widest, max(s.Box.Distance(s.At, next.At)/10, usual)), s.Stencil)
 		if s.Spot = next; s.Done(next) {
 			return
 		}
 		here = s.differences()
-		s.inverse = s.inverse.updated(step, before, here.gradient)
+		s.inverse, s.kinked = s.inverse.updated(step, before.gradient, here.gradient), crossedKink(step, before, here)
 	}
+}
+
+// recover prepares another try after a line search has failed. It returns the
+// slopes if they still hold.
+func (s *Search) recover(here slopes, failures int) slopes {
+	if !s.Exact { // the trials may have shown that this point's value was too low
+		if again := s.Visit(s.At, math.Inf(1)); again.Value > s.Value+s.enough() && !math.IsInf(again.Value, 0) {
+			s.Spot = again
+			return slopes{}
+		}
+	}
+	// Either the curvature is out of date, or the differences straddle a kink.
+	if failures > 1 || here.smooth(s.radius) {
+		s.inverse = nil
+	}
+	if narrower := max(s.radius/30, narrowest, s.Stencil); narrower < s.radius {
+		s.radius = narrower
+		return slopes{}
+	}
+	return here
 }
 
 // Settle makes polls of shrinking size, and descends after each that succeeds.
