@@ -76,6 +76,7 @@ func (s *Search) check(d *design) {
 		c.Memory = local.Memory{}
 	}
 	c.Descend()
+	complete := !s.f.Halted() // what follows rarely finds more
 	if s.f.Used() < limit+s.effort {
 		c.Settle()
 	}
@@ -88,7 +89,7 @@ func (s *Search) check(d *design) {
 	s.recall(d)
 	s.rugged = s.rugged || (-c.Value > d.Value+max(coarse*s.spread, 3*s.noise) && s.ys.Distance(d.Against, c.At) > 0.03)
 	found := local.Spot{At: d.At, Value: -c.Value, Against: c.At}
-	if s.raise(d, found); !s.f.Halted() {
+	if s.raise(d, found); complete {
 		if s.noise > 0 { // the highest of many noisy values would only be the luckiest
 			d.Spot = found
 		}

@@ -48,16 +48,15 @@ func (l *designs) Done(at local.Spot) bool {
 func (s *Search) descend(d *design, avoid []*design) (next *design, known bool) {
 	l := &designs{Search: s, tolerance: max(d.tolerance, s.noise), avoid: avoid, response: d.response}
 	search := local.Search{Landscape: l, Box: s.xs, Random: s.random, Tolerance: l.tolerance, Stencil: s.stencil, Spot: d.Spot, Memory: d.memory}
-	if s.kinked {
-		l.response, search.Spot, _ = s.follow(l.response, search.Spot)
-	}
-	search.Descend()
-	for before := math.Inf(1); search.Value < before-l.tolerance && !l.Done(search.Spot); search.Descend() {
+	for first, before := true, math.Inf(1); search.Value < before-l.tolerance && !l.Done(search.Spot); first = false {
 		var changed bool
-		if l.response, search.Spot, changed = s.follow(l.response, search.Spot); !changed {
+		if l.response, search.Spot, changed = s.follow(l.response, search.Spot); changed {
+			search.Memory = local.Memory{}
+		} else if !first {
 			break
 		}
-		s.kinked, before, search.Memory = true, search.Value, local.Memory{}
+		before = search.Value
+		search.Descend()
 	}
 	search.Settle()
 	next = &design{Spot: search.Spot, memory: search.Memory, response: l.response, tolerance: d.tolerance * coarse}

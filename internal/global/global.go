@@ -46,7 +46,6 @@ type Search struct {
 	effort                 int  // the evaluations after which a check starts no more climbs
 	rugged                 bool // whether a check has found a far worse case than a descent did
 	deadline               int  // the evaluations at which a restart is given up
-	kinked                 bool // whether a worst case has been seen on a moving kink
 }
 
 // design is the end of a descent in x. Its value is a lower bound on its worst case.

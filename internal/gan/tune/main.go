@@ -23,7 +23,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/rng"
 )
 
-// Each generation tries this many mirrored pairs, and moves to the mean of its best third.
+// Each generation tries this many mirrored pairs, and moves toward the better ones by their ranks.
 const pairs = 6
 
 func main() {
@@ -72,9 +72,8 @@ func run(path string, generations, checks int, spread, share float64, seed uint6
 			}
 		}
 		slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(a.loss, b.loss) })
-		clear(mean)
-		for rank, weight := range []float64{0.4, 0.3, 0.2, 0.1} {
-			exact.AddScaled(mean, weight, trials[rank].at)
+		for rank, t := range trials { // the weights sum to zero
+			exact.AddScaled(mean, (pairs-0.5-float64(rank))/(5*pairs), t.at)
 		}
 	}
 	best := moved(start, mean, 1)
