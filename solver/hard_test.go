@@ -73,6 +73,9 @@ func hardProblems(n int) []hard {
 		{"skew ridge", n, n, wide, wide,
 			each(func(x, y []float64, i int) float64 { return sq(y[i]-0.3)/7 - max(2*(y[i]-x[i]), 5*(x[i]-y[i])) }),
 			over(func(x []float64, i int) float64 { return sq(x[i]-0.3) / 7 })},
+		{"slanted kinks", n, n, wide, wide,
+			each(func(x, y []float64, i int) float64 { return sq(x[i]-0.3) - math.Abs(mixed(y, i)) }),
+			over(func(x []float64, i int) float64 { return sq(x[i] - 0.3) })},
 		{"scaled", n, n, [2]float64{-3e3, 1e3}, [2]float64{-1e-3, 2e-3},
 			each(func(x, y []float64, i int) float64 {
 				return weight(i) * (sq(x[i]/1e3-0.3) - sq(1e3*y[i]-x[i]/4e3))

@@ -4,6 +4,7 @@ package chart
 
 import (
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -97,6 +98,9 @@ func (r Row) frames() (plots []*plot.Plot, left []vg.Length, below, above, width
 		data := p.DataCanvas(probe)
 		plots, left = append(plots, p), append(left, data.Min.X)
 		below, above = max(below, data.Min.Y), max(above, pageWidth-data.Max.Y)
+		if panel.Title != "" {
+			above = max(above, 5+8*vg.Length(1+strings.Count(panel.Title, "\n")))
+		}
 		width -= data.Min.X + pageWidth - data.Max.X + gap
 	}
 	return plots, left, below, above, width / vg.Length(max(len(plots), 1))
@@ -125,6 +129,7 @@ func (r Row) draw(strip draw.Canvas) {
 			cell.Min, cell.Max = cell.Min.Add(want.Min.Sub(got.Min)), cell.Max.Add(want.Max.Sub(got.Max))
 		}
 		p.Draw(cell)
+		strip.FillText(lettering(7.5, text.XCenter, text.YBottom), vg.Point{X: want.Min.X + width/2, Y: want.Max.Y + 3}, r.Panels[i].Title)
 		at = cell.Max.X + gap
 	}
 }
@@ -143,7 +148,6 @@ func (p Panel) plot(beside int) *plot.Plot {
 	}
 	c, out := contents{p.Marks, p.X.fit(xs), p.Y.fit(ys)}, plot.New()
 	out.BackgroundColor = nil
-	out.Title.Text, out.Title.TextStyle, out.Title.Padding = p.Title, lettering(7.5, text.XCenter, text.YTop), 3
 	c.x.apply(&out.X, max(3, 8-beside))
 	c.y.apply(&out.Y, 6)
 	out.Add(c)

@@ -24,6 +24,7 @@ func (s *Search) differences() slopes {
 		}
 	}
 	values, out := s.Around(s.Spot, points), slopes{make([]float64, n), make([]float64, n)}
+	var notches []notch
 	for i, offset := range offsets {
 		var slope [2]float64
 		var known, failed [2]bool
@@ -37,13 +38,43 @@ func (s *Search) differences() slopes {
 		case known[0] && known[1]:
 			out.gradient[i] = (float64(slope[0]*offset[1]) - float64(slope[1]*offset[0])) / width
 			out.curvature[i] = 2 * (slope[1] - slope[0]) / width
+			if slope[0] < 0 && slope[1] > 0 {
+				notches = append(notches, notch{i, offset, slope})
+			}
 		case known[0] && (!failed[1] || slope[0] > 0):
 			out.gradient[i] = slope[0]
 		case known[1] && (!failed[0] || slope[1] < 0):
 			out.gradient[i] = slope[1]
 		}
 	}
+	if s.swept && s.radius <= usual && s.separate(notches) {
+		for _, k := range notches {
+			out.gradient[k.axis] = 0
+		}
+	}
 	return out
+}
+
+// notch is an axis along which the value rises on both sides.
+type notch struct {
+	axis          int
+	offset, slope [2]float64
+}
+
+// separate reports whether the rises of some notches add up. If they do not,
+// the point is in a slanting valley, along which the value may still fall.
+func (s *Search) separate(notches []notch) bool {
+	for trial := 0; trial < 3 && len(notches) > 1; trial++ {
+		d, sum := make([]float64, len(s.At)), 0.0
+		for j, k := range notches {
+			side := [3]int{0, j % 2, s.Random.IntN(2)}[trial]
+			d[k.axis], sum = k.offset[side], sum+float64(k.offset[side]*k.slope[side])
+		}
+		if s.Visit(s.Box.along(s.At, 1, d), math.Inf(1)).Value-s.Value < 0.99*sum {
+			return false
+		}
+	}
+	return true
 }
 
 // stiffness is the curvature along axis i, raised so that Newton's step stays within a quarter of the scale.

@@ -46,6 +46,7 @@ type Search struct {
 
 	Spot
 	Memory
+	swept bool // whether this descent has met kinks
 }
 
 // Memory is what a descent learns of the landscape, for the next one nearby.
@@ -84,6 +85,7 @@ func (s *Search) Descend() {
 		swept := s.kinked && sweeps > 0
 		if swept {
 			s.sweep()
+			s.swept = true
 			s.Memory, here, sweeps = Memory{radius: usual}, slopes{}, sweeps-1
 		}
 		if here.gradient == nil {

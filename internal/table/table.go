@@ -117,14 +117,19 @@ func (t Table) Groups(x, y string) (xs []float64, groups [][]float64) {
 
 // Differences returns a's values minus b's, for the rows that agree in the column by.
 func Differences(a, b Table, by, column string) []float64 {
-	var differences []float64
+	return Paired(a, b, by, column, func(a, b float64) float64 { return a - b })
+}
+
+// Paired is Differences with another way to combine two values.
+func Paired(a, b Table, by, column string, combine func(a, b float64) float64) []float64 {
+	var combined []float64
 	keys, first, second := b.Strings(by), a.Floats(column), b.Floats(column)
 	for i, key := range a.Strings(by) {
 		if j := slices.Index(keys, key); j >= 0 {
-			differences = append(differences, first[i]-second[j])
+			combined = append(combined, combine(first[i], second[j]))
 		}
 	}
-	return differences
+	return combined
 }
 
 // Parse returns the number in a cell, or NaN.

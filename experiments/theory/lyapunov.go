@@ -1,0 +1,112 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/exact"
+	"github.com/dsminmax/dsminmax/internal/metric"
+	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/table"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+// measureLyapunov follows a noisy run on wavy. From each of its states it
+// repeats one iteration many times, and records σ and the mean of -ΔΦ/σ². Its
+// value is the least ratio of that mean, less three standard errors, to the bound.
+func measureLyapunov(t *trial) error {
+	k := newConstants(noisy, false)
+	k.noise = 0.1
+	v := k.odds / (1 + k.odds)
+	phi := func(x []float64, sigma float64) float64 { return float64(v*wavy.value(x)) + float64((1-v)*sigma*sigma) }
+	bound := k.pF * (1 - v) * shrink / 2
+
+	x, search := t.start(2, 5), k.search()
+	t.value, search.Iterations = math.Inf(1), 1
+	for search.Step > 0.005 {
+		var next solver.Result
+		decreases := make([]float64, t.Replicates)
+		for i := range decreases {
+			var err error
+			if next, err = t.minimize(k.problem(wavy), x, search, nil); err != nil {
+				return err
+			}
+			decreases[i] = (phi(x, search.Step) - phi(next.X, next.Step)) / exact.Square(search.Step)
+		}
+		mean := metric.Mean(decreases)
+		t.value = min(t.value, (mean-3*metric.StdDev(decreases)/math.Sqrt(float64(t.Replicates)))/bound)
+		t.record(search.Step, mean, bound, t.evaluations)
+		x, search.Step = next.X, next.Step
+	}
+	return nil
+}
+
+// measureUnsuccessful records C‖∇f‖ and σ at each unsuccessful step on wavy.
+// Its value is the least σ/(C‖∇f‖). Lemma 4 assumes accurate estimates, so the
+// noise is the worst that they allow: errors of ±ε_f·σ².
+func measureUnsuccessful(t *trial) error {
+	k := newConstants(t.variant, false)
+	x, search, problem := t.start(2, 5), k.search(), solver.Problem{Func: wavy.value}
+	sigma := search.Step
+	if search.Sampling, search.MinStep = (solver.Sampling{}), 1e-5; t.variant == noisy {
+		problem = solver.Problem{Sample: func(x []float64, seed uint64) float64 {
+			return wavy.value(x) + math.Copysign(k.epsF*sigma*sigma, rng.New(seed).Between(-1, 1))
+		}}
+	}
+	t.value = math.Inf(1)
+	_, err := t.minimize(problem, x, search, func(s solver.State) bool {
+		if least := k.lemma4(wavy) * wavy.slope(s.X); !s.Moved {
+			t.value = min(t.value, sigma/least)
+			t.record(least, sigma, least, s.Evaluations)
+		}
+		sigma = s.Step
+		return false
+	})
+	return err
+}
+
+var (
+	proved      = chart.Style{Label: "proved bound", Color: chart.Black, Dash: chart.Dashed}
+	exactOrNot  = map[string]chart.Style{noiseless: {Label: "exact", Color: chart.Blue, Marker: chart.Dot}, noisy: {Label: "noisy", Color: chart.Vermilion, Marker: chart.Dot}}
+	bothOracles = []string{noiseless, noisy}
+)
+
+func scatter(t table.Table, variant string) chart.Line {
+	style := exactOrNot[variant]
+	style.Dash, style.Marker = chart.NoLine, chart.Speck
+	return chart.Line{Style: style, X: t.Floats("x"), Y: t.Floats("y")}
+}
+
+func reportLyapunov(r *report.Report, runs, curves table.Table) {
+	k := newConstants(noisy, false)
+	decrease := chart.Panel{Title: "Theorem 2: expected decrease of Φ", X: chart.Axis{Label: "step size σ", Log: true}, Y: chart.Axis{Label: "−E[ΔΦ] / σ²", Log: true}}
+	theorem := report.NewClaim("The Lyapunov function falls in expectation (Theorem 2)", fmt.Sprintf(
+		"On wavy with c = %v, ε_f = %v, p_f = %v, l_f = %.3f and v = %.3f, one iteration is repeated from each state of a run. "+
+			"The claim holds if every mean decrease exceeds the bound by three standard errors, and does not if one is below it.", k.c, k.epsF, k.pF, k.lF, k.odds/(1+k.odds)))
+	if own := curves.Where("study", "lyapunov"); own.Len() > 0 {
+		bound := own.Floats("bound")[0]
+		decrease.Add(chart.Level{Style: proved, Y: bound}, scatter(own, noisy))
+		least := metric.Least(own.Floats("y")) / bound
+		theorem.Check(metric.Least(runs.Where("study", "lyapunov").Floats("value")) >= 1, least < 1,
+			fmt.Sprintf("Over %d states, the least decrease is %.2f times the bound and the median %.2f times.", own.Len(), least, metric.Median(own.Floats("y"))/bound))
+	}
+
+	steps := chart.Panel{Title: "Lemma 4: unsuccessful steps", X: chart.Axis{Label: "C‖∇f‖", Log: true}, Y: chart.Axis{Label: "step size σ", Log: true}}
+	lemma := report.NewClaim("An unsuccessful step has σ ≥ C‖∇f‖ (Lemma 4)", "The inequality holds at every unsuccessful step on wavy, with exact values and with errors of ±ε_f·σ².")
+	for _, variant := range bothOracles {
+		if own := curves.Where("study", "unsuccessful", "case", variant); own.Len() > 0 {
+			ends := []float64{slices.Min(own.Floats("x")), slices.Max(own.Floats("x"))}
+			steps.Add(chart.Line{Style: proved, X: ends, Y: ends}, scatter(own, variant))
+			least := metric.Least(runs.Where("study", "unsuccessful", "case", variant).Floats("value"))
+			lemma.Check(least >= 1, least < 1, fmt.Sprintf("%s: over %d steps, the least σ is %.2f times the bound.", variant, own.Len(), least))
+		}
+	}
+	r.Claims = append(r.Claims, theorem, lemma)
+	r.Figures = append(r.Figures, report.Figure{Name: "lyapunov", Chart: chart.Figure{
+		Title: "The two steps of the convergence proof", Rows: []chart.Row{{Panels: []chart.Panel{decrease, steps}, Height: 160}},
+		Note: "Both bounds are lower bounds. Each point is one state of a run; on the left it is a mean over repeats of the next iteration.",
+	}})
+}

@@ -1,0 +1,146 @@
+// Theory runs the solver on functions with known constants, and draws what is
+// measured beside what the paper proves. It makes Figure 3.
+//
+//	go run ./experiments/theory
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+
+	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/table"
+)
+
+func main() { harness.Main(defaults()) }
+
+// settings is what may be varied. The constants of the theorems are in functions.go.
+type settings struct {
+	Seeds int
+	effort
+}
+
+// effort is the settings that a run depends on.
+type effort struct {
+	// Walks is the number of step-size walks for each seed, and Steps their length.
+	Walks, Steps int
+	// Replicates is the number of times that one iteration is repeated to estimate its expectation.
+	Replicates int
+	// Accuracies is the number of values of ε, each smaller than the last.
+	Accuracies int
+	// Dimension is the largest dimension.
+	Dimension int
+}
+
+func defaults() *settings {
+	return &settings{Seeds: 10, effort: effort{Walks: 400, Steps: 1000, Replicates: 1000, Accuracies: 7, Dimension: 128}}
+}
+
+// Shrink implements harness.Experiment.
+func (s *settings) Shrink() {
+	*s = settings{Seeds: 2, effort: effort{Walks: 50, Steps: 200, Replicates: 50, Accuracies: 4, Dimension: 16}}
+}
+
+// Flags implements harness.Experiment.
+func (s *settings) Flags(f *flag.FlagSet) {
+	harness.Count(f, &s.Seeds, "seeds", 1, "seeds")
+	harness.Count(f, &s.Walks, "walks", 1, "step-size walks for each seed")
+	harness.Count(f, &s.Steps, "steps", 1, "steps in a walk")
+	harness.Count(f, &s.Replicates, "replicates", 2, "repeats of an iteration, for its expectation")
+	harness.Count(f, &s.Accuracies, "accuracies", 2, "values of ε, up to 7")
+	harness.Count(f, &s.Dimension, "dimension", 4, "variables, at most, in the study of dimension")
+}
+
+// Layout implements harness.Experiment. What x and y are depends on the study;
+// bound is what the paper proves of y, and value sums a run up.
+func (*settings) Layout() harness.Layout {
+	keys := []string{"study", "case", "seed"}
+	return harness.Layout{
+		Name:    "theory",
+		Purpose: "Tests the paper's theorems on functions with known constants: the paper's Figure 3, and more.",
+		Tables: []harness.Schema{
+			{Name: "runs", Keys: keys, Columns: []string{"status", "value", "evaluations"}},
+			{Name: "curves", Keys: keys, Columns: []string{"x", "y", "bound", "evaluations"}},
+		},
+	}
+}
+
+// study is one kind of measurement. cost guesses the seconds of a run.
+type study struct {
+	name    string
+	cases   []string
+	cost    float64
+	measure func(t *trial) error
+}
+
+var studies = []study{
+	{"walk", []string{"0.6", "0.75", "0.9"}, 0.1, measureWalk},
+	{"path", []string{"0.6"}, 0.001, measurePath},
+	{"lyapunov", []string{noisy}, 0.05, measureLyapunov},
+	{"unsuccessful", []string{noiseless, noisy}, 0.001, measureUnsuccessful},
+	{"nonconvex", []string{noiseless, noisy}, 0.1, measureNonconvex},
+	{"pl", []string{noiseless, noisy}, 0.001, measurePL},
+	{"game", []string{noiseless, noisy}, 0.5, measureGame},
+	{"dimension", []string{"spanning", "random"}, 0.05, measureDimension},
+	{"sampling", []string{"growing", "100", "10000"}, 0.05, measureSampling},
+}
+
+// trial is one run, and what it has recorded.
+type trial struct {
+	effort
+	ctx     context.Context
+	variant string // the case
+	random  *rng.Source
+
+	value       float64
+	evaluations int
+	curve       [][]string
+}
+
+func (t *trial) record(x, y, bound float64, evaluations int) {
+	t.curve = append(t.curve, []string{table.Short(x), table.Short(y), table.Short(bound), table.Int(evaluations)})
+}
+
+// Plan implements harness.Experiment.
+func (s *settings) Plan(base uint64, _ io.Writer) ([]harness.Run, error) {
+	if s.Accuracies > 7 {
+		return nil, fmt.Errorf("-accuracies is %d; past 7 the sample sizes overflow, so give fewer", s.Accuracies)
+	}
+	var runs []harness.Run
+	for _, st := range studies {
+		for _, variant := range st.cases {
+			for i := range s.Seeds {
+				key := harness.Key{"study", st.name, "case", variant, "seed", table.Int(i)}
+				runs = append(runs, harness.Run{
+					Key: key, Recipe: fmt.Sprintf("%d %+v", base, s.effort), Cost: st.cost,
+					Do: func(ctx context.Context) (harness.Rows, error) {
+						t := trial{effort: s.effort, ctx: ctx, variant: variant, random: rng.New(rng.Derive(base, key...))}
+						err := st.measure(&t)
+						return harness.Rows{"runs": {{harness.OK, table.Number(t.value), table.Int(t.evaluations)}}, "curves": t.curve}, err
+					},
+				})
+			}
+		}
+	}
+	return runs, nil
+}
+
+// Report implements harness.Experiment.
+func (s *settings) Report(t harness.Tables) report.Report {
+	r := report.Report{Title: "The theorems, measured", Intro: []string{
+		"The paper plots none of its theorems. Here the solver runs on functions whose constants are known, with settings that meet each theorem's conditions. " +
+			"A run can refute a bound but not prove it, so \"holds\" means that the bound held wherever it was tried.",
+		"The functions are tail(x) = 4(1 + ‖x‖²)^(-1/8), which is nonconvex with L = 1; wavy(x) = Σ xᵢ² + 1.5 sin² xᵢ, which is PL but not convex, with L = 5 and μ = 0.75; " +
+			"and the game tail(x) - wavy(y - sin(x)/4). The mean of n noisy observations is drawn in one go from its normal distribution, and counts as n oracle calls.",
+	}}
+	runs, curves := t["runs"].Where("status", harness.OK), t["curves"]
+	s.reportWalk(&r, curves)
+	reportLyapunov(&r, runs, curves)
+	s.reportRates(&r, curves)
+	s.reportCosts(&r, runs, curves)
+	return r
+}

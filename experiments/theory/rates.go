@@ -1,0 +1,120 @@
+package main
+
+import (
+	"errors"
+	"math"
+
+	"github.com/dsminmax/dsminmax/internal/exact"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+// The three studies of rates record ε, the polls until the gradient's norm is
+// at most ε, and the theorem's bound on those. Their value is the last count of polls.
+
+// accuracies returns values of ε that fall from first, and would reach last at the seventh.
+func (t *trial) accuracies(first, last float64) []float64 {
+	all := make([]float64, t.Accuracies)
+	for i := range all {
+		all[i] = first * exact.Pow(last/first, float64(i)/6)
+	}
+	return all
+}
+
+// stoppingTimes runs Algorithm 1 once, and records T_ε for each ε.
+func (t *trial) stoppingTimes(k constants, f function, x0, epsilons []float64, bound func(eps float64) float64) error {
+	_, err := t.minimize(k.problem(f), x0, k.search(), func(s solver.State) bool {
+		for ; len(epsilons) > 0 && f.slope(s.X) <= epsilons[0]; epsilons = epsilons[1:] {
+			t.value = float64(s.Iterations)
+			t.record(epsilons[0], t.value, bound(epsilons[0]), s.Evaluations)
+		}
+		return len(epsilons) == 0
+	})
+	return unreached(err, len(epsilons) == 0)
+}
+
+func unreached(err error, reached bool) error {
+	if err == nil && !reached {
+		return errors.New("the search ended before it reached ε")
+	}
+	return err
+}
+
+// measureNonconvex uses the explicit bound in the proof of Theorem 5.
+func measureNonconvex(t *trial) error {
+	k, x0 := newConstants(t.variant, false), t.start(2, 1)
+	return t.stoppingTimes(k, tail, x0, t.accuracies(0.2, 0.002), func(eps float64) float64 {
+		return 2*(float64(k.odds*tail.value(x0))+1)/((float64(2*k.pF)-1)*shrink*exact.Square(k.lemma4(tail)*eps)) + 1
+	})
+}
+
+// measurePL uses the explicit bound in the proof of Theorem 6.
+func measurePL(t *trial) error {
+	k, x0, last := newConstants(t.variant, true), t.start(2, 5), 1e-6
+	if t.variant == noisy {
+		last = 3e-3 // beyond this the count of oracle calls overflows
+	}
+	return t.stoppingTimes(k, wavy, x0, t.accuracies(1, last), func(eps float64) float64 {
+		halvings := math.Ceil(exact.Log(2*wavy.L*wavy.value(x0)/(eps*eps)) / math.Ln2)
+		return 2 * (k.odds + 9*gamma*gamma/k.c) * halvings / ((float64(2*k.pF) - 1) * shrink * exact.Square(k.lemma4(wavy)) * mu)
+	})
+}
+
+// The game is tail(x) - wavy(y - sin(x)/4), so L₁₂ = 1.25 and L₂₂ = 5. The proof
+// of Theorem 7 needs c > D₁ + 2ε_f for x. D₁ is 2.8 as printed, and 9.03 if y's
+// response is bounded by L₁₂/μ, as the corrected growth lemma gives.
+const gameForcing = 10
+
+func residual(x, y []float64) (r, cos [2]float64) {
+	for i := range r {
+		sin, c := exact.SinCos(x[i])
+		r[i], cos[i] = y[i]-float64(sin/4), c
+	}
+	return r, cos
+}
+
+func gameValue(x, y []float64) float64 {
+	r, _ := residual(x, y)
+	return tail.value(x) - wavy.value(r[:])
+}
+
+// gameSlope is the larger of the two gradients' norms.
+func gameSlope(x, y []float64) float64 {
+	r, cos := residual(x, y)
+	inX, inY := tail.gradient(x), wavy.gradient(r[:])
+	for i := range inX {
+		inX[i] += float64(inY[i] * cos[i] / 4)
+	}
+	return max(exact.Norm(inX), exact.Norm(inY))
+}
+
+// measureGame runs Algorithm 2 afresh for each ε, since the max player's
+// accuracy depends on it. Theorem 7 gives no constant, so the bound is ε⁻²·log(1/ε) itself.
+func measureGame(t *trial) error {
+	forX, forY := newConstants(t.variant, false), newConstants(t.variant, true)
+	x0, y0, calls, callsPerPoll := t.start(2, 1), t.start(2, 2), 0, 4
+	game := solver.Game{Func: func(x, y []float64) float64 { calls++; return gameValue(x, y) }}
+	if t.variant == noisy {
+		callsPerPoll = 5 // the current point is estimated anew
+		game = solver.Game{Mean: func(x, y []float64, seed uint64, n int) float64 {
+			calls++
+			return gameValue(x, y) + forX.meanNoise(seed, n)
+		}}
+	}
+	for _, eps := range t.accuracies(0.2, 0.02) {
+		settings := solver.GameSettings{
+			Min: forX.search(), Max: forY.search(), Budget: math.MaxInt, Seed: t.random.Uint64(),
+			Callback: func(s solver.State) bool { return gameSlope(s.X, s.Y) <= eps },
+		}
+		calls, settings.Min.Forcing, settings.Max.MinStep = 0, gameForcing, eps/20
+		result, err := solver.MinMax(t.ctx, game, x0, y0, settings)
+		if err := t.account(result, err); err != nil {
+			return err
+		}
+		t.value = float64(calls / callsPerPoll)
+		t.record(eps, t.value, -exact.Log(eps)/(eps*eps), result.Evaluations)
+		if err := unreached(nil, gameSlope(result.X, result.Y) <= eps); err != nil {
+			return err
+		}
+	}
+	return nil
+}
