@@ -70,7 +70,7 @@ func measureUnsuccessful(t *trial) error {
 
 var (
 	proved      = chart.Style{Label: "proved bound", Color: chart.Black, Dash: chart.Dashed}
-	exactOrNot  = map[string]chart.Style{noiseless: {Label: "exact", Color: chart.Blue, Marker: chart.Dot}, noisy: {Label: "noisy", Color: chart.Vermilion, Marker: chart.Dot}}
+	exactOrNot  = map[string]chart.Style{noiseless: {Label: "exact", Color: chart.Blue, Marker: chart.Ring}, noisy: {Label: "noisy", Color: chart.Vermilion, Marker: chart.Dot}}
 	bothOracles = []string{noiseless, noisy}
 )
 

@@ -89,7 +89,7 @@ func (s *settings) reportRates(r *report.Report, curves table.Table) {
 	r.Summaries = append(r.Summaries, sum)
 	r.Figures = append(r.Figures, report.Figure{Name: "rates", Chart: chart.Figure{
 		Title: "The cost of reaching a gradient norm of ε", Rows: rows,
-		Note: fmt.Sprintf("Means over %d seeds; bars span the seeds. The exact and the noisy counts of iterations nearly coincide. "+
+		Note: fmt.Sprintf("Means over %d seeds; bars span the seeds. "+
 			"The theorems count iterations, but under noise each needs a sample that grows as σ⁻⁴, here with σ_f = 0.001.", s.Seeds),
 	}})
 }

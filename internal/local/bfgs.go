@@ -102,10 +102,10 @@ func (s *Search) lineSearch(gradient, d []float64) (best Spot, ok bool) {
 				return trial, true
 			}
 			long = t
-		default:
-			if short = t; trial.Value < best.Value {
-				best = trial
-			}
+		case trial.Value < best.Value:
+			short, best = t, trial
+		default: // a steep decrease, but past a better one
+			return best, true
 		}
 		switch {
 		case math.IsInf(long, 0):
