@@ -157,3 +157,20 @@ func (h Head) groups() int {
 	}
 	return 2
 }
+
+// Work is roughly proportional to the time of an epoch, for one method and architecture.
+func (r Recipe) Work() float64 {
+	if r.Method == DirectSearch {
+		return float64((r.Batch + 32) * (4 + 2*r.D.Count + 2*r.G.Pairs*min(r.G.Count, 2)))
+	}
+	return float64((r.Batch + 64) * (r.D.Count + r.G.Count))
+}
+
+// Seconds guesses the time of a run on one core.
+func (r Recipe) Seconds() float64 {
+	size := float64(r.Generator().Size())
+	if r.Method == DirectSearch {
+		return float64(r.Epochs) * r.Work() * 1e-8 * (1 + size/3000)
+	}
+	return float64(r.Epochs) * r.Work() * 6e-8 * (1 + size/1200)
+}

@@ -46,18 +46,10 @@ func knobs(r *gan.Recipe) []knob {
 // moved returns r with each knob multiplied by exp(at), and with as many epochs
 // as keep its work at the given share of r's.
 func moved(r gan.Recipe, at []float64, share float64) gan.Recipe {
-	budget := work(r) * float64(r.Epochs) * share
+	budget := r.Work() * float64(r.Epochs) * share
 	for i, turn := range knobs(&r) {
 		turn(exact.Exp(at[i]))
 	}
-	r.Epochs = 100 * max(1, int(math.Round(budget/work(r)/100)))
+	r.Epochs = 100 * max(1, int(math.Round(budget/r.Work()/100)))
 	return r
-}
-
-// work is roughly proportional to the time of an epoch.
-func work(r gan.Recipe) float64 {
-	if r.Method == gan.DirectSearch {
-		return float64((r.Batch + 32) * (4 + 2*r.D.Count + 2*r.G.Pairs*min(r.G.Count, 2)))
-	}
-	return float64((r.Batch + 64) * (r.D.Count + r.G.Count))
 }
