@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/global"
 	"github.com/dsminmax/dsminmax/internal/local"
-	"github.com/dsminmax/dsminmax/internal/rng"
 )
 
 // WorstCaseSettings controls [WorstCase], which has nothing to tune.
@@ -29,7 +27,8 @@ type WorstCaseSettings struct {
 // It remembers the worst cases that it has met. To value an x, it tries them
 // all and refines the worst by a local search. A second local search lowers
 // that value. Checks look for unknown worst cases from random y, and restarts
-// look for better designs from random x, until the budget is spent.
+// look for better designs from random x, until the budget is spent. No point is
+// evaluated twice, so in a box with few points it ends early, as [Converged].
 //
 // Result.Y is the worst case that the last checks found for Result.X, and
 // Result.Value is f there. No search by function values can rule out a worse one.
@@ -46,7 +45,7 @@ func WorstCase(ctx context.Context, game Game, x0, y0 []float64, settings WorstC
 	if game.MinLoss != nil {
 		return Result{}, errors.New("solver: WorstCase solves zero-sum games; leave MinLoss unset, or use MinMax")
 	}
-	f := &rationed{oracle: o, game: game, total: o.budget, seed: settings.Seed, size: 1}
+	f := newRationed(o, game, settings.Seed)
 	start := global.Answer{X: slices.Clone(x0), Y: slices.Clone(y0)}
 	start.Value = f.Values([][]float64{start.X}, [][]float64{start.Y})[0]
 	o.checkStart(start.Value)
@@ -72,50 +71,4 @@ func WorstCase(ctx context.Context, game Game, x0, y0 []float64, settings WorstC
 	result, err := o.finish(state(answer), BudgetSpent)
 	result.StdErr = answer.StdErr
 	return result, err
-}
-
-// rationed is the oracle as package global sees it.
-type rationed struct {
-	*oracle
-	game  Game
-	total int
-	seed  uint64
-	size  int
-
-	xs, ys    [][]float64
-	estimates []estimate
-	fresh     bool
-}
-
-func (f *rationed) Used() int { return f.used }
-
-func (f *rationed) Halted() bool { return f.halted() }
-
-func (f *rationed) Allow(upTo int) {
-	if f.budget = max(min(upTo, f.total), f.used); f.halt == BudgetSpent {
-		f.halt = 0
-	}
-}
-
-func (f *rationed) Sample(seed uint64, size int, shared bool) {
-	f.seed, f.size, f.fresh = seed, size, !shared
-}
-
-func (f *rationed) Values(xs, ys [][]float64) []float64 {
-	values := slices.Repeat([]float64{math.NaN()}, len(xs))
-	paid := f.afford(len(xs), f.size)
-	f.xs, f.ys, f.estimates = xs, ys, slices.Grow(f.estimates[:0], paid)[:paid]
-	f.spread(f, 0, paid)
-	for i, e := range f.estimates {
-		values[i], f.used = e.value, f.used+e.used
-	}
-	return values
-}
-
-func (f *rationed) do(_, i int) {
-	seed := f.seed
-	if f.fresh {
-		seed = rng.At(^seed, i)
-	}
-	f.estimates[i] = f.observe(&f.game, f.xs[i], f.ys[i], seed, f.size)
 }

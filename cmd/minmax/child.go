@@ -1,0 +1,149 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// child is one running copy of the user's command.
+type child struct {
+	process *exec.Cmd
+	input   io.WriteCloser
+	output  *os.File
+	lines   chan string   // closed at the end of the output
+	exited  chan struct{} // closed when the process has ended
+	slowest time.Duration // of its replies so far
+}
+
+func startChild(command []string, stderr io.Writer) (*child, error) {
+	c := &child{process: exec.Command(command[0], command[1:]...), lines: make(chan string, 16), exited: make(chan struct{})}
+	// With a pipe of our own, the last reply outlives the process.
+	output, theirs, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	defer theirs.Close()
+	c.output, c.process.Stdout, c.process.Stderr, c.process.WaitDelay = output, theirs, stderr, time.Second
+	isolate(c.process)
+	if c.input, err = c.process.StdinPipe(); err == nil {
+		err = c.process.Start()
+	}
+	if err != nil {
+		return nil, errors.Join(err, output.Close())
+	}
+	go func() {
+		_ = c.process.Wait() // ProcessState says how it ended
+		close(c.exited)
+	}()
+	go func() {
+		defer close(c.lines)
+		scanner := bufio.NewScanner(output)
+		for scanner.Scan() {
+			c.lines <- scanner.Text()
+		}
+		if errors.Is(scanner.Err(), bufio.ErrTooLong) {
+			c.lines <- "a line of more than 64 KiB"
+		}
+	}()
+	return c, nil
+}
+
+const oneLine = "print one number for each request, and send all else to standard error"
+
+// ask sends a request and waits for its reply. If that takes suspiciously long, it calls slow.
+func (c *child) ask(ctx context.Context, request string, timeout time.Duration, slow func(time.Duration)) (float64, error) {
+	if len(c.lines) > 0 {
+		return 0, fmt.Errorf("the command printed %.80q before it was asked; %s", <-c.lines, oneLine)
+	}
+	// A write that fails shows as the end of the child, and one that blocks as its silence.
+	go io.WriteString(c.input, request+"\n") //nolint:errcheck // see above
+	began, patience := time.Now(), max(10*time.Second, 20*c.slowest).Round(time.Second)
+	var deadline <-chan time.Time
+	if timeout > 0 {
+		deadline = time.After(timeout)
+	}
+	for warning, exited := time.After(patience), c.exited; ; {
+		select {
+		case line, open := <-c.lines:
+			if !open {
+				return 0, c.explainEnd()
+			}
+			c.slowest = max(c.slowest, time.Since(began))
+			return parseReply(line)
+		case <-exited: // a process of its own may still hold the pipe open
+			kill(c.process)
+			exited, deadline = nil, time.After(time.Second)
+		case <-warning:
+			slow(patience)
+		case <-deadline:
+			if exited == nil {
+				return 0, c.explainEnd()
+			}
+			return 0, c.explainSilence(timeout)
+		case <-ctx.Done():
+			return 0, ctx.Err()
+		}
+	}
+}
+
+func parseReply(line string) (float64, error) {
+	text := strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF"))
+	if strings.EqualFold(text, "-nan") { // as C prints it
+		text = "nan"
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	if errors.Is(err, strconv.ErrSyntax) {
+		return 0, fmt.Errorf("the command printed %.80q, which is not a number; %s", line, oneLine)
+	}
+	return value, nil
+}
+
+func (c *child) explainEnd() error {
+	select {
+	case <-c.exited:
+		return fmt.Errorf("the command exited (%v) without a reply; it must answer every line until its input ends, with nan for a point that fails", c.process.ProcessState)
+	case <-time.After(time.Second):
+		return errors.New("the command closed its output without a reply; it must answer every line until its input ends")
+	}
+}
+
+// explainSilence closes the child's input. A reply that comes only then was in its buffer.
+func (c *child) explainSilence(timeout time.Duration) error {
+	_ = c.input.Close() // the child is given up either way
+	select {
+	case _, open := <-c.lines:
+		if open {
+			return fmt.Errorf("timeout: the reply came only after %v, once the command's input was closed; "+
+				"flush the output after each line (in Python, print(value, flush=True)), or raise -timeout", timeout)
+		}
+	case <-time.After(time.Second):
+	}
+	return fmt.Errorf("timeout: no reply within %v; the command hangs or is slow (raise -timeout), or does not flush its output after each line", timeout)
+}
+
+// stop ends the child and all that it started. It reports replies that nobody asked for.
+func (c *child) stop(grace time.Duration) (err error) {
+	_ = c.input.Close() // it may be closed already
+	select {
+	case <-c.exited:
+	case <-time.After(grace):
+	}
+	kill(c.process)
+	<-c.exited
+	giveUp := time.AfterFunc(200*time.Millisecond, func() { _ = c.output.Close() })
+	defer giveUp.Reset(0)
+	for line := range c.lines {
+		if _, other := parseReply(line); other == nil && err == nil {
+			err = fmt.Errorf("the command printed more numbers than it was asked for, such as %.80q, so its replies may be out of step; %s", line, oneLine)
+		}
+	}
+	return err
+}

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dsminmax/dsminmax/internal/exact"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+// settings is what the answer depends on. A journal is tied to it.
+type settings struct {
+	Command []string `json:"command"`
+	XBounds string   `json:"x-bounds"`
+	YBounds string   `json:"y-bounds"`
+	X0      string   `json:"x0"`
+	Y0      string   `json:"y0"`
+	Method  string   `json:"method"`
+	Budget  int      `json:"budget"`
+	Seed    uint64   `json:"seed"`
+	Noisy   bool     `json:"noisy"`
+	Forcing float64  `json:"forcing"`
+}
+
+type options struct {
+	settings
+	x, y    variables
+	workers int
+	timeout time.Duration
+	journal string
+}
+
+// variables is one player's box and start.
+type variables struct {
+	bounds solver.Bounds
+	start  []float64
+	given  bool // whether the user chose the start
+}
+
+const mostWorkers = 1024
+
+func parse(args []string, help io.Writer) (o options, err error) {
+	f := flag.NewFlagSet("minmax", flag.ContinueOnError)
+	f.SetOutput(io.Discard)
+	f.StringVar(&o.XBounds, "x-bounds", "", "`ranges` of the design, such as 0:10,-1:1; an empty side is open")
+	f.StringVar(&o.YBounds, "y-bounds", "", "`ranges` of the adversary's variables")
+	f.StringVar(&o.X0, "x0", "", "start `values` of the design, such as 1,0.5 (default: the centre)")
+	f.StringVar(&o.Y0, "y0", "", "start `values` of the adversary (default: the centre)")
+	f.StringVar(&o.Method, "method", "global", "global, for the best worst case, or ds, the paper's search for an equilibrium")
+	budget := f.Float64("budget", 10_000, "most evaluations")
+	f.Uint64Var(&o.Seed, "seed", 1, "seed of the search")
+	f.BoolVar(&o.Noisy, "noisy", false, "the value is random; it should take its randomness from the request's seed")
+	f.Float64Var(&o.Forcing, "forcing", 1e-3, "forcing constant c of -method ds; raise it if the players circle")
+	f.IntVar(&o.workers, "workers", 1, "copies of the command to run; the answer does not depend on it")
+	f.StringVar(&o.journal, "journal", "", "`file` that records each evaluation, so that the same command can resume")
+	f.Func("timeout", "`time` allowed for one evaluation, such as 30s or 5m (default: no limit)", func(text string) (err error) {
+		if _, plain := strconv.ParseFloat(text, 64); plain == nil {
+			text += "s"
+		}
+		if o.timeout, err = time.ParseDuration(text); err != nil || o.timeout < 0 {
+			return errors.New("give a time such as 30s or 5m")
+		}
+		return nil
+	})
+	if err = f.Parse(args); errors.Is(err, flag.ErrHelp) {
+		fmt.Fprint(help, "Usage: minmax [flags] -- command [arguments]\n\nMinimises over x the maximum over y. The command reads lines such as\n"+
+			`{"x":[1,2],"y":[0.5],"seed":7}`+", and for each prints one number, or nan, and flushes.\n\n")
+		f.SetOutput(help)
+		f.PrintDefaults()
+	}
+	o.Command, o.Budget = f.Args(), int(min(*budget, 1e15))
+	switch {
+	case err != nil:
+		return o, err
+	case len(o.Command) == 0:
+		return o, errors.New("there is no command; end the flags with -- and the command, such as -- python3 model.py")
+	case o.Method != "global" && o.Method != "ds":
+		return o, fmt.Errorf("-method is %q; use global or ds", o.Method)
+	case o.Budget < 1 || float64(o.Budget) != *budget:
+		return o, fmt.Errorf("-budget is %v; give a whole number from 1 to 1e15", *budget)
+	case o.workers < 1 || o.workers > mostWorkers:
+		return o, fmt.Errorf("-workers is %d; give 1 to %d", o.workers, mostWorkers)
+	case !(o.Forcing > 0) || !exact.Finite(o.Forcing):
+		return o, fmt.Errorf("-forcing is %v; give a positive number", o.Forcing)
+	}
+	if o.x, err = parseVariables("x", &o.XBounds, &o.X0); err == nil {
+		o.y, err = parseVariables("y", &o.YBounds, &o.Y0)
+	}
+	return o, err
+}
+
+// parseVariables reads a player's two flags, and rewrites them in one standard spelling.
+func parseVariables(name string, ranges, start *string) (v variables, err error) {
+	if *ranges == "" && *start == "" {
+		return v, fmt.Errorf("give -%s-bounds, such as 0:10,0:10, or for variables with no bounds -%[1]s0", name)
+	}
+	if *ranges == "" {
+		*ranges = strings.Repeat(":,", strings.Count(*start, ",")) + ":"
+	}
+	var spelled []string
+	for text := range strings.SplitSeq(*ranges, ",") {
+		low, high, ok := strings.Cut(text, ":")
+		lower, upper := number(low, math.Inf(-1)), number(high, math.Inf(1))
+		if !ok || !(lower <= upper) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
+			return v, fmt.Errorf("-%s-bounds has %q; write each range as lower:upper, with the smaller number first", name, text)
+		}
+		centre := lower/2 + upper/2
+		if !exact.Finite(centre) {
+			centre = min(max(0, lower), upper)
+		}
+		v.bounds.Lower, v.bounds.Upper, v.start = append(v.bounds.Lower, lower), append(v.bounds.Upper, upper), append(v.start, centre)
+		spelled = append(spelled, fmt.Sprintf("%v:%v", lower, upper))
+	}
+	if *ranges, v.given = strings.Join(spelled, ","), *start != ""; !v.given {
+		return v, nil
+	}
+	values := strings.Split(*start, ",")
+	if len(values) != len(v.start) {
+		return v, fmt.Errorf("-%s0 has %d values, but -%[1]s-bounds has %[3]d ranges; make them agree", name, len(values), len(v.start))
+	}
+	for i, text := range values {
+		if v.start[i] = number(text, math.NaN()); !exact.Finite(v.start[i]) || v.start[i] < v.bounds.Lower[i] || v.start[i] > v.bounds.Upper[i] {
+			return v, fmt.Errorf("-%s0 has %q; give a finite number within its bounds, %s", name, text, spelled[i])
+		}
+		values[i] = fmt.Sprint(v.start[i])
+	}
+	*start = strings.Join(values, ",")
+	return v, nil
+}
+
+// number returns the value of text, which is NaN if it is no number.
+func number(text string, ifEmpty float64) float64 {
+	if text = strings.TrimSpace(text); text == "" {
+		return ifEmpty
+	}
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return v
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/dsminmax/dsminmax/internal/exact"
+	"github.com/dsminmax/dsminmax/internal/local"
+	"github.com/dsminmax/dsminmax/internal/metric"
+	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+// output is what the command prints. A value that is not known is null.
+type output struct {
+	X           []float64 `json:"x"`
+	Y           []float64 `json:"y"`
+	Value       *float64  `json:"value"`
+	StdErr      *float64  `json:"std_err,omitempty"`
+	Evaluations int       `json:"evaluations"`
+	Status      string    `json:"status"`
+}
+
+func known(v float64) *float64 {
+	if exact.Finite(v) {
+		return &v
+	}
+	return nil
+}
+
+// mostStarts is the number of start points to try, if the user has not chosen one.
+const mostStarts = 100
+
+func solve(ctx context.Context, o options, m *model) (output, error) {
+	game := solver.Game{XBounds: o.x.bounds, YBounds: o.y.bounds}
+	if o.Noisy {
+		game.Mean = func(x, y []float64, seed uint64, n int) float64 { return metric.Mean(m.samples(x, y, seed, n)) }
+	} else {
+		game.Func = func(x, y []float64) float64 { return m.evaluate(request{x, y, o.Seed % seeds}) }
+	}
+	method := map[string]func(context.Context, solver.Game, options, *model) (solver.Result, error){"global": worstCase, "ds": directSearch}[o.Method]
+	budget, random, first := o.Budget, rng.New(rng.Derive(o.Seed, "starts")), request{o.x.start, o.y.start, 0}
+	result, err := method(ctx, game, o, m)
+	for try := 1; errors.Is(err, solver.ErrStart); try++ {
+		if o.Budget = budget - m.progress.count(); (o.x.given && o.y.given) || try == mostStarts || o.Budget < 1 {
+			return output{}, fmt.Errorf("the command gave no finite value at the start, %s, nor at any of %d others; give -x0 and -y0 where it is defined", first.point(), try-1)
+		}
+		o.x.redraw(random)
+		o.y.redraw(random)
+		result, err = method(ctx, game, o, m)
+	}
+	out := output{X: result.X, Y: result.Y, Value: known(result.Value), Evaluations: m.progress.count(), Status: result.Status.String()}
+	if o.Noisy {
+		out.StdErr = known(result.StdErr)
+	}
+	return out, err
+}
+
+// redraw picks another start, unless the user has chosen one.
+func (v *variables) redraw(random *rng.Source) {
+	if !v.given {
+		box := local.NewBox(v.start, func(i int) (lower, upper float64) { return v.bounds.Lower[i], v.bounds.Upper[i] })
+		v.start = box.Random(v.start, 1, false, random)
+	}
+}
+
+func worstCase(ctx context.Context, game solver.Game, o options, m *model) (solver.Result, error) {
+	return solver.WorstCase(ctx, game, o.x.start, o.y.start, solver.WorstCaseSettings{Budget: o.Budget, Seed: o.Seed, Workers: o.workers, Callback: m.progress.note})
+}
+
+// directSearch is Algorithm 2. Under noise a poll shares a fixed batch, and a
+// twentieth of the budget goes to a fresh estimate of the last point.
+func directSearch(ctx context.Context, game solver.Game, o options, m *model) (solver.Result, error) {
+	settings := solver.GameSettings{
+		Min: solver.Search{Step: o.x.firstStep(), Forcing: o.Forcing}, Max: solver.Search{Step: o.y.firstStep(), Iterations: 10},
+		KeepMaxStep: true, Budget: o.Budget, Seed: o.Seed, Workers: o.workers, Callback: m.progress.note,
+	}
+	if !o.Noisy {
+		return solver.MinMax(ctx, game, o.x.start, o.y.start, settings)
+	}
+	fresh := min(o.Budget/20, 10_000)
+	sampling := solver.Sampling{Batch: min(max(o.Budget/2000, 1), 10_000), Sharing: solver.PerPoll}
+	settings.Budget, settings.Min.Sampling, settings.Max.Sampling, settings.Min.Iterations = o.Budget-fresh, sampling, sampling, 10
+	result, err := solver.MinMax(ctx, game, o.x.start, o.y.start, settings)
+	if result.StdErr = math.NaN(); err == nil && fresh > 1 {
+		values := m.samples(result.X, result.Y, rng.Derive(o.Seed, "fresh"), fresh)
+		if mean := metric.Mean(values); exact.Finite(mean) {
+			result.Value, result.StdErr = mean, metric.StdDev(values)/math.Sqrt(float64(fresh))
+		}
+	}
+	return result, err
+}
+
+// firstStep is a quarter of the widest finite range, or 1 if there is none.
+func (v variables) firstStep() float64 {
+	widest := 0.0
+	for i, lower := range v.bounds.Lower {
+		if width := v.bounds.Upper[i] - lower; exact.Finite(width) {
+			widest = max(widest, width)
+		}
+	}
+	return cmp.Or(widest/4, 1)
+}
