@@ -72,14 +72,16 @@ func (p *player) step(factor float64) (ok bool) {
 		p.adam()
 	}
 	rate := p.sign * p.Rate * factor
+	at, next, limit, within := p.at[:len(p.grad)], p.next[:len(p.grad)], p.limit, true
 	for i, g := range p.grad {
-		p.next[i] = p.at[i] + float64(rate*g)
-	}
-	project(p.next, p.bounds)
-	for _, v := range p.next {
-		if !(math.Abs(v) <= p.limit) {
-			return false
+		v := at[i] + float64(rate*g)
+		if next[i] = v; !(v <= limit && v >= -limit) {
+			within = false
 		}
+	}
+	project(next, p.bounds)
+	if !within && slices.ContainsFunc(next, func(v float64) bool { return !(math.Abs(v) <= limit) }) {
+		return false
 	}
 	p.at, p.next = p.next, p.at
 	return true

@@ -62,7 +62,7 @@ func (p *Pass) propagate(grad []float64, dIn, dOut Matrix) {
 			incoming := dOut.Tile(from + t)
 			for i := len(layers) - 1; i >= 0; i-- {
 				delta := b.delta[i].Tile(t)
-				layers[i].deactivate(delta, incoming, p.out[i].Tile(from+t))
+				layers[i].deactivate(delta, incoming, p.tiles[from+t][i].out)
 				if i > 0 {
 					incoming = b.delta[i-1].Tile(t)
 					kernel.Dense(incoming, delta, b.transposed[i])

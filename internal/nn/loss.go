@@ -24,16 +24,15 @@ func NewLogLoss(positive []bool) *LogLoss {
 	return l
 }
 
-// Each returns the loss of each row. The slice is reused by the next call.
+// Each returns the loss of each row, padding included. The slice is reused by the next call.
 func (l *LogLoss) Each(logits Matrix) []float32 {
 	kernel.Softplus(l.each, logits.Data, l.signs)
-	return l.each[:logits.Rows]
+	return l.each
 }
 
 // Sum returns the weighted sum of the losses.
 func (l *LogLoss) Sum(logits Matrix) float64 {
-	l.Each(logits)
-	return float64(kernel.Dot(l.each, l.Weights))
+	return float64(kernel.Dot(l.Each(logits), l.Weights))
 }
 
 // Slope returns the gradient of Sum with respect to the logits. The matrix is

@@ -7,23 +7,31 @@ type Pass struct {
 	// Input is the batch. Call Invalidate after changing it.
 	Input Matrix
 
-	model    *Model
-	pre, out []Matrix // before and after each activation; the same matrix unless normalised
-	seen     int      // the model's clock at the last Forward, or 0
-	stale    []int
-	back     *backward
+	model *Model
+	out   []Matrix
+	tiles [][]tile // by tile and layer
+	seen  int      // the model's clock at the last Forward, or 0
+	stale []int
+	back  *backward
 }
+
+// tile is one layer's input, and its values before and after the activation.
+// The last two are one slice unless the layer is normalised.
+type tile struct{ in, pre, out []float32 }
 
 // NewPass applies m to input, which it keeps.
 func NewPass(m *Model, input Matrix) *Pass {
-	p := &Pass{Input: input, model: m}
+	p := &Pass{Input: input, model: m, tiles: make([][]tile, input.Tiles())}
 	for _, l := range m.Net {
 		out := NewMatrix(l.Out, input.Rows)
 		pre := out
 		if l.Gain != 0 {
 			pre = NewMatrix(l.Out, input.Rows)
 		}
-		p.pre, p.out = append(p.pre, pre), append(p.out, out)
+		for t := range p.tiles {
+			p.tiles[t] = append(p.tiles[t], tile{input.Tile(t), pre.Tile(t), out.Tile(t)})
+		}
+		p.out, input = append(p.out, out), out
 	}
 	return p
 }
@@ -55,31 +63,29 @@ func (p *Pass) Forward() bool {
 		}
 	}
 	// One tile goes through all layers before the next, to stay in the first-level cache.
-	for t := range p.Input.Tiles() {
+	for _, t := range p.tiles {
 		if whole > first {
-			p.patch(first, t)
+			layers[first].patch(&t[first], p.stale)
 		}
 		for i := whole; i < len(layers); i++ {
-			pre := p.pre[i].Tile(t)
-			kernel.Dense(pre, p.source(i).Tile(t), layers[i].narrow)
-			layers[i].activate(p.out[i].Tile(t), pre)
+			kernel.Dense(t[i].pre, t[i].in, layers[i].narrow)
+			layers[i].activate(t[i].out, t[i].pre)
 		}
 	}
 	return true
 }
 
-// patch recomputes the stale units of layer i in tile t.
-func (p *Pass) patch(i, t int) {
-	w, pre := &p.model.layers[i], p.pre[i].Tile(t)
-	for _, j := range p.stale {
-		unit := pre[j*Lanes:][:Lanes]
-		kernel.Dense(unit, p.source(i).Tile(t), w.narrow[j*(w.In+1):])
+// patch recomputes some units of a tile.
+func (w *weights) patch(t *tile, units []int) {
+	for _, j := range units {
+		unit := t.pre[j*Lanes:][:Lanes]
+		kernel.Dense(unit, t.in, w.narrow[j*(w.In+1):])
 		if w.spectral == nil {
 			w.activate(unit, unit)
 		}
 	}
 	if w.spectral != nil { // the scale has changed for every unit
-		w.activate(p.out[i].Tile(t), pre)
+		w.activate(t.out, t.pre)
 	}
 }
 

@@ -1,0 +1,13 @@
+package gan
+
+import "testing"
+
+func BenchmarkRing(b *testing.B) {
+	for b.Loop() {
+		result, err := Train(b.Context(), Tuned("ring", DirectSearch), Watch{Samples: 10_000}, 0)
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(result.Last().Evaluations), "evaluations")
+	}
+}
