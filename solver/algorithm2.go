@@ -51,6 +51,7 @@ type match struct {
 	seeds    *rng.Source
 	samples  uint64 // the seed that PerEpoch shares
 	state    State
+	idle     int // epochs in a row in which no trial point differed from the current one
 }
 
 func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) (*match, error) {
@@ -99,8 +100,8 @@ func (m *match) beginEpoch(t int) {
 // handOver passes the turn. In a zero-sum game the next player inherits the
 // estimate of the current point.
 func (m *match) handOver(from, to *player) {
-	if from.known {
-		m.state.Value = from.signed(from.value)
+	if from.known || from.estimated {
+		m.state.Value, from.estimated = from.signed(from.value), false
 	}
 	if to.known = from.known && m.zeroSum; to.known {
 		to.value, to.seed, to.size = -from.value, from.seed, from.size
@@ -109,6 +110,9 @@ func (m *match) handOver(from, to *player) {
 
 // endEpoch returns the reason to stop, or zero.
 func (m *match) endEpoch(maxStatus, minStatus Status) Status {
+	if m.idle++; m.oracle.used > m.state.Evaluations {
+		m.idle = 0
+	}
 	m.state.Moved, m.state.Step, m.state.Evaluations = minStatus == Succeeded, m.min.sigma, m.oracle.used
 	if m.oracle.halted() {
 		return m.oracle.halt
@@ -119,7 +123,7 @@ func (m *match) endEpoch(maxStatus, minStatus Status) Status {
 		return Stopped
 	case minStatus == Converged && maxStatus == Converged:
 		return Converged
-	case minStatus == Converged && m.maxIsStuck():
+	case minStatus == Converged && m.maxIsStuck(), m.idle == 100:
 		return Converged
 	}
 	return 0

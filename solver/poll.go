@@ -23,10 +23,11 @@ type player struct {
 	sigma    float64
 	sigmaMax float64
 
-	value   float64 // the estimate at x
-	known   bool    // whether value is still good for the next poll
-	started bool
-	moved   int // successful polls in this epoch
+	value     float64 // the estimate at x
+	known     bool    // whether value is still good for the next poll
+	estimated bool    // whether value is from this turn
+	started   bool
+	moved     int // successful polls in this epoch
 
 	epochSeed *uint64 // the samples of this epoch, in a game
 	seed      uint64  // the samples of this poll
@@ -119,7 +120,7 @@ func (p *player) estimateCentre() bool {
 		p.oracle.checkStart(p.signed(e.value))
 	}
 	if p.known = exact.Finite(e.value); p.known {
-		p.value = e.value
+		p.value, p.estimated = e.value, true
 	}
 	return p.known
 }
