@@ -80,7 +80,7 @@ func (c *column) distinct() float64 {
 	seen := map[string]bool{}
 	for i := range c.numbers {
 		if !c.missing(i) {
-			seen[c.cell(i)] = true
+			seen[strings.ToLower(c.cell(i))] = true
 		}
 	}
 	return float64(len(seen)) / float64(c.present)

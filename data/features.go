@@ -56,7 +56,7 @@ func (r *reading) completeRows() ([]int, error) {
 		r.Notes = append(r.Notes, fmt.Sprintf("left out %d of %d rows for missing values: %s", len(dropped), len(r.Rows), sheet.Lines(dropped)))
 	}
 	if len(imputed) > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("%d rows have missing values, to be imputed from each training fold: %s", len(imputed), sheet.Lines(imputed)))
+		r.Notes = append(r.Notes, fmt.Sprintf("will impute from each training fold in %d of %d rows: %s", len(imputed), len(r.Rows), sheet.Lines(imputed)))
 	}
 	return rows, nil
 }

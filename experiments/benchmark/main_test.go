@@ -1,0 +1,55 @@
+package main
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
+	"github.com/dsminmax/dsminmax/internal/rng"
+)
+
+func TestExperiment(t *testing.T) {
+	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "problem=L4,seed=1")
+}
+
+func TestKnownAnswersHaveNoRegret(t *testing.T) {
+	answers := map[string][]float64{
+		"L2": {0, 0, 0}, "L3": {10}, "L4": {7.0441463338}, "L5": {0.5, 0.25}, "bertsimas": {-0.18129, 0.29157}, "adolphs": {-50.0 / 27},
+	}
+	for _, p := range problems() {
+		x, tolerance := answers[p.name], 1e-9
+		if x == nil {
+			x = slices.Repeat([]float64{1}, len(p.x.Lower))
+		}
+		if p.name == "bertsimas" {
+			tolerance = 5e-4 // its answer has five decimals
+		}
+		if regret := p.regret(x); !(math.Abs(regret) <= tolerance) {
+			t.Errorf("%s has the regret %v at its answer", p.name, regret)
+		}
+	}
+}
+
+// Sampling one variable of y at a time finds the maximum, since each problem is separable in y or small.
+func TestWorstIsTheMaximum(t *testing.T) {
+	random := rng.New(1)
+	for _, p := range problems() {
+		for range 3 {
+			x, y := uniform(p.x, random), uniform(p.y, random)
+			for i := range 4000 * len(y) {
+				k, other := i%len(y), slices.Clone(y)
+				if other[k] = uniform(p.y, random)[k]; p.name == "bertsimas" && i%3 == 0 {
+					other = uniform(p.y, random)
+				}
+				if p.f(x, other) > p.f(x, y) {
+					y = other
+				}
+			}
+			if found, worst := p.f(x, y), p.worst(x); found > worst+1e-9 || found < worst-0.005*(1+math.Abs(worst)) || p.regret(x) < 0 {
+				t.Errorf("%s at %v: sampling finds %v, but worst says %v", p.name, x, found, worst)
+			}
+		}
+	}
+}

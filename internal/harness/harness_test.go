@@ -1,0 +1,226 @@
+package harness
+
+import (
+	"bytes"
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+
+	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/table"
+)
+
+// toy multiplies numbers. before is called at the start of each run.
+type toy struct {
+	Seeds, Factor int
+	before        func(i int)
+}
+
+func (*toy) Layout() Layout {
+	keys := []string{"parity", "seed"}
+	return Layout{Name: "toy", Tables: []Schema{{"runs", keys, []string{"status", "value"}}, {"curves", keys, []string{"step"}}}}
+}
+
+func (e *toy) Flags(f *flag.FlagSet) {
+	Count(f, &e.Seeds, "seeds", 1, "seeds")
+	Count(f, &e.Factor, "factor", 1, "times")
+}
+
+func (e *toy) Shrink() { e.Seeds, e.Factor = 2, 1 }
+
+func (e *toy) Plan(seed uint64, _ io.Writer) (runs []Run, _ error) {
+	for i := range e.Seeds {
+		runs = append(runs, Run{
+			Key: Key{"parity", table.Int(i % 2), "seed", table.Int(i)}, Recipe: fmt.Sprint(seed, e.Factor), Cost: float64(i),
+			Do: func(context.Context) (Rows, error) {
+				e.before(i)
+				return Rows{"runs": {{OK, table.Int(i * e.Factor)}}, "curves": {{"1"}, {"2"}}}, nil
+			},
+		})
+	}
+	return runs, nil
+}
+
+func (e *toy) Report(t Tables) report.Report {
+	line := chart.Line{X: t["runs"].Floats("seed"), Y: t["runs"].Floats("value")}
+	figure := chart.Figure{Rows: []chart.Row{{Panels: []chart.Panel{{Marks: []chart.Mark{line}}}, Height: 40}}}
+	return report.Report{Title: fmt.Sprint("times ", e.Factor), Figures: []report.Figure{{Name: "fig", Paper: 1, Chart: figure}}}
+}
+
+// bench runs the toy in a folder of its own.
+type bench struct {
+	*testing.T
+	ctx    context.Context
+	before func(i int)
+}
+
+func newBench(t *testing.T) *bench {
+	t.Chdir(t.TempDir())
+	return &bench{T: t, ctx: t.Context(), before: func(int) {}}
+}
+
+// expect runs the toy, and checks its exit code, the runs it computed and a part of its messages.
+func (b *bench) expect(args string, code, computed int, message string) {
+	b.Helper()
+	var count atomic.Int64
+	var stdout, stderr bytes.Buffer
+	got := Command(b.ctx, &toy{6, 3, func(i int) { count.Add(1); b.before(i) }}, strings.Fields(args), &stdout, &stderr)
+	if said := stderr.String() + stdout.String(); got != code || (computed >= 0 && int(count.Load()) != computed) || !strings.Contains(said, message) || strings.Contains(said, "goroutine") {
+		b.Errorf("%q: exit %d after %d runs, want %d after %d and %q:\n%s", args, got, count.Load(), code, computed, message, said)
+	}
+}
+
+func (b *bench) read(path string) string {
+	text, _ := os.ReadFile(path)
+	return string(text)
+}
+
+func (b *bench) write(path, text string) {
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		b.Fatal(err)
+	}
+}
+
+const whole = "parity,seed,status,value\n0,0,ok,0\n1,1,ok,3\n0,2,ok,6\n1,3,ok,9\n0,4,ok,12\n1,5,ok,15\n"
+
+func (b *bench) wantWhole(folder string) {
+	b.Helper()
+	if got := b.read(folder + "/toy/runs.csv"); got != whole {
+		b.Errorf("runs.csv in %s is\n%s", folder, got)
+	}
+}
+
+func TestChangedSettingsLeaveTheFiguresAlone(t *testing.T) {
+	b := newBench(t)
+	b.expect("-workers 3 -seed 1 -factor 3", 0, 6, "wrote figures/fig.png")
+	for _, args := range []string{"-seed 0", "-quick", "-factor 4", "-only seed=1"} {
+		b.expect(args, 0, -1, "wrote out/fig.png")
+	}
+	b.wantWhole("figures")
+	b.expect("-seeds 3 -quick", 0, 1, "Quick run")
+}
+
+func TestStoredRunsAreReusedOnlyIfTheyFit(t *testing.T) {
+	b := newBench(t)
+	b.expect("-out o -seeds 4", 0, 4, "")
+	b.expect("-out o -factor 5", 0, 6, "")
+	b.expect("-out o -seed 2 -seeds 1", 0, 1, "")
+	b.expect("-out o", 0, 2, "4 stored")
+	b.wantWhole("o")
+	b.expect("-out o -fresh", 0, 6, "")
+	if run := (Run{Recipe: "same"}); (&store{code: "old"}).path(run) == (&store{code: "new"}).path(run) {
+		t.Error("other code would reuse a run")
+	}
+}
+
+func TestDamagedRunsAreRecomputed(t *testing.T) {
+	b := newBench(t)
+	b.expect("-out o", 0, 6, "")
+	files, _ := filepath.Glob("o/.runs/toy/*.run")
+	b.write(files[0], "")
+	b.write(files[1], strings.Replace(b.read(files[1]), `"ok","`, `"ok","9`, 1))
+	b.write(files[2], b.read(files[3]))
+	b.expect("-out o", 0, 3, "is damaged")
+	b.wantWhole("o")
+}
+
+func TestAnInterruptedCommandCarriesOn(t *testing.T) {
+	b := newBench(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	b.ctx, b.before = ctx, func(i int) {
+		if i == 2 {
+			cancel()
+		}
+	}
+	b.expect("-workers 1", 130, 4, "interrupted")
+	b.ctx = t.Context()
+	b.expect("", 0, 3, "")
+	b.wantWhole("figures")
+}
+
+func TestAPanicCostsOneRun(t *testing.T) {
+	b := newBench(t)
+	b.before = func(i int) { _ = 1 / (i - 4) }
+	b.expect("", 1, 6, "parity=0,seed=4 failed: panic")
+	if !strings.Contains(b.read("figures/toy/runs.csv"), "0,4,failed,\n1,5,ok") || !strings.Contains(b.read("figures/README.md"), "1 of 6 runs failed") {
+		t.Error("the failure is not shown")
+	}
+	b.before = func(int) {}
+	b.expect("", 0, 1, "")
+	b.wantWhole("figures")
+}
+
+func TestShardsAndRivalsShareAFolder(t *testing.T) {
+	b := newBench(t)
+	var group sync.WaitGroup
+	for i := range 3 {
+		group.Go(func() { b.expect(fmt.Sprintf("-out o -shard %d/3", i+1), 0, 2, "2 of 6 runs") })
+		group.Go(func() { b.expect("-out p", 0, -1, "") })
+	}
+	group.Wait()
+	b.expect("-out o -shard 0/3", 0, 0, "")
+	b.expect("-out o", 0, 0, "")
+	b.wantWhole("o")
+	b.wantWhole("p")
+}
+
+func TestVerifyNamesTheFirstRunThatDiffers(t *testing.T) {
+	b := newBench(t)
+	t.Setenv("TMPDIR", t.TempDir())
+	b.expect("-verify", 1, 0, "nothing to verify")
+	b.expect("", 0, 6, "")
+	b.expect("-verify", 0, 6, "6 recomputed runs match")
+	b.write("figures/toy/runs.csv", strings.Replace(whole, "ok,9", "ok,9.0", 1))
+	b.expect("-verify", 1, 6, "runs.csv:5: the run parity=1,seed=3 differs")
+	b.expect("-verify -only seed=3|4", 1, 2, "seed=3 differs")
+	b.expect("-verify -only parity!=1", 0, 3, "")
+	b.write("figures/toy/runs.csv", strings.TrimSuffix(whole, "1,5,ok,15\n"))
+	b.expect("-verify", 1, 6, "seed=5 differs")
+	b.write("figures/toy/runs.csv", whole+"0,6,ok,18\n")
+	b.expect("-verify", 1, 6, "seed=6 differs")
+}
+
+func TestReplotUsesTheSavedSettings(t *testing.T) {
+	b := newBench(t)
+	b.expect("-replot", 1, 0, "run the experiment first")
+	b.expect("-out o -factor 7", 0, 6, "")
+	b.write("o/README.md", "mine")
+	b.expect("-out o -replot -format svg", 0, 0, "wrote o/fig.svg")
+	if page := b.read("o/toy/README.md"); !strings.Contains(page, "times 7") || !strings.Contains(page, "fig.png") || b.read("o/README.md") != "mine" {
+		t.Errorf("the report is %q, and the user's README %q", page, b.read("o/README.md"))
+	}
+	b.write("o/toy/curves.csv", "parity,seed\n")
+	b.expect("-out o -replot", 1, 0, `"step" is missing`)
+	b.write("o/toy/manifest.json", `{"FormatVersion": 2}`)
+	b.expect("-out o", 1, 0, "newer dsminmax")
+}
+
+func TestBadArgumentsAreRefusedBeforeAnyRun(t *testing.T) {
+	b := newBench(t)
+	b.write("file", "")
+	b.expect("-out file/o", 1, 0, "choose another folder")
+	b.expect("-only colour=red", 1, 0, "use parity, seed")
+	b.expect("-only seed=9", 1, 0, "no run has seed=9")
+	b.expect("-only seed=1,parity=0", 1, 0, "drop a condition")
+	for _, args := range []string{"-seeds 0", "-workers x", "-shard 4/3", "-format gif", "-only seed", "-replot -verify", "stray", "-nope"} {
+		b.expect(args, 2, 0, "-h lists the flags")
+	}
+}
+
+func TestAFailedWriteChangesNothing(t *testing.T) {
+	b := newBench(t)
+	b.write("a", "old")
+	err := replace(map[string][]byte{"a": []byte("new"), "z/b": nil}, true)
+	if left, _ := os.ReadDir("."); err == nil || b.read("a") != "old" || len(left) != 1 {
+		t.Errorf("got %v, with the files %v", err, left)
+	}
+}

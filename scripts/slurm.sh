@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Runs an experiment as a Slurm job array, and then gathers it in one more job.
+#
+#   scripts/slurm.sh SHARDS FOLDER EXPERIMENT [FLAGS...]
+#
+# Every node must see FOLDER. Choose a partition, an account or a time limit by
+# Slurm's own variables, such as SBATCH_PARTITION, and each job's cores by CPUS.
+set -euo pipefail
+if [ $# -lt 3 ] || ! [[ $1 =~ ^[1-9][0-9]*$ ]]; then
+	echo "usage: $0 SHARDS FOLDER EXPERIMENT [FLAGS...]" >&2
+	exit 2
+fi
+shards=$1 experiment=$3
+mkdir -p -- "$2/.runs/slurm"
+folder=$(cd -- "$2" && pwd)
+shift 3
+
+# One binary serves all jobs, so that editing the code meanwhile does no harm.
+work=$(mktemp -d "$folder/.runs/slurm/XXXXXX")
+go -C "$(dirname "$0")/.." build -o "$work/$experiment" "./experiments/$experiment"
+command=("$work/$experiment" -out "$folder" -workers "${CPUS:-1}" "$@")
+"${command[@]}" -h >/dev/null # a wrong flag fails here, not in the queue
+options=(--parsable --job-name "$experiment" --cpus-per-task "${CPUS:-1}")
+
+array=$(sbatch "${options[@]}" --array "1-$shards" --output "$work/shard-%a.log" /dev/stdin "${command[@]}" <<JOB
+#!/bin/sh
+exec "\$@" -shard "\$SLURM_ARRAY_TASK_ID/$shards"
+JOB
+)
+# The last job computes whatever a failed shard left undone.
+gather=$(sbatch "${options[@]}" --dependency "afterany:${array%%;*}" --output "$work/gather.log" /dev/stdin "${command[@]}" <<'JOB'
+#!/bin/sh
+exec "$@"
+JOB
+)
+echo "Submitted the array $array and the gathering job $gather. Their logs go to $work."
