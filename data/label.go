@@ -93,9 +93,9 @@ func (r *reading) classify(t *Table, rows []int) error {
 	}
 	positive := 1
 	switch {
-	case r.Options.Positive != "":
+	case r.Positive != "":
 		positive = slices.IndexFunc(classes, func(c level) bool {
-			return c.key == r.label.key(r.Options.Positive) || fold(c.shown) == fold(r.Options.Positive)
+			return c.key == r.label.key(r.Positive) || fold(c.shown) == fold(r.Positive)
 		})
 	case 2*second > len(rows):
 		positive = 0
@@ -103,7 +103,7 @@ func (r *reading) classify(t *Table, rows []int) error {
 		r.Notes = append(r.Notes, "the classes are of one size, so the later in the alphabet is positive; -positive changes that")
 	}
 	if positive < 0 {
-		return fmt.Errorf("-positive: there is no class %q; use %q or %q", r.Options.Positive, classes[0].shown, classes[1].shown)
+		return fmt.Errorf("-positive: there is no class %q; use %q or %q", r.Positive, classes[0].shown, classes[1].shown)
 	}
 	for i, isSecond := range t.Positive {
 		t.Positive[i] = isSecond == (positive == 1)

@@ -57,7 +57,7 @@ func at(edit func(row string) string) func(int, string) string {
 }
 
 func firstCell(cell string) func(int, string) string {
-	return at(func(row string) string { return cell + row[strings.Index(row, ","):] })
+	return at(func(row string) string { return cell + "," + strings.SplitN(row, ",", 2)[1] })
 }
 
 var clean = form(header, same)
@@ -73,6 +73,7 @@ func TestOrdinaryFormsGiveTheSameTable(t *testing.T) {
 		"UTF-16":                encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), swap(clean, ",", "\t", "\n", "\r\n")),
 		"UTF-16 with no mark":   encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean),
 		"Windows-1252":          encoded(charmap.Windows1252, swap(clean, "benign", "bénin")),
+		"a stray byte":          strings.Replace(swap(clean, "benign", "bénin"), "bénin", "b\xE9nin", 1),
 		"CR":                    swap(clean, "\n", "\r"),
 		"decimal commas":        swap(clean, ",", ";", ".", ","),
 		"quoted decimal commas": `"` + strings.TrimSuffix(swap(clean, ",", `","`, ".", ",", "\n", "\"\n\""), `"`),

@@ -32,7 +32,7 @@ func TestMain(m *testing.M) {
 		var r request
 		_ = json.Unmarshal(in.Bytes(), &r)
 		fmt.Fprintln(os.Stderr, "asked")
-		value := math.Pow(r.X[0]-1, 2) + 2*r.X[0]*r.Y[0] - r.Y[0]*r.Y[0]
+		value := (r.X[0]-1)*(r.X[0]-1) + 2*r.X[0]*r.Y[0] - r.Y[0]*r.Y[0]
 		switch {
 		case fault == "noisy":
 			value += 0.1 * rng.New(r.Seed).Normal()

@@ -39,7 +39,7 @@ type tuning struct {
 }
 
 func defaults() *settings {
-	return &settings{Seeds: 60, Budgets: []float64{1e3, 1e4, 1e5}, tuning: tuning{Forcing: 100, MaxUpdates: 10, Rate: 0.01, Inner: 1}}
+	return &settings{Seeds: 60, Budgets: []float64{1e3, 1e4, 1e5}, tuning: tuning{Forcing: 100, MaxUpdates: 3, Rate: 0.01, Inner: 0.5}}
 }
 
 // Shrink implements harness.Experiment.
@@ -85,7 +85,7 @@ func (s *settings) Plan(base uint64, _ io.Writer) ([]harness.Run, error) {
 					traced := budget == slices.Max(s.Budgets)
 					runs = append(runs, harness.Run{
 						Key:    harness.Key{"problem", p.name, "method", m.name, "budget", table.Int(t.budget), "seed", table.Int(i)},
-						Recipe: fmt.Sprintf("%d %+v %t", base, s.tuning, traced), Cost: 1e-3 + budget*m.cost,
+						Recipe: fmt.Sprintf("%d %+v %t", base, s.tuning, traced), Cost: max(1e-3, budget*m.cost),
 						Do: func(ctx context.Context) (harness.Rows, error) { return t.run(ctx, m, traced) },
 					})
 				}

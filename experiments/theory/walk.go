@@ -102,7 +102,7 @@ func (s *settings) reportWalk(r *report.Report, curves table.Table) {
 			chart.Line{Style: chart.Style{Label: "measured, p = " + p, Color: colour, Marker: chart.Dot}, X: ks, Y: share})
 		broken := false
 		for k, b := range least {
-			broken = broken || share[k] < b-4*math.Sqrt(b*(1-b)/count)-1/count
+			broken = broken || share[k] < b-float64(4*math.Sqrt(b*(1-b)/count))-1/count
 		}
 		first := func(shares []float64) int { return slices.IndexFunc(shares, func(v float64) bool { return v >= 0.9 }) }
 		claim.Check(!broken, broken, fmt.Sprintf("p = %s: 90%% of %v walks stay within k = %d; the lemma promises that for k = %d.", p, count, first(share), first(least)))

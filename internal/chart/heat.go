@@ -28,7 +28,7 @@ func (h Heat) draw(a area) {
 	}
 	a.DrawImage(a.Rectangle, picture)
 	a.SetLineStyle(hairline(Grey))
-	a.Stroke(a.Rectangle.Path())
+	a.Stroke(a.Path())
 }
 
 // heatColor runs from white to near black with falling lightness.

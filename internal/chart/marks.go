@@ -23,8 +23,8 @@ type area struct {
 
 func (a area) at(x, y float64) vg.Point { return vg.Point{X: a.X(a.x.share(x)), Y: a.Y(a.y.share(y))} }
 
-// path returns the points that have no NaN.
-func (a area) path(x, y []float64) []vg.Point {
+// points returns the points that have no NaN.
+func (a area) points(x, y []float64) []vg.Point {
 	var points []vg.Point
 	for i := range y {
 		if !math.IsNaN(x[i]) && !math.IsNaN(y[i]) {
@@ -49,15 +49,15 @@ func (l Line) key() key { return key{Style: l.Style} }
 func (l Line) draw(a area) {
 	if l.Whiskers {
 		for i, x := range l.X {
-			a.StrokeLines(hairline(l.Color), a.ClipLinesXY(a.path([]float64{x, x}, []float64{l.Low[i], l.High[i]}))...)
+			a.StrokeLines(hairline(l.Color), a.ClipLinesXY(a.points([]float64{x, x}, []float64{l.Low[i], l.High[i]}))...)
 		}
-	} else if upper := a.path(l.X, l.High); len(upper) > 1 {
+	} else if upper := a.points(l.X, l.High); len(upper) > 1 {
 		slices.Reverse(upper)
 		tint := l.Color
 		tint.A = 50
-		a.FillPolygon(tint, a.ClipPolygonXY(append(a.path(l.X, l.Low), upper...)))
+		a.FillPolygon(tint, a.ClipPolygonXY(append(a.points(l.X, l.Low), upper...)))
 	}
-	points := a.path(l.X, l.Y)
+	points := a.points(l.X, l.Y)
 	if l.Dash != NoLine && len(points) > 1 {
 		a.StrokeLines(l.line(), a.ClipLinesXY(points)...)
 	}
@@ -105,8 +105,8 @@ func (b Bars) draw(a area) {
 		left := float64(i) - 0.43 + width*float64(b.Slot)
 		right, middle := left+0.9*width, left+0.45*width
 		if !math.IsNaN(height) {
-			a.FillPolygon(b.Color, a.ClipPolygonXY(a.path([]float64{left, left, right, right}, []float64{0, height, height, 0})))
+			a.FillPolygon(b.Color, a.ClipPolygonXY(a.points([]float64{left, left, right, right}, []float64{0, height, height, 0})))
 		}
-		a.StrokeLines(hairline(Black), a.ClipLinesXY(a.path([]float64{middle, middle}, []float64{height - b.Error[i], height + b.Error[i]}))...)
+		a.StrokeLines(hairline(Black), a.ClipLinesXY(a.points([]float64{middle, middle}, []float64{height - b.Error[i], height + b.Error[i]}))...)
 	}
 }

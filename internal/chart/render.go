@@ -38,7 +38,7 @@ func (f Figure) Render(format string) ([]byte, error) {
 	}
 	page := draw.New(target)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	f.layout(&page)
 	var file bytes.Buffer
 	_, err := target.WriteTo(&file)

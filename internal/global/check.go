@@ -57,7 +57,7 @@ func (s *Search) check(d *design) {
 		}
 		// A rough climb shows whether a peak is new, and high enough to matter.
 		c := l.climber(start.worstCase, start.value, max(tolerance, coarse*s.spread/10))
-		if climb(c); -c.Value > d.Value-30*c.Tolerance {
+		if climb(c); -c.Value > d.Value-float64(30*c.Tolerance) {
 			c.Tolerance = max(tolerance, s.noise)
 			climb(c)
 		}

@@ -35,14 +35,12 @@ func decode(raw []byte) (text, guessed string, err error) {
 			return "", "", errors.New("this is " + s.advice)
 		}
 	}
-	code := wideEncoding(raw)
-	if code == nil && !utf8.Valid(raw) {
-		code, guessed, raw = charmap.Windows1252, "Windows-1252", bytes.TrimPrefix(raw, []byte("\uFEFF"))
-	}
-	if code != nil {
+	if code := wideEncoding(raw); code != nil {
 		if raw, err = code.NewDecoder().Bytes(raw); err != nil {
 			return "", "", fmt.Errorf("the text cannot be decoded (%w); save it as UTF-8", err)
 		}
+	} else if !utf8.Valid(raw) {
+		raw, guessed = mend(raw), "Windows-1252"
 	}
 	raw = bytes.TrimRight(raw, "\x00\x1A")
 	for _, b := range raw {
@@ -51,6 +49,19 @@ func decode(raw []byte) (text, guessed string, err error) {
 		}
 	}
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\uFEFF", "", "\u200B", "").Replace(string(raw)), guessed, nil
+}
+
+// mend reads the bytes that are not UTF-8 as Windows-1252.
+func mend(raw []byte) []byte {
+	text := make([]byte, 0, len(raw))
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(raw[0])
+		}
+		text, raw = utf8.AppendRune(text, r), raw[size:]
+	}
+	return text
 }
 
 // wideEncoding recognises UTF-32 by its mark, and UTF-16 by its mark or its zeros.

@@ -92,21 +92,23 @@ func (s *Sheet) frame(rows []Row) error {
 	}
 	var header Row
 	var skipped []int
+top:
 	for ; len(rows) > 0; rows = rows[1:] {
 		r := rows[0]
 		if r.Cells[0] == "#" && r.used() == form.width+1 { // NumPy's header, with spaces
 			r.Cells = r.Cells[1:]
 		}
-		if names := form.sklearnClasses(r); names != nil {
+		switch names := form.sklearnClasses(r); {
+		case names != nil:
 			s.Classes = names
 			s.note("took the class names from line %d", r.Line)
-		} else if form.isProse(r) {
+		case form.isProse(r):
 			skipped = append(skipped, r.Line)
-		} else if (header.Line > 0 && !slices.Contains(form.numeric, true)) || !form.hasNames(rows) {
-			break
-		} else if fit(r, form) >= fit(header, form) {
+		case (header.Line > 0 && !slices.Contains(form.numeric, true)) || !form.hasNames(rows):
+			break top
+		case fit(r, form) >= fit(header, form):
 			header, skipped = r, append(skipped, header.Line)
-		} else {
+		default:
 			skipped = append(skipped, r.Line)
 		}
 	}

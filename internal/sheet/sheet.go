@@ -62,7 +62,7 @@ func Read(r io.Reader) (*Sheet, error) {
 	}
 	s := new(Sheet)
 	if guessed != "" {
-		s.note("read the text as %s, since it is not UTF-8", guessed)
+		s.note("read what is not UTF-8 as %s", guessed)
 	}
 	separator := findSeparator(text)
 	if first, _, _ := strings.Cut(text, "\n"); len(first) == 5 && strings.HasPrefix(first, "sep=") { // Excel's hint
