@@ -28,8 +28,6 @@ func (s *settings) series() []series {
 	return all
 }
 
-var references = []string{"logistic", "cart"}
-
 func (e series) in(t table.Table) table.Table { return t.Where("method", e.method, "lr", e.rate) }
 
 func countDiverged(t table.Table) int { return t.Where("status", harness.Diverged).Len() }

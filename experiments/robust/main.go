@@ -62,8 +62,9 @@ func (s *settings) trials() []trial {
 		for _, lambda := range p.Lambdas {
 			networks(trial{protocol: p, lambda: lambda}, s.Rates)
 		}
-		add(trial{protocol: p, method: "logistic"})
-		add(trial{protocol: p, method: "cart"})
+		for _, name := range references {
+			add(trial{protocol: p, method: name})
+		}
 	}
 	for _, p := range s.Protocols {
 		for _, scale := range s.Scales {

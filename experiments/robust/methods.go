@@ -20,6 +20,9 @@ var methods = map[string]method{
 	"cart":     {cart, func(training) float64 { return 0.2 }},
 }
 
+// references are the methods that train no network, and have no λ.
+var references = []string{"logistic", "cart"}
+
 // directSearch is Algorithm 2. Both players see function values only.
 func directSearch(ctx context.Context, k task) (outcome, error) {
 	theta := k.start()
