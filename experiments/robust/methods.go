@@ -14,8 +14,8 @@ type method struct {
 }
 
 var methods = map[string]method{
-	"ds":       {directSearch, func(t training) float64 { return 1.5e-4 * float64(t.SearchEpochs) }},
-	"gda":      {descentAscent, func(t training) float64 { return 3.5e-5 * float64(t.GDAEpochs) }},
+	"ds":       {directSearch, func(t training) float64 { return 1e-4 * float64(t.SearchEpochs) }},
+	"gda":      {descentAscent, func(t training) float64 { return 2.7e-5 * float64(t.GDAEpochs) }},
 	"logistic": {logistic, func(training) float64 { return 0.02 }},
 	"cart":     {cart, func(training) float64 { return 0.2 }},
 }

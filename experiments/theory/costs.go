@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"image/color"
 	"math"
 	"strconv"
 
@@ -85,7 +86,7 @@ func (s *settings) reportCosts(r *report.Report, runs, curves table.Table) {
 		"Over a run's last thousandfold of oracle calls on wavy, the median seed's f - f* falls more than fivefold with growing samples, and less than that with a fixed batch.")
 	all := curves.Where("study", "sampling")
 	for i, variant := range all.Distinct("case") {
-		style := chart.Style{Label: "fixed batch of " + variant, Color: chart.Vermilion}.Shade(i, 3)
+		style := chart.Style{Label: "fixed batch of " + variant, Color: []color.NRGBA{chart.Orange, chart.Vermilion}[i%2]}
 		if variant == "growing" {
 			style = chart.Style{Label: "samples that grow as σ⁻⁴", Color: chart.Blue}
 		}

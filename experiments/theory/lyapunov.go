@@ -96,10 +96,13 @@ func reportLyapunov(r *report.Report, runs, curves table.Table) {
 
 	steps := chart.Panel{Title: "Lemma 4: unsuccessful steps", X: chart.Axis{Label: "C‖∇f‖", Log: true}, Y: chart.Axis{Label: "step size σ", Log: true}}
 	lemma := report.NewClaim("An unsuccessful step has σ ≥ C‖∇f‖ (Lemma 4)", "The inequality holds at every unsuccessful step on wavy, with exact values and with errors of ±ε_f·σ².")
+	if xs := curves.Where("study", "unsuccessful").Floats("x"); len(xs) > 0 {
+		ends := []float64{slices.Min(xs), slices.Max(xs)}
+		steps.Add(chart.Line{Style: proved, X: ends, Y: ends})
+	}
 	for _, variant := range bothOracles {
 		if own := curves.Where("study", "unsuccessful", "case", variant); own.Len() > 0 {
-			ends := []float64{slices.Min(own.Floats("x")), slices.Max(own.Floats("x"))}
-			steps.Add(chart.Line{Style: proved, X: ends, Y: ends}, scatter(own, variant))
+			steps.Add(scatter(own, variant))
 			least := metric.Least(runs.Where("study", "unsuccessful", "case", variant).Floats("value"))
 			lemma.Check(least >= 1, least < 1, fmt.Sprintf("%s: over %d steps, the least σ is %.2f times the bound.", variant, own.Len(), least))
 		}

@@ -54,6 +54,21 @@ var fixPDFDates = sync.OnceFunc(func() {
 // outlined draws text as shapes, because vgpdf can only encode Windows-1252.
 type outlined struct{ *vgpdf.Canvas }
 
+// straight is a colour that is not multiplied by its opacity, as vgpdf expects.
+type straight color.NRGBA
+
+func (s straight) RGBA() (r, g, b, a uint32) {
+	return 257 * uint32(s.R), 257 * uint32(s.G), 257 * uint32(s.B), 257 * uint32(s.A)
+}
+
+// SetColor implements vg.Canvas.
+func (c outlined) SetColor(ink color.Color) {
+	if plain, ok := ink.(color.NRGBA); ok {
+		ink = straight(plain)
+	}
+	c.Canvas.SetColor(ink)
+}
+
 // FillString implements vg.Canvas.
 func (c outlined) FillString(face font.Face, at vg.Point, text string) {
 	const em = 2048
