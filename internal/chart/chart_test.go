@@ -24,6 +24,14 @@ func TestAwkwardDataRendersTheSameTwice(t *testing.T) {
 	}
 }
 
+func TestSVGNamesItsPicturesRightly(t *testing.T) {
+	heat := Panel{Marks: []Mark{Heat{Cells: [][]float64{{1}}, Max: 1}}}
+	svg, err := Figure{Rows: []Row{{Panels: []Panel{heat}}}}.Render("svg")
+	if err != nil || !bytes.Contains(svg, []byte("data:image/png;base64,iVBOR")) {
+		t.Errorf("the heat map is not embedded as a PNG; %v", err)
+	}
+}
+
 func TestTicksAreRound(t *testing.T) {
 	for _, c := range []struct {
 		axis Axis

@@ -3,6 +3,7 @@ package chart
 import (
 	"bytes"
 	"fmt"
+	"image"
 	"image/color"
 	"sync"
 	"time"
@@ -42,6 +43,9 @@ func (f Figure) Render(format string) ([]byte, error) {
 	f.layout(&page)
 	var file bytes.Buffer
 	_, err := target.WriteTo(&file)
+	if format == "svg" { // vgsvg calls its PNG pictures JPEG, and strict viewers then leave them out
+		return bytes.ReplaceAll(file.Bytes(), []byte(`href="data:image/jpg`), []byte(`href="data:image/png`)), err
+	}
 	return file.Bytes(), err
 }
 
@@ -51,7 +55,7 @@ var fixPDFDates = sync.OnceFunc(func() {
 	fpdf.SetDefaultCatalogSort(true)
 })
 
-// outlined draws text as shapes, because vgpdf can only encode Windows-1252.
+// outlined mends vgpdf. It draws text as shapes, because vgpdf can only encode Windows-1252.
 type outlined struct{ *vgpdf.Canvas }
 
 // straight is a colour that is not multiplied by its opacity, as vgpdf expects.
@@ -67,6 +71,15 @@ func (c outlined) SetColor(ink color.Color) {
 		ink = straight(plain)
 	}
 	c.Canvas.SetColor(ink)
+}
+
+// DrawImage implements vg.Canvas. vgpdf alone draws a picture upside down.
+func (c outlined) DrawImage(place vg.Rectangle, picture image.Image) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(vg.Point{Y: place.Min.Y + place.Max.Y})
+	c.Scale(1, -1)
+	c.Canvas.DrawImage(place, picture)
 }
 
 // FillString implements vg.Canvas.
