@@ -51,6 +51,49 @@ func (s *settings) grid(runs table.Table, fill func(p *chart.Panel, protocol, la
 	return rows
 }
 
+// bars returns each method's errors at one λ of a protocol: in each class, and overall.
+func (s *settings) bars(runs table.Table, lambda string) []chart.Bars {
+	all := s.series()
+	for _, name := range references {
+		all = append(all, series{method: name, style: chart.Method(name)})
+	}
+	var found []chart.Bars
+	for slot, e := range all {
+		own := e.in(runs)
+		if slot <= len(s.Rates) {
+			own = own.Where("lambda", lambda)
+		}
+		bars := chart.Bars{Style: e.style, Slot: slot, Slots: len(all)}
+		for _, column := range []string{"error_positive", "error_negative", "error"} {
+			bars.Y, bars.Error = append(bars.Y, metric.Mean(own.Floats(column))), append(bars.Error, 0.2*metric.StdDev(own.Floats(column)))
+		}
+		if own.Len() > 0 {
+			found = append(found, bars)
+		}
+	}
+	return found
+}
+
+// cut returns a height just above the bars of a protocol, but for those of
+// methods that failed: with over three times the error of the median run. It is
+// zero if a cut would gain no room.
+func (s *settings) cut(runs table.Table) float64 {
+	top, failed := 0.0, 3*metric.Median(runs.Floats("error"))
+	for _, lambda := range runs.Distinct("lambda") {
+		for _, bars := range s.bars(runs, lambda) {
+			for i, height := range bars.Y {
+				if reach := height + bars.Error[i]; bars.Y[2] <= failed && reach > top {
+					top = reach
+				}
+			}
+		}
+	}
+	if top > 0.75 {
+		return 0
+	}
+	return 1.1 * top
+}
+
 func (s *settings) errorFigure(runs table.Table) report.Figure {
 	short := func(name string) string {
 		if runes := []rune(name); len(runes) > 10 {
@@ -58,24 +101,14 @@ func (s *settings) errorFigure(runs table.Table) report.Figure {
 		}
 		return name
 	}
-	all := s.series()
-	for _, name := range references {
-		all = append(all, series{method: name, style: chart.Method(name)})
-	}
 	rows := s.grid(runs, func(p *chart.Panel, protocol, lambda string) {
-		p.X.Names, p.Y.Zero = []string{short(s.Data.Positive), short(s.Data.Negative), "overall"}, true
-		for slot, e := range all {
-			own := e.in(runs.Where("protocol", protocol))
-			if slot <= len(s.Rates) {
-				own = own.Where("lambda", lambda)
-			}
-			bars := chart.Bars{Style: e.style, Slot: slot, Slots: len(all)}
-			for _, column := range []string{"error_positive", "error_negative", "error"} {
-				bars.Y, bars.Error = append(bars.Y, metric.Mean(own.Floats(column))), append(bars.Error, 0.2*metric.StdDev(own.Floats(column)))
-			}
-			if own.Len() > 0 {
-				p.Add(bars)
-			}
+		own := runs.Where("protocol", protocol)
+		cut := s.cut(own)
+		p.X.Names = []string{short(s.Data.Positive), short(s.Data.Negative), "overall"}
+		p.Y.Zero, p.Y.Max = true, 1.2*cut
+		for _, bars := range s.bars(own, lambda) {
+			bars.Cut = cut
+			p.Add(bars)
 		}
 	})
 	return report.Figure{
@@ -84,7 +117,7 @@ func (s *settings) errorFigure(runs table.Table) report.Figure {
 		Chart: chart.Figure{
 			Title: "Figure 1. Test error in each class: " + s.source(), Rows: rows,
 			Note: "Bars are means over " + strconv.Itoa(s.Folds) + " folds, in the order of the legend. Error bars are ±20% of the standard deviation, as in the paper. " +
-				"Each panel has its own scale. A GDA run that diverged is counted in the title and scored at its last finite weights.",
+				"A broken bar has its value above it, and a gap is an error of zero. A GDA run that diverged is counted in the title and scored at its last finite weights.",
 		},
 	}
 }
