@@ -91,7 +91,8 @@ func (f Figure) layout(c *draw.Canvas) vg.Length {
 // frames returns the plots of a row, the room that each needs to the left of
 // its data, the most that any needs above and below, and the data's width.
 func (r Row) frames() (plots []*plot.Plot, left []vg.Length, below, above, width vg.Length) {
-	probe := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: pageWidth, Y: pageWidth}}}
+	// The probe is about as wide as a panel, since that decides how far the last tick label sticks out.
+	probe := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: pageWidth / vg.Length(max(len(r.Panels), 1)), Y: pageWidth}}}
 	width = pageWidth - 2*margin + gap
 	for _, panel := range r.Panels {
 		p := panel.plot(len(r.Panels))
@@ -101,7 +102,7 @@ func (r Row) frames() (plots []*plot.Plot, left []vg.Length, below, above, width
 		if panel.Title != "" {
 			above = max(above, 5+8*vg.Length(1+strings.Count(panel.Title, "\n")))
 		}
-		width -= data.Min.X + pageWidth - data.Max.X + gap
+		width -= data.Min.X + probe.Max.X - data.Max.X + gap
 	}
 	return plots, left, below, above, width / vg.Length(max(len(plots), 1))
 }
