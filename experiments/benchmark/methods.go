@@ -20,7 +20,7 @@ var methods = []method{
 	{"global", worstCase, 4e-7},
 	{"ds", inUnitCube(directSearch), 1e-7},
 	{"zo-gda", inUnitCube(zerothOrder), 2e-7},
-	{"nested", inUnitCube(nested), 1e-6},
+	{"nested", inUnitCube(nested), 3e-7},
 }
 
 func worstCase(ctx context.Context, t *trial, x0, y0 []float64) error {

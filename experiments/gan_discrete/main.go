@@ -27,7 +27,7 @@ type settings struct {
 
 func defaults() *settings {
 	recipes := []gan.Recipe{gan.Tuned("discrete", gan.DirectSearch), gan.Tuned("discrete", gan.Gumbel), gan.Tuned("discrete", gan.Reinforce)}
-	return &settings{Settings: study.Defaults(recipes), L2: []float64{1e-5, 1e-4, 1e-3, 0.1, 10}, SweepShare: 0.3, PlainShare: 0.5, JointShare: 0.05}
+	return &settings{Settings: study.Defaults(recipes), L2: []float64{1e-5, 1e-4, 1e-3, 0.1, 10}, SweepShare: 0.2, PlainShare: 0.5, JointShare: 0.05}
 }
 
 // Flags implements harness.Experiment.

@@ -29,7 +29,7 @@ func (g *game) trainByDirectSearch(ctx context.Context, x, y []float64, seed uin
 		}
 	}
 	settings := solver.GameSettings{
-		Min: g.search(g.G, g.generator.Net), Max: g.search(g.D, g.discriminator.Net),
+		Min: g.search(g.G, g.trained()), Max: g.search(g.D, g.discriminator.Net),
 		Epochs: g.Epochs, KeepMaxStep: true, Seed: seed,
 		Callback: func(s solver.State) bool {
 			g.discriminator.PowerIterate()

@@ -119,6 +119,29 @@ func TestEveryMethodLearnsAndWatchingChangesNothing(t *testing.T) {
 	}
 }
 
+func TestFixedOutputKeepsOnlyTheLastLayer(t *testing.T) {
+	for _, method := range []string{DirectSearch, GDA} {
+		for _, fixed := range []bool{false, true} {
+			r := Tuned("spiral", method)
+			r.Epochs, r.FixedOutput = 200, fixed
+			x, y := r.start(rng.New(1))
+			first, last, g := slices.Clone(x), slices.Clone(x), newGame(r, x, y, 1)
+			watch := func(_, _ int, x []float64) { copy(last, x) }
+			var err error
+			if method == GDA {
+				_, err = g.trainByGradient(t.Context(), x, y, watch)
+			} else {
+				_, err = g.trainByDirectSearch(t.Context(), x, y, 1, watch)
+			}
+			for layer := range 3 {
+				if same := slices.Equal(r.Generator().Part(first, layer), r.Generator().Part(last, layer)); err != nil || same != (fixed && layer == 2) {
+					t.Errorf("%s, fixed %t: layer %d unchanged is %t; %v", method, fixed, layer, same, err)
+				}
+			}
+		}
+	}
+}
+
 // Within 3 standard deviations lies 1 - exp(-4.5) of a round Gaussian.
 func TestTrueSamplesCoverEveryMode(t *testing.T) {
 	for target, modes := range map[string]int{"ring": 7, "spiral": 40, "grid": 25} {

@@ -26,11 +26,12 @@ func newGradients(g *game) *gradients {
 
 // trainByGradient runs alternating Adam steps, each on a fresh batch.
 func (g *game) trainByGradient(ctx context.Context, x, y []float64, watch watcher) (diverged bool, err error) {
-	d := newGradients(g)
+	d, moving := newGradients(g), g.trained().Size()
 	game := gda.Game{
 		GradX: func(grad, x, y []float64) {
 			drawLatent(g.generated, g.random)
 			d.ofGeneratorLoss(grad, x, y)
+			clear(grad[moving:])
 		},
 		GradY: func(grad, x, y []float64) {
 			drawLatent(g.generated, g.random)

@@ -49,6 +49,8 @@ type Recipe struct {
 	// logit k = S·(2vₖu - vₖ²), for level vₖ and a random linear read-out u.
 	// Zero gives an ordinary random projection.
 	Ordinal float64 `json:",omitzero"`
+	// FixedOutput keeps the generator's last layer at its initial values.
+	FixedOutput bool `json:",omitzero"`
 	// Saturating trains the generator on the paper's loss, log(1 - D), in place of -log D.
 	Saturating bool `json:",omitzero"`
 	// L2 times the squared norm of the generator's hidden layers is added to its
@@ -90,6 +92,14 @@ func Mixture(target string) data.Mixture {
 // remaining is the share of each step that is left at an epoch.
 func (r Recipe) remaining(epoch int) float64 {
 	return 1 - (1-r.Decay)*float64(epoch)/float64(r.Epochs)
+}
+
+// trained returns the generator's layers that training moves.
+func (r Recipe) trained() nn.Net {
+	if r.FixedOutput {
+		return r.Generator()[:2]
+	}
+	return r.Generator()
 }
 
 // Generator returns the generator's architecture.
