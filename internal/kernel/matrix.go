@@ -19,7 +19,7 @@ func Dense(dst, src, w []float32) {
 			c.dst, c.b, c.m = &dst[s], &w[0], whole/most
 			run(opDense5, &c)
 		}
-		if rest > 0 {
+		if rest > 1 || rest == 1 && s == 0 { // a single unit takes the whole tile
 			c.dst, c.b, c.m = &dst[whole*Lanes+s], &w[whole*(in+1)], 1
 			run(opDense1+op(rest-1), &c)
 		}

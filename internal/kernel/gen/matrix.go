@@ -10,13 +10,18 @@ func columnVectors(m machine) int { return m.registers() / 8 }
 func outerSide(m machine) int { return m.registers()/8 + 1 }
 
 // dense computes M blocks of units outputs from N inputs. A is the input and B
-// the weights, with StrideB bytes for each unit.
+// the weights, with StrideB bytes for each unit. A single unit takes a whole
+// tile at once, so that it has enough independent sums and reads memory in order.
 func dense(m machine, units int) {
 	const dst, src, index, stride, inputs, blocks, weights gpr = 0, 1, 2, 3, 4, 5, 6
 	width, size := columnVectors(m), 4*m.lanes()
+	held := width // inputs in registers at a time
+	if units == 1 {
+		width = tileBytes / size
+	}
 	sum := func(j, c int) vec { return vec(j*width + c) }
-	input := func(c int) vec { return vec(denseUnits*width + c) }
-	weight := input(width)
+	input := func(c int) vec { return vec(denseUnits*held + c) }
+	weight := input(held)
 
 	m.argument(dst, fieldDst)
 	m.argument(weights, fieldB)
@@ -38,13 +43,17 @@ func dense(m machine, units int) {
 		m.argument(inputs, fieldN)
 		m.loop(inputs, func() {
 			m.advance(index, 4)
-			for c := range width {
-				m.load(input(c), src, c*size)
-			}
-			for j := range units {
-				m.broadcast(weight, weights+gpr(j), index)
-				for c := range width {
-					m.fma(sum(j, c), weight, input(c))
+			for first := 0; first < width; first += held {
+				for c := range held {
+					m.load(input(c), src, (first+c)*size)
+				}
+				for j := range units {
+					if first == 0 {
+						m.broadcast(weight, weights+gpr(j), index)
+					}
+					for c := range held {
+						m.fma(sum(j, first+c), weight, input(c))
+					}
 				}
 			}
 			m.advance(src, tileBytes)
