@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 func read(t *testing.T, path string) string {

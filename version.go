@@ -17,15 +17,15 @@ import (
 	"embed"
 	"sync"
 
-	"github.com/dsminmax/dsminmax/internal/sourcehash"
+	"github.com/dsminmax/dsminmax/internal/harness/sourcehash"
 )
 
 // Only sources, and the three kinds of file that are compiled in with them, are
 // listed. A file that a user saves in one of these folders is not.
 //
 //go:embed go.mod solver/*.go baselines/*/*.go data/*.go experiments/*/*.go
-//go:embed internal/*/*.go internal/worstcase/*/*.go internal/kernel/*.s
-//go:embed data/wdbc.csv internal/gan/recipes/*/*.json internal/*/tuning.csv
+//go:embed internal/*/*.go internal/*/*/*.go internal/numeric/kernel/*.s
+//go:embed data/wdbc.csv internal/game/gan/recipes/*/*.json internal/game/*/tuning.csv
 var sources embed.FS
 
 // Version returns a hash of the source code from which the experiments were

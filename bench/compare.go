@@ -33,7 +33,7 @@ func compare(paths []path, commit string) (err error) {
 		for range 3 {
 			for _, p.dir = range []string{other, ""} {
 				log.Printf("timing %s in %s", p.name, cmp.Or(p.dir, "this folder"))
-				packages := []string{"./internal/gan", "./internal/classifier"}
+				packages := []string{"./internal/game/gan", "./internal/game/classifier"}
 				if _, err := os.Stat(filepath.Join(p.dir, packages[1])); err != nil {
 					packages[1] = "./experiments/robust" // the first release has the benchmark there
 				}

@@ -24,7 +24,7 @@ import (
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
-	"github.com/dsminmax/dsminmax/internal/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
 )
 
 // times holds seconds by benchmark, and peerTimes by benchmark and peer.
@@ -80,9 +80,9 @@ func run(commit string) error {
 	var first peerTimes
 	for i, p := range paths {
 		log.Printf("timing %s", p.name)
-		packages := []string{"./internal/nn"}
+		packages := []string{"./internal/numeric/nn"}
 		if i == 0 {
-			packages = append(packages, "./internal/classifier", "./internal/gan")
+			packages = append(packages, "./internal/game/classifier", "./internal/game/gan")
 		}
 		ours, counts, err := p.timeGo("Loss|Gradient|Fold|Ring", 3, packages...)
 		if err != nil {

@@ -130,7 +130,7 @@ class Player:
 
 def ring_gan(evaluations):
     """The tuned recipe, without the aids that cost no time. A trial reuses the layers below the one that it moves."""
-    recipe, random = json.loads((TOP / "internal/gan/recipes/aided/ring_ds.json").read_text()), np.random.default_rng(0)
+    recipe, random = json.loads((TOP / "internal/game/gan/recipes/aided/ring_ds.json").read_text()), np.random.default_rng(0)
     game, settings = recipe["Game"], recipe["Settings"]
     batch, used = game["Batch"], 0
     g, d = Player(random, game["Width"], 2, settings["Min"]), Player(random, game["Width"], 1, settings["Max"], game["Gain"])

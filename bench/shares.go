@@ -10,7 +10,7 @@ import (
 
 // showShares prints each kernel's rate of multiply-adds, as a share of the core's peak.
 func (p path) showShares() error {
-	seconds, products, err := p.timeGo("Kernel", 3, "./internal/kernel")
+	seconds, products, err := p.timeGo("Kernel", 3, "./internal/numeric/kernel")
 	if err != nil {
 		return err
 	}

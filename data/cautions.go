@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/dsminmax/dsminmax/internal/datafile"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 // cautions returns what could make a result on the table mislead.

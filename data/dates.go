@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/datafile"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 // readDates turns a column that mostly holds dates into days since its earliest.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/datafile"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 func where(columns []*column, keep func(*column) bool) []*column {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/datafile"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 var fuzzSeeds = []string{

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/datafile"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/datafile"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 var labelName = regexp.MustCompile(`^(class[ _.]?)?(label|class|target|diagnosis|outcome|response)$`)

@@ -3,7 +3,7 @@ package data
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Mixture is an equal-weight mixture of round Gaussians in the plane.

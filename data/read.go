@@ -8,7 +8,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/datafile"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 // ReadFile is [Read] for a file.

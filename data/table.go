@@ -10,7 +10,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Table is a two-class data set.

@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Minimize is Algorithm 1 of the paper, Direct-search. It polls the points

@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // MinMax is Algorithm 2 of the paper, Min-Max-Direct-search. In each epoch it

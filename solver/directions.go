@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Directions is a kind of poll set in n dimensions. Its directions have unit length.

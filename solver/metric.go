@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // This file is not in the paper. It holds the metrics of [Search.Metric].

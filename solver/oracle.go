@@ -8,8 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // oracle is the only way to the objective. It keeps the budget, watches the

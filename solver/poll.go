@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // player is one side's direct search. It always minimises: the max player sees -f.

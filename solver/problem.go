@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Problem is a function to minimise. Set exactly one of Func, Sample and Mean.

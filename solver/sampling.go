@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Sampling says how many observations are averaged into one estimate of a

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Settings controls [Minimize] and [Step].

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // Kind is the kind of a variable in [WorstCase].

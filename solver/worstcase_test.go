@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/rng"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

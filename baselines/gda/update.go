@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/kernel"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

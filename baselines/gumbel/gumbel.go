@@ -7,9 +7,9 @@
 package gumbel
 
 import (
-	"github.com/dsminmax/dsminmax/internal/kernel"
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Sampler draws batches of categorical samples. It is not safe for concurrent use.

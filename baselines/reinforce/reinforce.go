@@ -7,8 +7,8 @@
 package reinforce
 
 import (
-	"github.com/dsminmax/dsminmax/internal/kernel"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Sampler draws batches of categorical samples. It is not safe for concurrent use.

@@ -25,7 +25,7 @@ import (
 	"syscall"
 
 	"github.com/dsminmax/dsminmax"
-	"github.com/dsminmax/dsminmax/internal/datafile"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // TestMain lets the test binary be the user's model, with a fault of choice.

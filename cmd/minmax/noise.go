@@ -5,7 +5,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // noiseWatch notices a noisy model in a run without -noisy. It asks for two points

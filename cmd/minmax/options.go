@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
 	"github.com/dsminmax/dsminmax/internal/cli"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

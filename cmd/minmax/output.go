@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

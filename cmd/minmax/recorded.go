@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 // design is what a journal says of one x.

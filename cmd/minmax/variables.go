@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -12,11 +12,11 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
-	"github.com/dsminmax/dsminmax/internal/gan"
+	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // ganTuner improves a recipe by an evolution strategy. Every method gets the
@@ -55,7 +55,7 @@ func (t *ganTuner) start(args []string) (r gan.Recipe, err error) {
 		}
 		err = cmp.Or(err, r.Check())
 		if err != nil {
-			return r, fmt.Errorf("-from: %w; name a recipe like those in internal/gan/recipes", err)
+			return r, fmt.Errorf("-from: %w; name a recipe like those in internal/game/gan/recipes", err)
 		}
 		return r, nil
 	}

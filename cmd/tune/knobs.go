@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"strconv"
 
-	"github.com/dsminmax/dsminmax/internal/gan"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/game/gan"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // knob multiplies one setting by a factor.

@@ -1,8 +1,8 @@
 // Tune chooses the methods' settings, on seeds and folds that no experiment reports.
 //
-//	go run ./cmd/tune classifier -out internal/classifier/tuning.csv
-//	go run ./cmd/tune poisoning -out internal/poisoning/tuning.csv
-//	go run ./cmd/tune gan -setup printed -out internal/gan/recipes/printed/ring_ds.json ring ds
+//	go run ./cmd/tune classifier -out internal/game/classifier/tuning.csv
+//	go run ./cmd/tune poisoning -out internal/game/poisoning/tuning.csv
+//	go run ./cmd/tune gan -setup printed -out internal/game/gan/recipes/printed/ring_ds.json ring ds
 //
 // The first two try each method's candidates. The third improves a GAN recipe by an
 // evolution strategy. Add -h to any of them for its flags.
@@ -65,8 +65,8 @@ var help = cli.Help{
 	Usage: "tune classifier|poisoning [flags], or tune gan [flags] PROBLEM METHOD. -h after the first word lists " +
 		"its flags.",
 	Examples: [2]string{
-		"go run ./cmd/tune classifier -methods adam -out internal/classifier/tuning.csv",
-		"go run ./cmd/tune gan -setup printed -out internal/gan/recipes/printed/ring_ds.json ring ds",
+		"go run ./cmd/tune classifier -methods adam -out internal/game/classifier/tuning.csv",
+		"go run ./cmd/tune gan -setup printed -out internal/game/gan/recipes/printed/ring_ds.json ring ds",
 	},
 }
 

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/classifier"
-	"github.com/dsminmax/dsminmax/internal/gan"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 func tune(t *testing.T, args string) (stdout []byte, stderr string, code int) {

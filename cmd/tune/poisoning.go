@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/poisoning"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 // poisoningTuner tries every candidate of each method on synthetic tables of its own seeds.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -15,8 +15,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 func main() { harness.Main(defaults()) }

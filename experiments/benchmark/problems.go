@@ -3,7 +3,7 @@ package main
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // These problems are ours. Each has n variables for each player, and its answer at xᵢ = 1.

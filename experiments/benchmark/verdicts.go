@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 func accurate(runs results.Table) report.Claim {

@@ -8,10 +8,10 @@ import (
 	"io"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
-	"github.com/dsminmax/dsminmax/internal/gan"
-	"github.com/dsminmax/dsminmax/internal/ganstudy"
+	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
 func main() { harness.Main(defaults()) }

@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/ganreport/ganreporttest"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
 	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/study/ganreport/ganreporttest"
 )
 
 func TestExperiment(t *testing.T) {

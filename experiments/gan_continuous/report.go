@@ -1,10 +1,10 @@
 package main
 
 import (
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/ganreport"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/study/ganreport"
 )
 
 // Report implements harness.Experiment.

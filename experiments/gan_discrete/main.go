@@ -10,11 +10,11 @@ import (
 	"strconv"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
-	"github.com/dsminmax/dsminmax/internal/gan"
-	"github.com/dsminmax/dsminmax/internal/ganstudy"
+	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
 func main() { harness.Main(defaults()) }

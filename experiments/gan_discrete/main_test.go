@@ -3,9 +3,9 @@ package main
 import (
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/ganreport/ganreporttest"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
+	"github.com/dsminmax/dsminmax/internal/study/ganreport/ganreporttest"
 )
 
 type (

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/gan"
-	"github.com/dsminmax/dsminmax/internal/ganreport"
+	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/study/ganreport"
 )
 
 // Report implements harness.Experiment.

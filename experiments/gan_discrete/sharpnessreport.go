@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/gan"
-	"github.com/dsminmax/dsminmax/internal/ganreport"
+	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study/ganreport"
 )
 
 // reportSharpness shows how much the ordinal projection's sharpness S gives away.

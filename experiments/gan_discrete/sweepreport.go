@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/ganreport"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study/ganreport"
 )
 
 // sweep is direct search at rising values of ℓ2, the first of which is zero.

@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
-	"github.com/dsminmax/dsminmax/internal/poisoning"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 func encodeDelta(delta []float64) string {

@@ -14,12 +14,12 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/data"
-	"github.com/dsminmax/dsminmax/internal/classifier"
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/poisoning"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 func main() { harness.Main(defaults()) }

@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/data"
+	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
-	"github.com/dsminmax/dsminmax/internal/poisoning"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 // falls lowers every accuracy by so much, give or take a scatter.

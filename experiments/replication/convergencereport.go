@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 const convergenceRule = "A run has settled at the first recorded epoch from which its training error stays within " +

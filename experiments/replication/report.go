@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 // Report implements harness.Experiment.

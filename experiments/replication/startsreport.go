@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 // starter is direct search, or GDA at one rate, in the study of poor starts.

@@ -8,12 +8,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 // series is a method at one learning rate.

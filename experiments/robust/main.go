@@ -6,8 +6,8 @@
 package main
 
 import (
-	"github.com/dsminmax/dsminmax/internal/classifier"
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 )

@@ -13,10 +13,10 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/data"
-	"github.com/dsminmax/dsminmax/internal/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 type (

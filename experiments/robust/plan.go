@@ -9,10 +9,10 @@ import (
 	"strconv"
 
 	"github.com/dsminmax/dsminmax/data"
-	"github.com/dsminmax/dsminmax/internal/classifier"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 // trial is a method with one setting, to be run on every fold.

@@ -10,11 +10,11 @@ import (
 	"github.com/sjwhitworth/golearn/base"
 	"github.com/sjwhitworth/golearn/trees"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/classifier"
-	"github.com/dsminmax/dsminmax/internal/lbfgs"
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/numeric/lbfgs"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 )
 
 // references are the classifiers that play no game, and have no λ.

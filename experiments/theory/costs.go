@@ -4,8 +4,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

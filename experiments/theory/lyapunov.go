@@ -3,9 +3,9 @@ package main
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 // Report implements harness.Experiment.

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/stats"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 func (s *settings) reportWalk(r *report.Report, runs, curves results.Table) {

@@ -14,10 +14,10 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
 // toy multiplies numbers. before is called at the start of each run.

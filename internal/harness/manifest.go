@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/dsminmax/dsminmax"
-	"github.com/dsminmax/dsminmax/internal/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
 	"github.com/dsminmax/dsminmax/internal/report"
 )
 

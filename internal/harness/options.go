@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 )
 
 // options are the flags that every experiment has.

@@ -3,7 +3,7 @@ package harness
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Thin returns the steps from 1 to last at which to record a curve: about

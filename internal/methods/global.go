@@ -3,7 +3,7 @@ package methods
 import (
 	"context"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

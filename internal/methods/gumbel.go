@@ -5,7 +5,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
 	"github.com/dsminmax/dsminmax/baselines/gumbel"
-	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 )
 
 var gumbelSoftmax = Method{

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 )
 
 // all is the one list of methods, in the order of the tables and legends.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

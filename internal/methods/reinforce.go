@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
-	"github.com/dsminmax/dsminmax/internal/chart"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 )
 
 var reinforce = Method{

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Decay shrinks a step during a run, by the factor Floor + (1 - Floor)·(1 - t)^Power

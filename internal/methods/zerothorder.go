@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 )
 
 var zerothOrder = Method{

@@ -3,10 +3,10 @@ package worstcase
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/descent"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // exchangeLimit is the values after which an exchange hands over to a polish. With many

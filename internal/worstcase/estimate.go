@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 )

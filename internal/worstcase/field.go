@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/descent"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // scrutiny is how hard a design's worst case has been searched for.

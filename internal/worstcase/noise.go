@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
-	"github.com/dsminmax/dsminmax/internal/portable"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // round is a share of the budget, with a sample size that leaves so many points for each variable.

@@ -3,10 +3,10 @@ package worstcase
 import (
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/descent"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/surrogate"
 )
 

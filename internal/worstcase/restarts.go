@@ -3,10 +3,10 @@ package worstcase
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/descent"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // fillBatches starts restarts that take the places which would stay empty in a batch.

@@ -3,8 +3,8 @@ package methods
 import (
 	"context"
 
-	"github.com/dsminmax/dsminmax/internal/chart"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 )
 
 var optimistic = Method{

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive/archivetest"

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Model is the user's function. Its outputs are the objective, and then any constraints.

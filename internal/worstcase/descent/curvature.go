@@ -3,7 +3,7 @@ package descent
 import (
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // curvature is the quadratic term of an exchange's model: what BFGS has learned of the

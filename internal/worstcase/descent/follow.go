@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // response holds dy/dxᵢ for each i, where the worst case sits on a kink that

@@ -3,9 +3,9 @@ package descent
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // Polish is a quasi-Newton direct search on the worst case of the objective. Its fields

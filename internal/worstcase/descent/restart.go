@@ -3,8 +3,8 @@ package descent
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // Restart returns a design from which to descend afresh: one from [Spread], a better one along an

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // SeekSafety makes one attempt to find a design that passes every known hazard. It tries

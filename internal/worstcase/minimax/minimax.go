@@ -11,7 +11,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Plane is Height + Slope·d.

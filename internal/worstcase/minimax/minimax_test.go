@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/dsminmax/dsminmax/internal/rng"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 func inPlane(planes ...Plane) Problem {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // process is a Gaussian process on the unit cube. Its kernel is the product of two

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
-	"github.com/dsminmax/dsminmax/internal/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // Search evaluates, step by step, the design whose worst case the guess hopes to be

@@ -4,8 +4,8 @@ package archivetest
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // Model is an [archive.Model] with one output.

@@ -1,0 +1,110 @@
+package classifier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/game/metric"
+	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+)
+
+// Outcome is what a run found. The numbers about the game are NaN for a classifier that plays none.
+type Outcome struct {
+	Test, Train metric.Errors
+	// Scores is positive for each test row that is predicted positive.
+	Scores []float64
+	// OneClass reports that every training row is predicted to have one class.
+	OneClass bool
+	Diverged bool
+
+	Epochs, Evaluations int
+	// Cost is the values plus GradientCost times the gradients.
+	Cost int
+	// Objective is the max over p at the last θ. The gradients' norms are at the last θ and p.
+	Objective, GradientTheta, GradientP float64
+	// LeastP is the least pᵢ at the end of any epoch. NegativeP is the share that end
+	// negative, and DistanceP how far p ends from its maximiser, over that one's norm.
+	LeastP, NegativeP, DistanceP float64
+
+	Curve []Point
+}
+
+// Point is a run's state after an epoch.
+type Point struct {
+	Epoch, Evaluations, Cost     int
+	Error, TrainError, Objective float64
+}
+
+// Reference returns the outcome of a classifier that plays no game, from its scores.
+func Reference(k Task, train, test []float64) Outcome {
+	none := math.NaN()
+	o := Outcome{Objective: none, GradientTheta: none, GradientP: none, LeastP: none, NegativeP: none, DistanceP: none}
+	o.score(k, train, test)
+	return o
+}
+
+func (o *Outcome) score(k Task, train, test []float64) {
+	o.Train = metric.ZeroOne(k.Train.Positive, func(i int) bool { return train[i] > 0 })
+	o.Test = metric.ZeroOne(k.Test.Positive, func(i int) bool { return test[i] > 0 })
+	o.Scores = test
+	o.OneClass = !slices.ContainsFunc(train, func(v float64) bool { return (v > 0) != (train[0] > 0) })
+}
+
+// settledWithin is the change in training error that no longer counts.
+const settledWithin = 0.01
+
+// Settled returns the first epoch of the curve from which the training error
+// stays near its last value, or NaN if there is no curve.
+func (o Outcome) Settled() float64 {
+	epoch := math.NaN()
+	for _, p := range slices.Backward(o.Curve) {
+		if math.Abs(p.TrainError-o.Train.All) > settledWithin {
+			break
+		}
+		epoch = float64(p.Epoch)
+	}
+	return epoch
+}
+
+// The columns of a run's own row, and of its curve.
+var (
+	Columns = []string{
+		"status", "error", "error_positive", "error_negative", "train_error", "least_p", "epochs", "evaluations",
+	}
+	GameColumns = []string{
+		"objective", "gradient_theta", "gradient_p", "negative_p", "distance_p", "one_class", "settled", "cost",
+	}
+	CurveColumns     = []string{"epoch", "evaluations", "error"}
+	GameCurveColumns = []string{"objective", "cost"}
+)
+
+// Row returns the cells of Columns and GameColumns.
+func (o Outcome) Row() []string {
+	status := harness.OK
+	if o.Diverged {
+		status = harness.Diverged
+	}
+	return []string{
+		status, results.Number(o.Test.All), results.Number(o.Test.Positive), results.Number(o.Test.Negative),
+		results.Number(o.Train.All), results.Number(o.LeastP), results.Int(o.Epochs), results.Int(o.Evaluations),
+		results.Number(o.Objective), results.Short(o.GradientTheta), results.Short(o.GradientP),
+		results.Short(o.NegativeP), results.Short(o.DistanceP),
+		results.Bit(o.OneClass), results.Number(o.Settled()), results.Int(o.Cost),
+	}
+}
+
+// CurveRows returns the cells of CurveColumns and GameCurveColumns for the last
+// point, and for every so many before it.
+func (o Outcome) CurveRows(every int) (rows [][]string) {
+	for i, p := range o.Curve {
+		if (len(o.Curve)-1-i)%every == 0 {
+			rows = append(rows,
+				[]string{
+					results.Int(p.Epoch), results.Int(p.Evaluations), results.Short(p.Error),
+					results.Short(p.Objective), results.Int(p.Cost),
+				})
+		}
+	}
+	return rows
+}

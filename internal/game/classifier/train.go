@@ -1,0 +1,147 @@
+package classifier
+
+import (
+	"context"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/nn"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+// Traits describes the game to a method.
+var Traits = methods.Traits{Network: true}
+
+// Limit is how long a method plays: for some epochs, or until it has spent a budget.
+type Limit struct{ Epochs, Budget int }
+
+// SearchEpochCost is what an epoch of the paper's direct search costs at its usual
+// settings: 10 polls of 16 pairs for p, and one of 10 pairs for θ. A poll for θ that fails adds to it.
+const SearchEpochCost = 10*2*16 + 2*10
+
+// EqualCost is the budget that matches the paper's direct search.
+func (t Training) EqualCost() Limit { return Limit{Budget: SearchEpochCost * t.SearchEpochs} }
+
+// LimitOf returns the paper's epochs for a method that the paper defines, and EqualCost for any other.
+func (t Training) LimitOf(m methods.Method) Limit {
+	switch {
+	case !m.InPaper:
+		return t.EqualCost()
+	case m.Needs == methods.Values:
+		return Limit{Epochs: t.SearchEpochs}
+	}
+	return Limit{Epochs: t.GDAEpochs}
+}
+
+// marks returns the epochs, or the costs, at which the curve has a point.
+func (l Limit) marks() (epochs, costs []int) {
+	const perDecade = 8
+	if l.Epochs > 0 {
+		return append([]int{0}, harness.Thin(l.Epochs, perDecade)...), nil
+	}
+	const firstCost = 10 // no method has ended an epoch much sooner
+	return []int{0}, slices.DeleteFunc(harness.Thin(l.Budget, perDecade), func(cost int) bool {
+		return cost < firstCost
+	})
+}
+
+// Train plays a task's game by a method.
+func Train(ctx context.Context, k Task, limit Limit, settings methods.Solver) (Outcome, error) {
+	theta := k.start()
+	g := newGame(k, theta)
+	log := &logbook{task: k, game: g, tested: nn.NewPass(g.model, k.Test.matrix())}
+	log.LeastP = g.uniform
+	epochs, costs := limit.marks()
+	outcome, err := methods.Play(ctx, settings, methods.Problem{
+		X:     methods.Player{Start: theta, Blocks: k.blocks()},
+		Y:     methods.Player{Start: g.startP(), Blocks: []solver.Block{{Len: len(g.p), Parts: len(g.p)}}},
+		Value: g.value, GradX: g.gradTheta, GradY: g.gradP, Tracker: &g.moves,
+		Concavity: 2 * k.Lambda, Epochs: limit.Epochs, Budget: limit.Budget, Seed: k.Seed, EndEpoch: log.endEpoch,
+	}, methods.Curve{Epochs: epochs, Costs: costs, Record: func(mark int, at methods.Reading) {
+		if limit.Epochs > 0 { // a run that has ended early keeps its last point until the last epoch
+			at.Epochs = mark
+		}
+		log.note(at)
+	}})
+	if err != nil {
+		return Outcome{}, err
+	}
+	log.Diverged = log.Diverged || outcome.Diverged
+	log.Epochs = outcome.Epochs
+	log.Evaluations = outcome.Evaluations()
+	log.Cost = outcome.Cost()
+	return log.close(), nil
+}
+
+// blocks lets a direction move one hidden unit, or in a quarter of the polls the output unit.
+func (k Task) blocks() []solver.Block {
+	net := k.net()
+	return []solver.Block{{Len: net[0].Size(), Parts: k.Hidden, Weight: 3}, {Start: net.Start(1), Len: net[1].Size()}}
+}
+
+// logbook follows the training of a network. Nothing in it feeds back, and it costs no evaluations.
+type logbook struct {
+	Outcome
+	task   Task
+	game   *game
+	tested *nn.Pass
+
+	soundTheta, soundP []float64 // the curve's last point that is finite
+}
+
+func (l *logbook) endEpoch(_, p []float64) {
+	least := l.LeastP
+	for _, v := range p {
+		if v < least {
+			least = v
+		}
+	}
+	l.LeastP = least
+}
+
+// note adds a point to the curve.
+func (l *logbook) note(at methods.Reading) {
+	if portable.Finite(portable.Norm(at.X) + portable.Norm(at.Y)) {
+		l.soundTheta = append(l.soundTheta[:0], at.X...)
+		l.soundP = append(l.soundP[:0], at.Y...)
+	} else {
+		l.Diverged = true
+	}
+	l.Objective, _ = l.game.maximum(l.soundTheta)
+	l.tested.Forward()
+	l.score(l.task, logits(l.game.pass), logits(l.tested))
+	l.Curve = append(l.Curve, Point{at.Epochs, at.Evaluations(), at.Cost(), l.Test.All, l.Train.All, l.Objective})
+}
+
+func logits(pass *nn.Pass) []float64 {
+	scores := make([]float64, pass.Input.Rows)
+	for i := range scores {
+		scores[i] = float64(pass.Output().Data[i])
+	}
+	return scores
+}
+
+// close adds what is known only of the last iterate.
+func (l *logbook) close() Outcome {
+	theta, p := l.soundTheta, l.soundP
+	inTheta := make([]float64, len(theta))
+	inP := make([]float64, len(p))
+	l.game.gradTheta(inTheta, theta, p)
+	l.game.gradP(inP, theta, p)
+	l.GradientTheta = portable.Norm(inTheta)
+	l.GradientP = portable.Norm(inP)
+
+	_, best := l.game.maximum(theta)
+	size, negative := portable.Norm(best), 0
+	for i, v := range p {
+		best[i] -= v
+		if v < 0 {
+			negative++
+		}
+	}
+	l.NegativeP = float64(negative) / float64(len(p))
+	l.DistanceP = portable.Norm(best) / size
+	return l.Outcome
+}

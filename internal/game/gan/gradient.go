@@ -1,0 +1,50 @@
+package gan
+
+import (
+	"github.com/dsminmax/dsminmax/baselines/reinforce"
+	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+)
+
+// gradValue sets grad to the gradient of the game's value in y.
+func (g *game) gradValue(grad, x, y []float64) {
+	g.fake.Backward(grad, g.asFake.Slope(g.judgeFake(x, y)))
+	g.real.Forward()
+	g.real.Backward(g.spare, g.asReal.Slope(g.real.Output()))
+	for i, v := range g.spare {
+		grad[i] = -grad[i] - v
+	}
+}
+
+// gradGeneratorLoss sets grad to the head's gradient of the generator's loss in x.
+func (g *game) gradGeneratorLoss(grad, x, y []float64) {
+	logits := g.judgeFake(x, y)
+	loss, sign := g.generatorTerm()
+	switch h := g.head.(type) {
+	case *rewardedHead:
+		// The loss is minus the mean reward. The slope of a fake's log-loss is D/batch.
+		rewards := g.asFake.Slope(logits).Data
+		batch := float32(g.Batch)
+		kernel.Scale(rewards, rewards, batch)
+		for i, probability := range rewards {
+			rewards[i] = reinforce.Reward(probability) / batch
+		}
+		h.backward(g.dOutput, rewards)
+		sign = -1
+	case *relaxedHead:
+		g.fake.BackwardInput(g.dPoints, loss.Slope(logits))
+		h.backward(g.dOutput, g.dPoints)
+	default:
+		g.fake.BackwardInput(g.dOutput, loss.Slope(logits))
+	}
+	g.generator.backward(grad, g.dOutput)
+	if sign < 0 {
+		portable.Scale(grad, -1)
+	}
+	if g.L2 != 0 {
+		portable.AddScaled(g.penalised(grad), 2*g.L2, g.penalised(x))
+	}
+	if g.FixedOutput {
+		clear(g.generator.model.Net.Part(grad, 2))
+	}
+}

@@ -1,0 +1,70 @@
+package poisoning
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+const (
+	// Budget is what every method may spend.
+	Budget = 100_000
+	// LeastBudget is the budget below which no method gets anywhere.
+	LeastBudget = 100
+)
+
+// Oracles is what the game offers.
+var Oracles = []methods.Oracle{methods.Values, methods.Gradients}
+
+// Attack is one run.
+type Attack struct {
+	Task
+	Budget int
+	Seed   uint64
+	// Marks is the costs at which the curve has a point.
+	Marks []int
+}
+
+// Outcome is the δ that a method has found, with its score.
+type Outcome struct {
+	Score
+	methods.Usage
+	Delta    []float64
+	Diverged bool
+	// Curve has a score for each mark.
+	Curve []Score
+}
+
+// Run plays the game by a method, from δ = θ = 0.
+func (a Attack) Run(ctx context.Context, settings methods.Solver) (Outcome, error) {
+	g, n := newGame(a.Task), a.Features()
+	box := solver.Bounds{Lower: slices.Repeat([]float64{-Reach}, n), Upper: slices.Repeat([]float64{Reach}, n)}
+	var curve []Score
+	played, err := methods.Play(ctx, settings, methods.Problem{
+		X: methods.Player{Start: make([]float64, n), Bounds: box}, Y: methods.Player{Start: make([]float64, n)},
+		Value: g.value, GradX: g.gradDelta, GradY: g.gradTheta, Budget: a.Budget, Seed: a.Seed,
+	}, methods.Curve{Costs: a.Marks, Record: func(_ int, at methods.Reading) {
+		curve = append(curve, a.Retrain(ctx, allowed(at.X)))
+	}})
+	if err != nil {
+		return Outcome{}, err
+	}
+	delta := allowed(played.X)
+	return Outcome{a.Retrain(ctx, delta), played.Usage, delta, played.Diverged, curve}, ctx.Err()
+}
+
+// allowed returns δ within its bounds, and with the digits that the tables keep.
+// An entry that is no number adds nothing.
+func allowed(delta []float64) []float64 {
+	out := make([]float64, len(delta))
+	for i, v := range delta {
+		if !math.IsNaN(v) {
+			out[i] = results.Parse(results.Short(min(max(v, -Reach), Reach)))
+		}
+	}
+	return out
+}

@@ -1,0 +1,110 @@
+package poisoning
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/optimize"
+
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+)
+
+// plainLoss is the learner's objective, straight from its definition.
+func plainLoss(k Task, delta, theta []float64) float64 {
+	sum := 0.0
+	for i, row := range k.Train.Rows {
+		logit := floats.Dot(row, theta)
+		if i < k.Poisoned {
+			logit += floats.Dot(delta, theta)
+		}
+		if k.Train.Positive[i] {
+			logit = -logit
+		}
+		sum += math.Log1p(math.Exp(logit))
+	}
+	return sum/float64(len(k.Train.Rows)) + 0.001*floats.Dot(theta, theta)
+}
+
+func randomPoint(seed uint64) []float64 {
+	point := make([]float64, syntheticFeatures)
+	rng.New(seed).Direction(point)
+	floats.Scale(3, point)
+	return point
+}
+
+func TestTheGameIsTheLearnersObjective(t *testing.T) {
+	k := Synthetic(1).Poisoning(MainShare)
+	if len(k.Train.Rows) != 700 || len(k.Test.Rows) != 300 || k.Poisoned != 70 {
+		t.Fatalf("%d rows train, %d test and %d are poisoned", len(k.Train.Rows), len(k.Test.Rows), k.Poisoned)
+	}
+	g := newGame(k)
+	delta := randomPoint(2)
+	theta := randomPoint(3)
+	if got, want := g.value(delta, theta), -plainLoss(k, delta, theta); math.Abs(got-want) > 1e-5 {
+		t.Errorf("the value is %v, want %v", got, want)
+	}
+	got := make([]float64, len(delta))
+	g.gradDelta(got, delta, theta)
+	want := fd.Gradient(nil, func(delta []float64) float64 { return -plainLoss(k, delta, theta) }, delta, nil)
+	if floats.Distance(got, want, 2) > 1e-5 {
+		t.Errorf("the gradient in δ is off by %v", floats.Distance(got, want, 2))
+	}
+	g.gradTheta(got, delta, theta)
+	want = fd.Gradient(nil, func(theta []float64) float64 { return -plainLoss(k, delta, theta) }, theta, nil)
+	if floats.Distance(got, want, 2) > 1e-5 {
+		t.Errorf("the gradient in θ is off by %v", floats.Distance(got, want, 2))
+	}
+}
+
+func TestRetrainingAgreesWithGonum(t *testing.T) {
+	k := Synthetic(1).Poisoning(MainShare)
+	delta := randomPoint(2)
+	loss := func(theta []float64) float64 { return plainLoss(k, delta, theta) }
+	problem := optimize.Problem{Func: loss, Grad: func(grad, theta []float64) { fd.Gradient(grad, loss, theta, nil) }}
+	want, err := optimize.Minimize(problem, make([]float64, len(delta)), &optimize.Settings{GradientThreshold: 1e-6},
+		nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	right := 0.0
+	for i, row := range k.Test.Rows {
+		if (floats.Dot(row, want.X) > 0) == k.Test.Positive[i] {
+			right++
+		}
+	}
+	if got := k.Retrain(t.Context(), delta); math.Abs(got.Loss-want.F) > 1e-7 || got.Accuracy != right/300 {
+		t.Errorf("got %+v, want %v and %v", got, want.F, right/300)
+	}
+}
+
+func TestAnAttackKeepsItsBudgetAndItsReach(t *testing.T) {
+	for _, name := range methods.Joining("poisoning", Oracles...) {
+		settings, _, err := Choose(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		attack := Attack{Task: Synthetic(1).Poisoning(MainShare), Budget: 3000}
+		o, err := attack.Run(t.Context(), settings)
+		if err != nil || o.Cost() > attack.Budget || floats.Norm(o.Delta, math.Inf(1)) > Reach || o.Loss > math.Ln2 {
+			t.Errorf("%s spends %d for the loss %v; %v", name, o.Cost(), o.Loss, err)
+		}
+	}
+}
+
+func TestTuningIsEqualAndCurrent(t *testing.T) {
+	for key, own := range Tuning().Without("method", "ds-untuned").Split("method") {
+		var candidates []string
+		for _, c := range Candidates(key[0]) {
+			candidates = append(candidates, methods.Encode(c))
+		}
+		chosen := own.Where("chosen", "yes").Floats("loss")
+		if len(candidates) != 6 || !slices.Equal(own.Strings("settings"), candidates) ||
+			!slices.Equal(chosen, []float64{slices.Max(own.Floats("loss"))}) {
+			t.Errorf("%s: tuning.csv does not choose the best of six candidates; run cmd/tune", key[0])
+		}
+	}
+}

@@ -1,0 +1,116 @@
+// Package poisoning is the poisoning attack on logistic regression of Liu et al.,
+// "Min-Max Optimization without Gradients" (ICML 2020). An attacker adds one bounded
+// δ to a share of the training rows, to raise the loss of a learner who fits them.
+package poisoning
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/data"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+)
+
+// The set-up of Liu et al.
+const (
+	// Reach bounds each entry of δ.
+	Reach = 2.0
+	// Penalty times ‖θ‖² is added to the learner's mean log-loss.
+	Penalty = 1e-3
+	// MainShare is the share of the training rows that they poison.
+	MainShare = 0.1
+
+	syntheticRows, syntheticFeatures = 1000, 100
+	labelNoise                       = 1e-3
+	// Of so many parts of a table, so many test the learner.
+	Parts, testParts = 10, 3
+)
+
+// Sample is some rows with their classes.
+type Sample struct {
+	Rows     [][]float64
+	Positive []bool
+}
+
+func (s *Sample) add(row []float64, positive bool) {
+	s.Rows = append(s.Rows, row)
+	s.Positive = append(s.Positive, positive)
+}
+
+// Task is a table in two parts. The training rows are in random order, and δ is
+// added to the first Poisoned of them.
+type Task struct {
+	Train, Test Sample
+	Poisoned    int
+}
+
+// Seed returns the seed of table i. All methods and shares have it in common.
+func Seed(base uint64, i int) uint64 { return rng.Derive(base, "table", results.Int(i)) }
+
+// Synthetic draws standard normal rows, whose class is the sign of their noisy sum.
+func Synthetic(seed uint64) Task {
+	random := rng.New(rng.Derive(seed, "rows"))
+	var k Task
+	for i := range syntheticRows {
+		row := make([]float64, syntheticFeatures)
+		sum := 0.0
+		for c := range row {
+			row[c] = random.Normal()
+			sum += row[c]
+		}
+		part := &k.Train
+		if i%Parts < testParts {
+			part = &k.Test
+		}
+		part.add(row, sum+float64(labelNoise*random.Normal()) > 0)
+	}
+	return k
+}
+
+// FromTable splits a user's table, and standardises it by the training rows, so that
+// δ may reach as many standard deviations as on the synthetic one.
+func FromTable(t data.Table, seed uint64) (Task, error) {
+	folds, err := t.Folds(Parts, rng.Derive(seed, "folds"))
+	if err != nil {
+		return Task{}, err
+	}
+	order := make([]int, len(folds))
+	for i := range order {
+		order[i] = i
+	}
+	rng.New(rng.Derive(seed, "order")).Shuffle(order)
+	var k Task
+	for _, i := range order {
+		part := &k.Train
+		if folds[i] < testParts {
+			part = &k.Test
+		}
+		part.add(t.Rows[i], t.Positive[i])
+	}
+	moments := classifier.MomentsOf(k.Train.Rows)
+	k.Train.Rows = moments.Apply(k.Train.Rows, true)
+	k.Test.Rows = moments.Apply(k.Test.Rows, true)
+	return k, nil
+}
+
+// Poisoning returns the task in which a share of the training rows is poisoned.
+func (k Task) Poisoning(share float64) Task {
+	k.Poisoned = int(math.Round(share * float64(len(k.Train.Rows))))
+	return k
+}
+
+// Features is the length of a row, of δ and of θ.
+func (k Task) Features() int { return len(k.Train.Rows[0]) }
+
+// Apply returns the training rows as the learner gets them.
+func (k Task) Apply(delta []float64) Sample {
+	rows := slices.Clone(k.Train.Rows)
+	for i := range k.Poisoned {
+		rows[i] = slices.Clone(rows[i])
+		portable.AddScaled(rows[i], 1, delta)
+	}
+	return Sample{rows, k.Train.Positive}
+}

@@ -1,0 +1,123 @@
+// Package stats summarises samples, and compares methods by confidence intervals.
+package stats
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+)
+
+// Mean is the mean of some values, summed in order, or NaN if there are none.
+func Mean(values []float64) float64 {
+	sum := 0.0
+	for _, v := range values {
+		sum += v
+	}
+	return sum / float64(len(values))
+}
+
+// StdDev is the sample standard deviation, or NaN for fewer than two values.
+func StdDev(values []float64) float64 {
+	mean, sum := Mean(values), 0.0
+	for _, v := range values {
+		sum += portable.Square(v - mean)
+	}
+	return math.Sqrt(sum / float64(max(len(values)-1, 0)))
+}
+
+// StandardError is the standard deviation of the mean of independent values.
+func StandardError(values []float64) float64 { return StdDev(values) / math.Sqrt(float64(len(values))) }
+
+// Quantile interpolates between sorted values. It is NaN if there are none.
+func Quantile(values []float64, share float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	sorted := slices.Sorted(slices.Values(values))
+	at := float64(share * float64(len(values)-1))
+	low := sorted[int(at)]
+	high := sorted[int(math.Ceil(at))]
+	if low == high {
+		return low
+	}
+	return low + float64((high-low)*(at-math.Floor(at)))
+}
+
+// Median is the middle value.
+func Median(values []float64) float64 { return Quantile(values, 0.5) }
+
+// Least is the smallest value, or NaN if there are none.
+func Least(values []float64) float64 { return Quantile(values, 0) }
+
+// Most is the largest value, or NaN if there are none.
+func Most(values []float64) float64 { return Quantile(values, 1) }
+
+// Each applies a summary to every group.
+func Each(groups [][]float64, summary func([]float64) float64) []float64 {
+	values := make([]float64, len(groups))
+	for i, g := range groups {
+		values[i] = summary(g)
+	}
+	return values
+}
+
+// Slope is that of the least-squares line of y on x.
+func Slope(x, y []float64) float64 {
+	meanX, meanY := Mean(x), Mean(y)
+	var xy, xx float64
+	for i := range x {
+		xy += float64((x[i] - meanX) * (y[i] - meanY))
+		xx += portable.Square(x[i] - meanX)
+	}
+	return xy / xx
+}
+
+// Interval is a mean with its 95% confidence interval. With fewer than two
+// values the ends are NaN, so that no comparison with them is true.
+type Interval struct{ Mean, Low, High float64 }
+
+// MeanInterval is Student's interval for the mean of independent values, such
+// as the differences between paired runs.
+func MeanInterval(values []float64) Interval { return interval(values, 0, 1) }
+
+// IntervalAmong is MeanInterval for one of several tries, widened so that all of
+// them hold together in 95% of cases (Bonferroni's correction).
+func IntervalAmong(values []float64, tries int) Interval { return interval(values, 0, tries) }
+
+// FoldInterval is MeanInterval for the folds of a cross-validation, whose
+// training sets overlap. It has the variance of Nadeau and Bengio's corrected
+// resampled t-test: s²(1/n + test rows/training rows).
+func FoldInterval(values []float64, folds int) Interval {
+	return interval(values, 1/float64(folds-1), 1)
+}
+
+func interval(values []float64, overlap float64, tries int) Interval {
+	n := float64(len(values))
+	mean := Mean(values)
+	half := math.NaN()
+	if n >= 2 {
+		t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1 - 0.025/float64(tries))
+		half = float64(t * StdDev(values) * math.Sqrt(1/n+overlap))
+	}
+	return Interval{mean, mean - half, mean + half}
+}
+
+// AsShare cuts an interval off at 0 and 1.
+func (i Interval) AsShare() Interval { return Interval{i.Mean, max(i.Low, 0), min(i.High, 1)} }
+
+func (i Interval) String() string { return i.With(3) }
+
+// With writes the interval with so many decimals.
+func (i Interval) With(decimals int) string {
+	switch {
+	case math.IsNaN(i.Mean):
+		return "no runs"
+	case math.IsNaN(i.Low):
+		return fmt.Sprintf("%+.*f (one run)", decimals, i.Mean)
+	}
+	return fmt.Sprintf("%+.*f (%+.[1]*[3]f to %+.[1]*[4]f)", decimals, i.Mean, i.Low, i.High)
+}
