@@ -19,28 +19,46 @@ const (
 	movesPerLeap = 8
 )
 
+// adaptation is the state of a player whose c may adapt.
+type adaptation struct {
+	on bool
+	// ownAccuracy and ownDeviation say which settings of the sampling follow c.
+	ownAccuracy, ownDeviation bool
+	contested                 bool    // whether an opponent may take this player's gains back
+	spread                    float64 // of the last poll's values
+	enough                    float64 // a spread at which a failed poll ends the search
+}
+
+func newAdaptation(s Search) adaptation {
+	on := s.Forcing == 0
+	return adaptation{on: on, ownAccuracy: on && s.Sampling.Accuracy == 0, ownDeviation: on && s.Sampling.Deviation == 0}
+}
+
+// nearEnough reports whether a poll has failed with changes that are too small to matter.
+func (a adaptation) nearEnough(successful bool) bool { return !successful && a.spread < a.enough }
+
 // gauge measures a poll: the largest change in value that it met, over σ².
 // For a smooth function that falls toward the curvature as the search converges.
 func (p *player) gauge(spread float64) {
-	p.spread = spread
-	if !p.adaptive || !positive(spread/(p.sigma*p.sigma)) {
+	p.adaptive.spread = spread
+	if !p.adaptive.on || !positive(spread/(p.sigma*p.sigma)) {
 		return
 	}
 	measured := spread / (p.sigma * p.sigma)
 	switch {
-	case p.contested && p.Forcing == 0:
+	case p.adaptive.contested && p.Forcing == 0:
 		p.setForcing(contestedShare * measured)
-	case !p.contested && (p.Forcing == 0 || uncontestedShare*measured < p.Forcing):
+	case !p.adaptive.contested && (p.Forcing == 0 || uncontestedShare*measured < p.Forcing):
 		p.setForcing(uncontestedShare * measured)
 	}
 }
 
 func (p *player) setForcing(c float64) {
 	p.Forcing = min(c, math.MaxFloat64)
-	if p.ownAccuracy {
+	if p.adaptive.ownAccuracy {
 		p.Sampling.Accuracy = c / accuracyShare
 	}
-	if p.ownDeviation {
+	if p.adaptive.ownDeviation {
 		p.Sampling.Deviation = p.Sampling.Accuracy
 	}
 }
@@ -50,8 +68,8 @@ func (p *player) setForcing(c float64) {
 // c is below it and doubles. Otherwise it sinks, so that steps stay long.
 func (m *match) adapt() {
 	switch c := m.min.Forcing; {
-	case !m.min.contested || c == 0:
-	case m.min.gained > 0 && m.max.gained >= m.min.gained:
+	case !m.min.adaptive.contested || c == 0:
+	case m.min.turn.gained > 0 && m.max.turn.gained >= m.min.turn.gained:
 		m.min.setForcing(rise * c)
 	default:
 		m.min.setForcing(c / sink)
@@ -61,7 +79,7 @@ func (m *match) adapt() {
 	if m.min.SearchStep {
 		every = movesPerLeap
 	}
-	if m.min.contested && !m.min.game.noisy() && m.min.known && m.state.Iterations%every == 0 {
+	if m.min.adaptive.contested && !m.min.game.noisy() && m.min.known && m.state.Iterations%every == 0 {
 		m.leap()
 	}
 }
@@ -71,7 +89,7 @@ func (m *match) adapt() {
 // a long, flat valley would take very many of them.
 func (m *match) leap() {
 	from := m.anchor
-	for length := 1.0; from[0] != nil && m.max.enough > 0; length *= 2 {
+	for length := 1.0; from[0] != nil && m.max.adaptive.enough > 0; length *= 2 {
 		before := m.point()
 		value := m.min.value
 		step := m.max.sigma
@@ -84,7 +102,7 @@ func (m *match) leap() {
 		m.max.known = false
 		m.max.sigma = min(m.max.Gamma*step, m.max.sigmaMax)
 		if !(size(m.min.x, m.max.x) < runaway && m.max.directSearch(nil) == Converged && m.max.known &&
-			-m.max.value < value-m.min.gained) {
+			-m.max.value < value-m.min.turn.gained) {
 			copy(m.min.x, before[0])
 			copy(m.max.x, before[1])
 			m.oracle.trail.noteAll()
@@ -105,13 +123,13 @@ func (m *match) point() [2][]float64 {
 func (m *match) aimMax() {
 	const firstPolls = 10 // x has gained nothing yet, but is sure to move
 	m.max.Iterations = m.settings.Max.Iterations
-	if m.state.Iterations == 0 && m.min.contested && m.max.SearchStep {
+	if m.state.Iterations == 0 && m.min.adaptive.contested && m.max.SearchStep {
 		m.max.Iterations = min(m.max.Iterations, firstPolls)
 	}
-	m.max.enough = 0
-	if !m.min.contested || m.settings.Max.MinStep != 0 || m.min.gained == 0 {
+	m.max.adaptive.enough = 0
+	if !m.min.adaptive.contested || m.settings.Max.MinStep != 0 || m.min.turn.gained == 0 {
 		return
 	}
-	m.max.enough = m.min.gained / 4
-	m.max.sigma = min(max(m.max.longest, m.max.Gamma*m.lastMaxStep), m.max.Step)
+	m.max.adaptive.enough = m.min.turn.gained / 4
+	m.max.sigma = min(max(m.max.turn.longest, m.max.Gamma*m.lastMaxStep), m.max.Step)
 }

@@ -11,7 +11,9 @@ func TestForcingFollowsTheMeasuredCurvature(t *testing.T) {
 		contested     bool
 		before, after float64
 	}{{true, 0, 1}, {true, 5, 5}, {false, 0, 0.008}, {false, 1, 0.008}, {false, 0.001, 0.001}} {
-		p := player{Search: Search{Forcing: c.before}, sigma: 0.5, adaptive: true, contested: c.contested}
+		p := player{
+			Search: Search{Forcing: c.before}, sigma: 0.5, adaptive: adaptation{on: true, contested: c.contested},
+		}
 		p.gauge(2)
 		if p.Forcing != c.after {
 			t.Errorf("%+v: c is %v", c, p.Forcing)

@@ -21,7 +21,7 @@ func Minimize(ctx context.Context, problem Problem, x0 []float64, settings Setti
 // directSearch is Algorithm 1.
 func (p *player) directSearch(after hook) Status {
 	for k := 0; p.Iterations == 0 || k < p.Iterations; k++ {
-		successful := p.poll()
+		successful := p.poller.poll(p)
 		switch {
 		case successful:
 			p.sigma = min(p.sigmaMax, p.Gamma*p.sigma)
@@ -45,12 +45,7 @@ func (p *player) ended(after hook, successful bool) Status {
 	switch {
 	case after != nil && after(successful):
 		return Stopped
-	case successful && p.nearEnough():
-		return Converged
-	case successful:
-	case p.spread < p.enough:
-		return Converged
-	case p.sigma < p.MinStep && (p.learner == nil || !p.learner.othersMove(p.MinStep)):
+	case p.poller.converged(p, successful), p.adaptive.nearEnough(successful):
 		return Converged
 	}
 	return 0

@@ -14,9 +14,10 @@ func Step(ctx context.Context, problem Problem, x0 []float64, settings Settings)
 
 // oneStep is Algorithm 3.
 func (p *player) oneStep(after hook) Status {
-	p.sigma, p.gained = min(p.Gamma*p.sigma, p.sigmaMax), 0
+	p.sigma = min(p.Gamma*p.sigma, p.sigmaMax)
+	p.turn.gained = 0
 	for k := 0; p.Iterations == 0 || k < p.Iterations; k++ {
-		if p.poll() {
+		if p.poller.poll(p) {
 			p.ended(after, true)
 			return Succeeded
 		}

@@ -30,8 +30,8 @@ func size(x, y []float64) float64 { return math.Sqrt(portable.Dot(x, x) + portab
 
 func (c *course) follow(m *match) {
 	const most = 32
-	c.now.minGains += m.min.gained
-	c.now.maxGains += m.max.gained
+	c.now.minGains += m.min.turn.gained
+	c.now.maxGains += m.max.turn.gained
 	if m.state.Moved {
 		c.now.path += m.min.sigma
 	}

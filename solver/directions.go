@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
@@ -44,6 +45,10 @@ type Block struct {
 	// Leading, if not zero, moves only so many variables at the start of a part,
 	// such as a unit's bias.
 	Leading int
+	// Rows, if not zero, reads a part as a matrix with so many rows, such as the units of
+	// a layer. Each direction is then the outer product of two random unit vectors, so it
+	// changes all outputs of that layer by one function of its inputs.
+	Rows int
 }
 
 // width is the number of variables that a direction moves.
@@ -65,6 +70,8 @@ func (s Search) checkDirections(n int) error {
 			require(b.Weight == 0 || positive(b.Weight), "Weight", b.Weight, "positive"),
 			require(b.Scale == 0 || positive(b.Scale), "Scale", b.Scale, "positive"),
 			require(b.Leading >= 0 && b.Leading <= b.Len/max(b.Parts, 1), "Leading", b.Leading, "within one part"),
+			require(b.Rows == 0 || b.Rows > 0 && b.Leading == 0 && b.Len/max(b.Parts, 1)%b.Rows == 0, "Rows", b.Rows,
+				"a divisor of a part's length, with no Leading"),
 		)
 		if err != nil {
 			return fmt.Errorf("Blocks[%d].%w", i, err)
@@ -90,7 +97,8 @@ type pollSet struct {
 	weight     float64     // of all blocks
 	frame      [][]float64 // an orthonormal basis
 	current    []direction
-	drawnBlock int // the block of the current set
+	factors    []float64 // scratch space of a direction of rank one
+	drawnBlock int       // the block of the current set
 }
 
 func newPollSet(s Search, n int, random *rng.Source) *pollSet {
@@ -147,16 +155,39 @@ func (p *pollSet) draw() []direction {
 		for i := 0; i < len(p.current); i += 2 {
 			start := b.Start + size*p.random.IntN(b.Parts)
 			v := p.current[i].v[:b.width()]
-			if p.kind == RandomSphere {
-				p.random.Direction(v)
-			} else {
-				p.random.Signs(v, 1/math.Sqrt(float64(len(v))))
-			}
+			p.drawPart(v, b.Rows)
 			p.current[i] = direction{start, v, b.Scale}
 			p.current[i+1] = direction{start, v, -b.Scale}
 		}
 	}
 	return p.current
+}
+
+// drawPart sets v to a random unit vector, which is a matrix of rank one if rows is not zero.
+func (p *pollSet) drawPart(v []float64, rows int) {
+	if rows == 0 {
+		p.drawUnit(v)
+		return
+	}
+	columns := len(v) / rows
+	p.factors = slices.Grow(p.factors[:0], rows+columns)[:rows+columns]
+	left, right := p.factors[:rows], p.factors[rows:]
+	p.drawUnit(left)
+	p.drawUnit(right)
+	for i, a := range left {
+		row := v[i*columns:][:len(right)]
+		for j, b := range right {
+			row[j] = a * b
+		}
+	}
+}
+
+func (p *pollSet) drawUnit(v []float64) {
+	if p.kind == RandomSphere {
+		p.random.Direction(v)
+	} else {
+		p.random.Signs(v, 1/math.Sqrt(float64(len(v))))
+	}
 }
 
 func (p *pollSet) pickBlock() int {

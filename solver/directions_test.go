@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
@@ -76,5 +77,21 @@ func TestBlocksConfineMirroredDirections(t *testing.T) {
 		if second < 430 || second > 570 {
 			t.Errorf("the second block had %d of 2000 polls, want about 500", second)
 		}
+	}
+}
+
+func TestRowsGiveDirectionsOfRankOne(t *testing.T) {
+	blocks := []Block{{Start: 1, Len: 24, Parts: 2, Rows: 3}}
+	p := newPollSet(Search{Directions: RandomSphere, Pairs: 4, Blocks: blocks}, 25, rng.New(3))
+	for _, d := range p.draw() {
+		var svd mat.SVD
+		svd.Factorize(mat.NewDense(3, 4, d.v), mat.SVDNone)
+		if !floats.EqualApprox(svd.Values(nil), []float64{1, 0, 0}, 1e-12) || d.start != 1 && d.start != 13 {
+			t.Errorf("a direction from %d has the singular values %v", d.start, svd.Values(nil))
+		}
+	}
+	blocks[0].Rows = 5
+	if (Search{Directions: RandomSphere, Blocks: blocks}).checkDirections(25) == nil {
+		t.Error("5 rows of 12 variables are accepted")
 	}
 }

@@ -25,6 +25,7 @@ const (
 
 // learner is what such a search knows beyond the paper's.
 type learner struct {
+	set    *pollSet
 	blocks []blockState
 	active int // the block of the last poll, whose step size the player holds
 	pairs  []pair
@@ -54,14 +55,14 @@ type pair struct {
 	mirrored bool
 }
 
-func newLearner(p *player) *learner {
-	l := &learner{pairs: make([]pair, len(p.set.current)/2), combined: make([]float64, len(p.x))}
-	for _, b := range p.set.blocks {
-		state := blockState{sigma: p.sigma, share: 1}
+func newLearner(s Search, set *pollSet, n int) *learner {
+	l := &learner{set: set, pairs: make([]pair, len(set.current)/2), combined: make([]float64, n)}
+	for _, b := range set.blocks {
+		state := blockState{sigma: s.Step, share: 1}
 		switch {
-		case p.Metric && p.Directions == Coordinates:
+		case s.Metric && s.Directions == Coordinates:
 			state.metric = newDiagonalMetric(b.width())
-		case p.Metric:
+		case s.Metric:
 			state.metric = newMetric(b.width())
 		}
 		l.blocks = append(l.blocks, state)
@@ -69,14 +70,13 @@ func newLearner(p *player) *learner {
 	return l
 }
 
-// learningPoll is poll, with a step size for each block, a metric and a search step.
-func (p *player) learningPoll() (successful bool) {
+// poll is the printed poll, with a step size for each block, a metric and a search step.
+func (l *learner) poll(p *player) (successful bool) {
 	if !p.estimateCentre() {
 		return false
 	}
-	l := p.learner
 	onAxes := l.axes != nil && p.onBound()
-	set := p.set
+	set := l.set
 	if onAxes {
 		set = l.axes
 	}
@@ -86,9 +86,9 @@ func (p *player) learningPoll() (successful bool) {
 	if onAxes {
 		shaping = nil
 	}
-	l.shape(p, drawn, shaping)
+	offspring := l.shape(p, drawn, shaping)
 	threshold := p.threshold(p.sigma)
-	best, bestValue := p.bestTrial(threshold)
+	best, bestValue := p.bestTrial(offspring, threshold)
 	if p.oracle.halted() {
 		return p.accept(best, bestValue, threshold)
 	}
@@ -107,11 +107,20 @@ func (p *player) learningPoll() (successful bool) {
 	return p.accept(best, bestValue, threshold)
 }
 
+// converged waits for every block. After a success it asks whether a search step has ended within the
+// poll, with a gain too small to matter. A step that σ has cut short says nothing of what is left.
+func (l *learner) converged(p *player, successful bool) bool {
+	if successful {
+		return l.inside && p.turn.lastGain < p.adaptive.enough/2
+	}
+	return p.sigma < p.MinStep && !l.othersMove(p.MinStep)
+}
+
 // enter gives the player the step size of the block that has just been drawn.
 func (l *learner) enter(p *player) *blockState {
-	if l.active != p.set.drawnBlock {
+	if l.active != l.set.drawnBlock {
 		l.blocks[l.active].sigma = p.sigma
-		l.active = p.set.drawnBlock
+		l.active = l.set.drawnBlock
 		p.sigma = min(max(l.blocks[l.active].sigma, p.MinStep), p.sigmaMax)
 	}
 	return &l.blocks[l.active]
@@ -127,9 +136,9 @@ func (l *learner) othersMove(least float64) bool {
 	return false
 }
 
-// shape turns the drawn pairs of directions into the player's trials.
-func (l *learner) shape(p *player, drawn []direction, m metric) {
-	p.trials = p.trials[:0]
+// shape turns the drawn pairs of directions into those of the trial points.
+func (l *learner) shape(p *player, drawn []direction, m metric) []direction {
+	offspring := p.trials.directions[:0]
 	for j := range l.pairs {
 		pair := &l.pairs[j]
 		pair.drawn, pair.shaped = drawn[2*j], drawn[2*j]
@@ -142,14 +151,15 @@ func (l *learner) shape(p *player, drawn []direction, m metric) {
 		for side, sign := range [2]float64{1, -1} {
 			d := pair.shaped
 			d.scale *= sign
-			pair.mirrored = pair.mirrored && p.inside(d)
+			pair.mirrored = pair.mirrored && p.inside(d, p.sigma)
 			pair.trials[side] = -1
-			if p.moves(d) {
-				pair.trials[side] = len(p.trials)
-				p.trials = append(p.trials, d)
+			if p.moves(d, p.sigma) {
+				pair.trials[side] = len(offspring)
+				offspring = append(offspring, d)
 			}
 		}
 	}
+	return offspring
 }
 
 // measure fits a parabola to each pair. A point that a bound blocks has the value at x.
@@ -159,7 +169,7 @@ func (l *learner) measure(p *player) {
 		var rises [2]float64
 		for side, i := range pair.trials {
 			if i >= 0 {
-				rises[side] = p.estimates[i].value - p.value
+				rises[side] = p.trials.estimates[i].value - p.value
 			}
 		}
 		pair.slope = (rises[0] - rises[1]) / 2
@@ -200,7 +210,7 @@ func (l *learner) learn(m metric, damping float64) {
 // search tries a share of the sum of the steps to each parabola's minimum. It returns
 // the best trial with its value, and its length in the metric.
 func (l *learner) search(p *player, block *blockState) (step direction, value, length float64) {
-	span := p.set.blocks[l.active]
+	span := l.set.blocks[l.active]
 	step = direction{start: span.Start, v: l.combined[span.Start:][:span.Len]}
 	clear(step.v)
 	damping := p.damping()
@@ -242,38 +252,6 @@ func (l *learner) search(p *player, block *blockState) (step direction, value, l
 // every measured one, so that a step to a parabola's minimum passes the test of sufficient
 // decrease, and so that a function that is nearly straight teaches the metric nothing.
 func (p *player) damping() float64 { return float64(2 * p.Forcing * p.sigma * p.sigma) }
-
-// try returns the value of one more trial point, or +Inf if it has none.
-func (p *player) try(d direction) float64 {
-	if !p.moves(d) || p.oracle.afford(1, p.size) == 0 {
-		return math.Inf(1)
-	}
-	i := len(p.trials)
-	p.trials = append(p.trials, d)
-	if i == len(p.estimates) {
-		p.estimates = append(p.estimates, estimate{})
-	}
-	p.do(0, i)
-	p.oracle.charge(p.estimates[i])
-	if value := p.estimates[i].value; portable.Finite(value) {
-		return value
-	}
-	return math.Inf(1)
-}
-
-// inside reports whether a step along d stays within the bounds.
-func (p *player) inside(d direction) bool {
-	if p.bounds.Lower == nil && p.bounds.Upper == nil {
-		return true
-	}
-	for i, v := range d.v {
-		to := p.x[d.start+i] + float64(p.sigma*d.scale*v)
-		if p.bounds.clip(d.start+i, to) != to {
-			return false
-		}
-	}
-	return true
-}
 
 func (s Search) checkLearning() error {
 	unmet := func(need string) error { return fmt.Errorf("%s need %s", "Metric and SearchStep", need) }

@@ -128,3 +128,28 @@ func TestATrackerIsToldOfEveryMove(t *testing.T) {
 		}
 	}
 }
+
+// On f(x) = -x a step of σ gains σ, which is more than cσ² just if σ < 1/c.
+func TestALearningPollAsksForADecreaseThatGrowsWithTheStep(t *testing.T) {
+	for step, want := range map[float64]bool{0.3: true, 0.6: false} {
+		search := solver.Search{Step: step, Forcing: 2, Metric: true, Iterations: 1}
+		result, err := solver.Minimize(t.Context(), solver.Problem{Func: func(x []float64) float64 { return -x[0] }},
+			[]float64{0}, solver.Settings{Search: search})
+		if err != nil || result.Moved != want {
+			t.Errorf("at σ = %v the poll succeeds: %t; %v", step, result.Moved, err)
+		}
+	}
+}
+
+// The first block starts at its minimum and is polled far more often, so its step size collapses first.
+func TestASearchWaitsForEveryBlock(t *testing.T) {
+	search := solver.Search{
+		Forcing: 1e-6, MaxStep: 1, MinStep: 1e-3, SearchStep: true, Directions: solver.RandomSphere,
+		Blocks: []solver.Block{{Len: 1, Weight: 20}, {Start: 1, Len: 1}},
+	}
+	f := func(x []float64) float64 { return sq(x[0]) + sq(x[1]-30) }
+	result, err := solver.Minimize(t.Context(), solver.Problem{Func: f}, []float64{0, 0}, solver.Settings{Search: search})
+	if err != nil || math.Abs(result.X[1]-30) > 0.01 {
+		t.Errorf("the search ends at %v; %v", result.X, err)
+	}
+}

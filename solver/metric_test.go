@@ -49,3 +49,25 @@ func TestTheConditionOfAMetricStaysBounded(t *testing.T) {
 		}
 	}
 }
+
+func TestADiagonalMetricStretchesTheAxisThatWasPolled(t *testing.T) {
+	m := newDiagonalMetric(3)
+	last := direction{start: 2, v: []float64{1}}
+	m.stretch(last, 4)
+	step := make([]float64, 1)
+	m.apply(step, last)
+	if !floats.Equal(m, []float64{1, 1, 4}) || step[0] != 4 {
+		t.Errorf("the lengths are %v, and the step along the last axis is %v", m, step)
+	}
+}
+
+func TestOnlyAnExactUntunedPlayerGetsTheMetric(t *testing.T) {
+	exact := Game{Func: func(_, _ []float64) float64 { return 0 }}
+	noisy := Game{Sample: func(_, _ []float64, _ uint64) float64 { return 0 }}
+	var forExact, forNoisy GameSettings
+	forExact.help(exact, 5, 5)
+	forNoisy.help(noisy, 5, 5)
+	if !forExact.Min.Metric || !forExact.Max.Metric || forNoisy.Min.Metric || forNoisy.Max.SearchStep {
+		t.Errorf("an exact game gets %+v, and a noisy one %+v", forExact, forNoisy)
+	}
+}

@@ -32,32 +32,16 @@ func (s *Search) help(n int) bool {
 
 // keepAxes lets a player who has been given rotated directions go back to the axes at times.
 func (p *player) keepAxes(helped bool) {
-	if helped && p.Directions == RotatedCoordinates {
-		p.learner.axes = newPollSet(Search{}, len(p.x), nil)
+	if l, ok := p.poller.(*learner); ok && helped && p.Directions == RotatedCoordinates {
+		l.axes = newPollSet(Search{}, len(p.x), nil)
 	}
-}
-
-// onBound reports whether a variable is on a bound, along which only the axes can slide.
-func (p *player) onBound() bool {
-	for i, v := range p.x {
-		if lower, upper := p.bounds.at(i); v == lower || v == upper {
-			return true
-		}
-	}
-	return false
 }
 
 // followSearchStep shortens the step size after a search step that was shorter, where c
 // adapts. Success alone would keep it so long that the pairs measure nothing near x.
 func (p *player) followSearchStep(length float64) {
 	const mostShrink = 4
-	if p.adaptive {
+	if p.adaptive.on {
 		p.sigma = max(min(p.sigma, length/p.Gamma), p.sigma/mostShrink, p.MinStep)
 	}
-}
-
-// nearEnough reports whether a search step has ended within the poll, with a gain that is
-// too small to matter. A step that the step size has cut short says nothing of what is left.
-func (p *player) nearEnough() bool {
-	return p.learner != nil && p.learner.inside && p.lastGain < p.enough/2
 }
