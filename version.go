@@ -20,12 +20,12 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness/sourcehash"
 )
 
-// Only sources, and the three kinds of file that are compiled in with them, are
+// Only sources, and the tables that are compiled in with them, are
 // listed. A file that a user saves in one of these folders is not.
 //
 //go:embed go.mod solver/*.go baselines/*/*.go data/*.go experiments/*/*.go
 //go:embed internal/*/*.go internal/*/*/*.go internal/numeric/kernel/*.s
-//go:embed data/wdbc.csv internal/game/gan/recipes/*/*.json internal/game/*/tuning.csv
+//go:embed data/wdbc.csv data/digits.csv internal/tuning/tables/*.csv
 var sources embed.FS
 
 // Version returns a hash of the source code from which the experiments were

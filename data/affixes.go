@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -24,10 +23,6 @@ type affixCensus struct {
 	whole, padded bool
 }
 
-func trimmed(a datafile.Affixes) datafile.Affixes {
-	return datafile.Affixes{Prefix: strings.TrimSpace(a.Prefix), Suffix: strings.TrimSpace(a.Suffix)}
-}
-
 func (c *column) takeCensus() affixCensus {
 	census := affixCensus{counts: map[datafile.Affixes]int{}, values: map[float64]bool{}, whole: true}
 	for i, v := range c.numbers {
@@ -37,7 +32,7 @@ func (c *column) takeCensus() affixCensus {
 		}
 		if around, digits, v, ok := c.sheet.Affixed(c.cell(i)); ok && !c.missing(i) {
 			digits = strings.TrimPrefix(digits, "-")
-			census.counts[trimmed(around)]++
+			census.counts[around.Trimmed()]++
 			census.values[v] = true
 			census.whole = census.whole && !strings.ContainsAny(digits, ".,")
 			census.padded = census.padded || len(digits) > 1 && digits[0] == '0'
@@ -69,12 +64,6 @@ const (
 	mostUnits = 4
 )
 
-var (
-	currency = regexp.MustCompile(`^([A-Z]{3}|Rs\.?|kr\.?)$`)
-	// secondNumber matches the rest of a range, a time or a code, such as the -19 of 10-19. A unit may end in a power.
-	secondNumber = regexp.MustCompile(`^[^\pL]*\d|\d\d`)
-)
-
 // readAffixed takes a column as numbers if nearly all its cells hold one with the same text around it.
 func (r *reading) readAffixed(c *column, kept bool) {
 	if c.numeric || c.literal || c.present == 0 {
@@ -83,7 +72,7 @@ func (r *reading) readAffixed(c *column, kept bool) {
 	census := c.takeCensus()
 	all := census.commonest()
 	if len(all) == 0 || len(all) > mostUnits && census.counts[all[0]] < c.present/2 ||
-		secondNumber.MatchString(all[0].Suffix) {
+		all[0].HoldsNumber() {
 		return
 	}
 	around, covered := all[0], census.bare
@@ -92,7 +81,7 @@ func (r *reading) readAffixed(c *column, kept bool) {
 	}
 	enough := func(cells int) bool { return float64(cells) >= nearlyAll*float64(c.present) }
 	lettered := strings.ContainsFunc(around.Prefix, unicode.IsLetter) &&
-		(!currency.MatchString(around.Prefix) || census.countsUp())
+		(!around.IsCurrency() || census.countsUp())
 	code := census.whole && (lettered || around.Prefix == "#")
 	few := census.whole && len(census.values) <= fewCodes
 	switch {
@@ -111,18 +100,14 @@ func (r *reading) readAffixed(c *column, kept bool) {
 		c.affixes = &around
 		c.survey(false)
 		r.notes = append(r.notes, fmt.Sprintf("read %s as numbers, without the text %q",
-			c.title, describeAffixes(around)))
+			c.title, around))
 	}
-}
-
-func describeAffixes(a datafile.Affixes) string {
-	return datafile.Clip(datafile.Printable(a.Prefix + " " + a.Suffix))
 }
 
 func (r *reading) refuseUnits(c *column, all []datafile.Affixes) {
 	var units []string
 	for _, a := range all {
-		units = append(units, fmt.Sprintf("%q", describeAffixes(a)))
+		units = append(units, fmt.Sprintf("%q", a))
 	}
 	r.drop(c, fmt.Errorf("%s mixes the units %s; convert it to one unit, or leave it out with -drop %s",
 		c.title, datafile.List(units), r.reference(c)))

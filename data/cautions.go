@@ -29,8 +29,8 @@ func (r *reading) cautions(t Table, rows []int) (cautions []string) {
 		if mark, count := c.sentinel(); count > 0 {
 			cautions = append(cautions,
 				fmt.Sprintf("%s has %s in %d rows, far from its other values; if that marks a missing value, "+
-					"say so with -na %[2]s",
-					c.title, strconv.FormatFloat(mark, 'f', -1, 64), count))
+					"say so with -na %s",
+					c.title, strconv.FormatFloat(mark, 'f', -1, 64), count, r.safeMark(c, mark)))
 		}
 	}
 	for _, c := range r.all {
@@ -40,6 +40,7 @@ func (r *reading) cautions(t Table, rows []int) (cautions []string) {
 					"so test errors may be too low; keep them together with -group %s", c.title, r.reference(c)))
 		}
 	}
+	cautions = append(cautions, r.subjectCautions(t, rows)...)
 	if n := t.repeats(); n > 0 {
 		cautions = append(cautions,
 			fmt.Sprintf("%d of the %d rows repeat an earlier row; copies fall in several folds, "+

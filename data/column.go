@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
@@ -42,17 +40,20 @@ type level struct {
 // mostLevels is the most categories of a text feature.
 const mostLevels = 100
 
-func newColumn(s *datafile.Sheet, index int, marks []string) *column {
+func newColumn(s *datafile.Sheet, index int) *column {
 	c := &column{
 		sheet: s, index: index, name: s.Names[index], title: s.Column(index), numbers: make([]float64, len(s.Rows)),
 	}
 	if s.Kinds != nil {
 		c.kind = s.Kinds[index]
 	}
+	return c
+}
+
+func (c *column) setMarks(marks []string) {
 	for _, mark := range marks {
 		c.marks = append(c.marks, c.looseKey(strings.TrimSpace(mark)))
 	}
-	return c
 }
 
 // survey finds out what the column holds. Marks such as a dash do not count against its being numbers.
@@ -100,14 +101,7 @@ func (c *column) countLevels() {
 }
 
 // number reads a cell, which may have the column's affixes.
-func (c *column) number(cell string) (float64, bool) {
-	v, ok := c.sheet.Number(cell)
-	if ok || c.affixes == nil {
-		return v, ok
-	}
-	around, _, v, ok := c.sheet.Affixed(cell)
-	return v, ok && trimmed(around) == *c.affixes
-}
+func (c *column) number(cell string) (float64, bool) { return c.sheet.NumberWith(cell, c.affixes) }
 
 func (c *column) absent(cell string) bool {
 	return cell == "" || !c.literal && datafile.IsMissing(cell) ||
@@ -132,7 +126,7 @@ func (c *column) looseKey(cell string) string {
 	return fold(cell)
 }
 
-func fold(text string) string { return strings.ToLower(norm.NFC.String(datafile.Printable(text))) }
+var fold = datafile.Fold
 
 // missing reports whether a row has no value. Among numbers a dash or a dot means that too.
 func (c *column) missing(row int) bool {

@@ -39,6 +39,7 @@ func (r *reading) checkNumbers(c *column) {
 		line := r.Rows[i].Line
 		stray := math.IsNaN(v) && !c.missing(i)
 		switch {
+		case (stray || math.Abs(v) > largest) && r.settleMarks(c, i):
 		case stray && c.dated:
 			r.drop(c,
 				datafile.At(line,
@@ -84,9 +85,12 @@ func (r *reading) encode(t *Table, rows []int) {
 			continue
 		}
 		slices.SortFunc(c.levels, func(a, b level) int { return cmp.Compare(a.key, b.key) })
+		category := Category{Name: name, First: len(t.Features)}
 		for _, l := range c.levels {
 			t.Features = append(t.Features, name+"="+l.shown)
+			category.Levels = append(category.Levels, l.shown)
 		}
+		t.Categories = append(t.Categories, category)
 		r.notes = append(r.notes, fmt.Sprintf("one-hot encoded %s as %d features: %s",
 			c.title, len(c.levels), c.describeLevels()))
 	}

@@ -2,6 +2,7 @@ package data
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,4 +63,14 @@ func (r *reading) reference(c *column) string {
 		name = "0" + name
 	}
 	return name
+}
+
+var plainName = regexp.MustCompile(`^[A-Za-z_][\w.-]*$`)
+
+// readableReference is the column's name where a shell and a flag can take that as it is.
+func (r *reading) readableReference(c *column) string {
+	if found, _ := r.find("", c.name); found == c && plainName.MatchString(c.name) {
+		return c.name
+	}
+	return r.reference(c)
 }

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 // findGroup takes the column of -group out of the features.
@@ -16,6 +18,10 @@ func (r *reading) findGroup() {
 		return
 	}
 	c, err := r.find("-group", r.Group)
+	if match := withPart.FindStringSubmatch(r.Group); err != nil && match != nil {
+		c, err = r.find("-group", match[1])
+		r.groupPart, _ = strconv.Atoi(match[2]) // it is a few digits
+	}
 	label, _ := r.find("-label", r.Options.Label) // findLabel reports a wrong name
 	switch {
 	case err != nil:
@@ -39,7 +45,12 @@ func (r *reading) assignGroups(t *Table, rows []int) {
 	}
 	numbers := map[string]int{}
 	for _, i := range rows {
-		key := fold(r.group.cell(i)) // as a number, a long id could lose digits
+		key, ok := partOf(r.group.cell(i), r.groupPart) // as a number, a long id could lose digits
+		if !ok {
+			r.block(datafile.At(r.Rows[i].Line, "-group: %q has no part %d; a part is a word, a number, or a word "+
+				"with its number", datafile.Clip(r.group.cell(i)), r.groupPart))
+			return
+		}
 		if _, seen := numbers[key]; !seen {
 			numbers[key] = len(numbers)
 		}
@@ -76,8 +87,7 @@ func (t *tally) add(other tally) {
 
 func (t tally) size() float64 { return t.positive + t.negative }
 
-// groupFolds deals whole groups, the largest first, each to the fold that is shortest of its classes.
-func (t Table) groupFolds(k int, seed uint64) ([]int, error) {
+func (t Table) tallies() []tally {
 	groups := make([]tally, slices.Max(t.Groups)+1)
 	for i, g := range t.Groups {
 		if t.Positive[i] {
@@ -86,18 +96,23 @@ func (t Table) groupFolds(k int, seed uint64) ([]int, error) {
 			groups[g].negative++
 		}
 	}
-	var all, holding tally // rows, and groups that have any
+	return groups
+}
+
+// groupFolds deals whole groups, the largest first, each to the fold that is shortest of its classes.
+func (t Table) groupFolds(k int, seed uint64) ([]int, error) {
+	groups := t.tallies()
+	var all tally
 	order := make([]int, len(groups))
 	for g, own := range groups {
 		order[g] = g
 		all.add(own)
-		holding.add(tally{min(own.positive, 1), min(own.negative, 1)})
 	}
 	if len(groups) < k {
 		return nil, fmt.Errorf("there are %d groups, fewer than the %d folds; lower -folds, "+
 			"or name another column with -group", len(groups), k)
 	}
-	if min(holding.positive, holding.negative) < 2 {
+	if t.MostFolds() < 2 {
 		return nil, errors.New("all rows of one class are in one group, so no fold can both train and test on it; " +
 			"name another column with -group")
 	}
@@ -116,6 +131,10 @@ func (t Table) groupFolds(k int, seed uint64) ([]int, error) {
 		})
 		foldOf[g] = slices.Index(folds, best)
 		folds[foldOf[g]].add(groups[g])
+	}
+	if slices.ContainsFunc(folds, func(f tally) bool { return min(f.positive, f.negative) == 0 }) {
+		return nil, fmt.Errorf("some of the %d folds would lack a class, which lies in only %d groups; lower -folds to %d",
+			k, t.MostFolds(), max(min(t.MostFolds(), k-1), 2))
 	}
 	dealt := make([]int, len(t.Groups))
 	for i, g := range t.Groups {

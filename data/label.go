@@ -14,6 +14,15 @@ var labelName = regexp.MustCompile(`^(class[ _.]?)?(label|class|target|diagnosis
 // labelWord is a part of a name that leaves little doubt.
 var labelWord = regexp.MustCompile(`(?i)label|class|target|diagnos|outcome`)
 
+// eventWord is a part of a name that tells of something to predict.
+var eventWord = regexp.MustCompile(`(?i)surviv|died|death|dead|churn|default|fraud|spam|malignan|disease|relaps|` +
+	`readmi|attrition|approved|purchased|clicked|converted|failure|failed|passed|result|status`)
+
+// telling reports whether a column has two values, and a name that suits a label.
+func (c *column) telling() bool {
+	return c.binary() && (labelWord.MatchString(c.name) || eventWord.MatchString(c.name))
+}
+
 func (c *column) binary() bool { return len(c.levels) == 2 }
 
 // findLabel takes the label out of the features. It leaves none if no column can be one.
@@ -31,6 +40,12 @@ func (r *reading) findLabel() {
 			r.Options.Label = r.reference(candidates[0])
 		}
 		c = candidates[0]
+	}
+	if len(c.levels) < 2 && c.marks != nil {
+		r.block(fmt.Errorf("-na leaves the label, %s, without two classes; mark the value in one column only, "+
+			"with -na COLUMN=VALUE", c.title))
+		r.features = where(r.features, func(f *column) bool { return f != c })
+		return
 	}
 	if problem := r.unfit(c); problem != nil {
 		others := r.byLikelihood(where(r.features, func(f *column) bool { return f != c && f.binary() }))
@@ -89,11 +104,20 @@ func (r *reading) guessLabel() []*column {
 		return labelName.MatchString(fold(c.name)) || (fold(c.name) == "y" && c.binary()) ||
 			(c == last && r.Classes != nil)
 	})
+	if len(r.features) > 2 && first.distinct() > 0.9 && r.features[1].telling() { // after an id
+		first = r.features[1]
+	}
 	binary := where(r.features, (*column).binary)
 	words := where(binary, func(c *column) bool { return !c.numeric })
 	switch {
 	case len(named) > 0:
 		return r.byLikelihood(named)
+	case r.Kinds == nil && first.telling() && last.binary() && first != last:
+		if last.telling() {
+			return []*column{first, last}
+		}
+		r.otherLabels = []*column{last}
+		return []*column{first}
 	case r.Kinds != nil && (last.kind == datafile.Nominal || last.binary()), // the custom of ARFF
 		last.binary() && (len(binary) == 1 || (len(words) == 1 && words[0] == last)):
 		if !labelWord.MatchString(last.name) && r.Kinds == nil {

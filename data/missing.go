@@ -3,7 +3,9 @@ package data
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
@@ -33,7 +35,7 @@ func (r *reading) completeRows() []int {
 		}
 	}
 	if len(dropped) > 0 {
-		r.notes = append(r.notes, fmt.Sprintf("left out %d of %d rows for missing values: %s",
+		r.noteLoss(fmt.Sprintf("%d of %d rows for missing values: %s",
 			len(dropped), len(r.Rows), datafile.Lines(dropped)))
 	}
 	if len(imputed) > 0 {
@@ -80,4 +82,68 @@ func (r *reading) doubtfulGaps() (notes []string) {
 		}
 	}
 	return notes
+}
+
+// marksOf returns the entries of -na that apply to a column: the plain ones, and those of the form COLUMN=VALUE for it.
+func (r *reading) marksOf(c *column) (marks []string) {
+	for _, entry := range r.NA {
+		name, value, qualified := strings.Cut(entry, "=")
+		if !qualified || name == "" {
+			marks = append(marks, entry)
+			continue
+		}
+		named, err := r.find("-na", name)
+		switch {
+		case err != nil:
+			r.block(err)
+		case named == c:
+			marks = append(marks, value)
+		}
+	}
+	return marks
+}
+
+// markIn returns the entry of -na that marks a value in one column only.
+func (r *reading) markIn(c *column, value string) string { return r.readableReference(c) + "=" + value }
+
+// safeMark returns the entry of -na for a stand-in. It names the column if the value stands
+// for itself in another, or in the label.
+func (r *reading) safeMark(c *column, mark float64) string {
+	value := strconv.FormatFloat(mark, 'f', -1, 64)
+	for _, other := range r.all {
+		theirs, count := other.sentinel()
+		marksThere := count > 0 && theirs == mark && other != r.label
+		if !marksThere && slices.ContainsFunc(r.Rows, func(row datafile.Row) bool {
+			v, ok := other.number(row.Cells[other.index])
+			return ok && v == mark
+		}) {
+			return r.markIn(c, value)
+		}
+	}
+	return value
+}
+
+// settleMarks advises to take the few unusable cells among many numbers for missing values, which
+// keeps the column. It reports whether they are so few.
+func (r *reading) settleMarks(c *column, first int) bool {
+	const mostMarks, leastValues = 3, 10
+	var marks []string
+	for i, v := range c.numbers {
+		unusable := math.IsNaN(v) && !c.missing(i) || math.Abs(v) > largest
+		if mark := r.markIn(c, c.cell(i)); unusable && !slices.Contains(marks, mark) {
+			marks = append(marks, mark)
+		}
+		if len(marks) > mostMarks || unusable && strings.Contains(c.cell(i), ",") {
+			return false
+		}
+	}
+	if len(c.levels)-len(marks) < leastValues {
+		return false
+	}
+	r.settle(datafile.At(r.Rows[first].Line,
+		"%s holds numbers or dates, but here it has %q; mend the cell, or take it for a missing value with -na %q",
+		c.title, datafile.Clip(c.cell(first)), datafile.Clip(datafile.Printable(marks[0]))))
+	r.NA = append(r.NA, marks...)
+	r.Missing = cmp.Or(r.Missing, Impute)
+	return true
 }

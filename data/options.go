@@ -22,9 +22,11 @@ type Options struct {
 	Dates DateOrder
 	// Sheet is the sheet of a workbook, by name or by number from 1. Empty means the only one with cells.
 	Sheet string
-	// NA lists further marks for a missing value, such as -999.
+	// NA lists further marks for a missing value, such as -999. One of the form
+	// COLUMN=VALUE applies to that column only.
 	NA []string `json:",omitzero"`
 	// Group is a column, such as a patient's id, whose rows [Table.Folds] keeps together. It is no feature.
+	// COLUMN:N takes only part N of each name there, such as p017 as part 1 of p017-slice3.png.
 	Group string `json:",omitzero"`
 }
 

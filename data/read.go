@@ -83,9 +83,10 @@ func open(source io.Reader, o *Options, refusal *Refusal) (*datafile.Sheet, erro
 type reading struct {
 	*datafile.Sheet
 	Options
-	notes         []string
-	all, features []*column
-	label, group  *column
+	notes, leftOut []string
+	all, features  []*column
+	label, group   *column
+	groupPart      int // of the names in that column, from 1, or zero for the whole name
 	// otherLabels is the columns that could be the label too, if it was guessed by its place.
 	otherLabels []*column
 
@@ -95,9 +96,13 @@ type reading struct {
 
 func newReading(s *datafile.Sheet, o Options, refusal *Refusal) *reading {
 	o.Drop = slices.Clone(o.Drop)
+	o.NA = slices.Clone(o.NA)
 	o.Keep = slices.Clone(o.Keep)
 	o.Categorical = slices.Clone(o.Categorical)
-	return &reading{Sheet: s, Options: o, notes: slices.Clone(s.Notes), refusal: refusal}
+	return &reading{
+		Sheet: s, Options: o, notes: slices.Clone(s.Notes), leftOut: slices.Clone(s.LeftOut),
+		refusal: refusal,
+	}
 }
 
 func (r *reading) table() (t Table) {
@@ -131,16 +136,18 @@ func (r *reading) table() (t Table) {
 	r.encode(&t, rows)
 	if len(r.refusal.Problems) == 0 {
 		t.Notes, t.Cautions = r.notes, r.cautions(t, rows)
+		t.LeftOut = r.leftOut
 	}
 	return t
 }
 
 func (r *reading) makeColumns() {
 	for c := range r.Names {
-		r.all = append(r.all, newColumn(r.Sheet, c, r.NA))
+		r.all = append(r.all, newColumn(r.Sheet, c))
 	}
 	asWritten := r.findAll("-categorical", &r.Categorical)
 	for _, c := range r.all {
+		c.setMarks(r.marksOf(c))
 		c.survey(c.kind == datafile.Nominal || slices.Contains(asWritten, c))
 		r.readDates(c)
 	}
@@ -150,8 +157,13 @@ func (r *reading) makeColumns() {
 func (r *reading) leaveOut(c *column, why string) {
 	if i := slices.Index(r.features, c); i >= 0 {
 		r.features = slices.Delete(r.features, i, i+1)
-		r.notes = append(r.notes, "left out "+c.title+": "+why)
+		r.noteLoss(c.title + ": " + why)
 	}
+}
+
+func (r *reading) noteLoss(what string) {
+	r.notes = append(r.notes, "left out "+what)
+	r.leftOut = append(r.leftOut, what)
 }
 
 // drop follows its own advice to leave out a column.

@@ -30,6 +30,8 @@ type Table struct {
 	PositiveClass, NegativeClass string
 	// Notes says what the reader guessed, encoded or left out, and why.
 	Notes []string
+	// LeftOut names the columns and rows that were left out, as those notes do.
+	LeftOut []string
 	// Cautions says why a result on this table may mislead, such as a feature that
 	// alone gives the label, or rows that repeat.
 	Cautions []string
@@ -38,6 +40,15 @@ type Table struct {
 	Origins []int
 	// Groups, if [Options.Group] was set, numbers the group of each example, from 0.
 	Groups []int
+	// Categories lists the columns of text, each of which has become several features.
+	Categories []Category
+}
+
+// Category is a column that is one-hot encoded. Feature First + i is 1 where it has level i.
+type Category struct {
+	Name   string
+	First  int
+	Levels []string
 }
 
 //go:embed wdbc.csv
@@ -49,9 +60,21 @@ var wdbc string
 // It is the Breast Cancer Wisconsin (Diagnostic) data set of Wolberg,
 // Mangasarian, Street and Street (1993), UCI Machine Learning Repository,
 // doi:10.24432/C5DW2B, under the licence CC BY 4.0.
-func BreastCancer() Table {
-	_, body, _ := strings.Cut(wdbc, "\n") // the first line is the credit
-	t, err := Read("wdbc.csv", strings.NewReader(body), Options{})
+func BreastCancer() Table { return embedded("wdbc.csv", wdbc) }
+
+//go:embed digits.csv
+var digits string
+
+// Digits returns 357 images of handwritten threes and eights, with 8 × 8 pixels from 0 to 16,
+// row by row. The 174 eights are positive.
+//
+// They are from Optical Recognition of Handwritten Digits, by Alpaydin and Kaynak (1998),
+// UCI Machine Learning Repository, doi:10.24432/C50P49, under the licence CC BY 4.0.
+func Digits() Table { return embedded("digits.csv", digits) }
+
+func embedded(name, text string) Table {
+	_, body, _ := strings.Cut(text, "\n") // the first line is the credit
+	t, err := Read(name, strings.NewReader(body), Options{})
 	if err != nil {
 		panic(err) // the file is compiled in
 	}
@@ -91,9 +114,24 @@ func (t Table) appendRow(line []byte, i int) []byte {
 	return line
 }
 
+// MostFolds is the number of rows of the rarer class, or with Groups of the groups that hold it.
+// More folds could not all have both classes.
+func (t Table) MostFolds() int {
+	if t.Groups == nil {
+		positives, negatives := t.Counts()
+		return min(positives, negatives)
+	}
+	var holding tally
+	for _, group := range t.tallies() {
+		holding.add(tally{min(group.positive, 1), min(group.negative, 1)})
+	}
+	return int(min(holding.positive, holding.negative))
+}
+
 // Folds deals the examples into k folds at random, and returns the fold of
 // each, from 0. The folds' sizes differ by at most one, in all and in each class.
 // With Groups, each group stays in one fold, and the sizes are as even as that allows.
+// Every fold has both classes, or there is an error.
 func (t Table) Folds(k int, seed uint64) ([]int, error) {
 	if k < 2 {
 		return nil, fmt.Errorf("cross-validation needs at least 2 folds, not %d", k)

@@ -4,10 +4,9 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
@@ -26,25 +25,8 @@ type caseList struct {
 	notes       []string
 }
 
-// readLimited reads a file of at most so many bytes.
-func readLimited(path string, limit int64) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("%w; check the path", err)
-	}
-	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if err != nil {
-		return nil, fmt.Errorf("%w; name a file", err)
-	}
-	if int64(len(text)) > limit {
-		return nil, fmt.Errorf("%s is larger than the limit of %d MiB; make it smaller", path, limit>>20)
-	}
-	return text, nil
-}
-
 func readCases(path string) (caseList, error) {
-	raw, err := readLimited(path, datafile.MaxBytes)
+	raw, err := datafile.ReadLimited(path, datafile.MaxBytes)
 	if err != nil {
 		return caseList{}, fmt.Errorf("-y-cases: %w", err)
 	}
@@ -53,11 +35,8 @@ func readCases(path string) (caseList, error) {
 		return list, fmt.Errorf("-y-cases: %s has cells on several sheets; save the one with the cases as a file "+
 			"of its own", path)
 	}
-	if e, ok := errors.AsType[*datafile.Error](err); ok && e.Line > 0 {
-		return list, fmt.Errorf("-y-cases: %s: line %d: %w", path, e.Line, err)
-	}
 	if err != nil {
-		return list, fmt.Errorf("-y-cases: %s: %w", path, err)
+		return list, fmt.Errorf("-y-cases: %w", datafile.In(path, err))
 	}
 	return list, nil
 }
@@ -103,7 +82,7 @@ func holdsNumbers(sheet *datafile.Sheet, c int) bool {
 		_, plain := sheet.Number(cell)
 		around, _, _, affixed := sheet.Affixed(cell)
 		switch {
-		case plain || affixed && around.Prefix == "": // one with a unit is refused, not lost
+		case plain || affixed && isQuantity(around):
 			votes++
 		case !datafile.IsMissing(cell) && !datafile.IsBlank(cell):
 			votes--
@@ -112,14 +91,39 @@ func holdsNumbers(sheet *datafile.Sheet, c int) bool {
 	return votes > 0
 }
 
+// isQuantity tells 10 kN and USD 5 from a label such as storm 2.
+func isQuantity(around datafile.Affixes) bool {
+	spaced := strings.HasSuffix(around.Prefix, " ")
+	return !strings.ContainsFunc(around.Prefix, unicode.IsLetter) && !strings.Contains(around.Prefix, "#") ||
+		spaced && around.Trimmed().IsCurrency()
+}
+
+// unitOf returns the text around the first number of a column that has any, or nil.
+func unitOf(sheet *datafile.Sheet, c int) *datafile.Affixes {
+	for _, r := range sheet.Rows {
+		_, plain := sheet.Number(r.Cells[c])
+		if around, _, _, ok := sheet.Affixed(r.Cells[c]); ok && !plain && !around.HoldsNumber() {
+			return new(around.Trimmed())
+		}
+	}
+	return nil
+}
+
 func (l *caseList) addRows(sheet *datafile.Sheet, numbers, texts []int) error {
+	units := map[int]*datafile.Affixes{}
+	for _, c := range numbers {
+		units[c] = unitOf(sheet, c)
+		if units[c] != nil {
+			l.notes = append(l.notes, fmt.Sprintf("read %s as numbers, without the text %q", sheet.Column(c), units[c]))
+		}
+	}
 	seen := map[string]bool{}
 	for i, r := range sheet.Rows {
 		var row []float64
 		for _, c := range numbers {
-			v, ok := sheet.Number(r.Cells[c])
+			v, ok := sheet.NumberWith(r.Cells[c], units[c])
 			if !ok {
-				return datafile.At(r.Line, "%s has %q; give every case a plain number there",
+				return datafile.At(r.Line, "%s has %q; give every case a number there, in one unit",
 					sheet.Column(c), datafile.Clip(r.Cells[c]))
 			}
 			row = append(row, v)

@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"time"
+
+	"github.com/dsminmax/dsminmax/internal/simulator/process"
 )
 
 // child is one running copy of the user's command.
@@ -43,7 +45,7 @@ func startChild(o options, stderr io.Writer) (*child, error) {
 	c.process.WaitDelay = time.Second
 	c.input, err = c.process.StdinPipe()
 	if err == nil {
-		c.kill, err = launch(c.process)
+		c.kill, err = process.Launch(c.process)
 	}
 	if err != nil {
 		return nil, errors.Join(err, output.Close())

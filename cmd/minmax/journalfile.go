@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"time"
+
+	"github.com/dsminmax/dsminmax/internal/simulator/process"
 )
 
 // journalFile is a locked file that is only added to. It keeps its text, so that it
@@ -39,7 +41,7 @@ func (f *journalFile) open() (text []byte, err error) {
 	switch {
 	case err != nil || !info.Mode().IsRegular():
 		err = errors.New("this is not an ordinary file; name another")
-	case !lock(file):
+	case !process.Lock(file):
 		err = errors.New("another minmax is using it; wait for that, or name another file")
 	default:
 		text, err = io.ReadAll(file)

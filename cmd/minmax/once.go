@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/dsminmax/dsminmax/internal/simulator/process"
 )
 
 // oneShot is -once: it starts the command anew for each evaluation. All workers share one.
@@ -71,20 +73,20 @@ func (c *oneShot) run(ctx context.Context, folder string, r request, slow func(t
 		args[i] = c.options.names.fill(word, r)
 	}
 	printed := &tail{}
-	process := exec.Command(args[0], args[1:]...)
-	process.Dir = folder
-	process.Stdout = printed
-	process.Stderr = c.stderr
-	process.WaitDelay = time.Second
+	running := exec.Command(args[0], args[1:]...)
+	running.Dir = folder
+	running.Stdout = printed
+	running.Stderr = c.stderr
+	running.WaitDelay = time.Second
 	forkGuard.RLock()
-	release, err := launch(process)
+	release, err := process.Launch(running)
 	forkGuard.RUnlock()
 	if err != nil {
 		return "", startError(err)
 	}
 	exited := make(chan struct{})
 	go func() {
-		_ = process.Wait() // ProcessState says how it ended
+		_ = running.Wait() // ProcessState says how it ended
 		close(exited)
 	}()
 	defer func() {
@@ -100,8 +102,8 @@ func (c *oneShot) run(ctx context.Context, folder string, r request, slow func(t
 	for {
 		select {
 		case <-exited:
-			if !process.ProcessState.Success() {
-				return "", fmt.Errorf("the command failed (%v)", process.ProcessState)
+			if !running.ProcessState.Success() {
+				return "", fmt.Errorf("the command failed (%v)", running.ProcessState)
 			}
 			return string(printed.text), nil
 		case <-warning:

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
@@ -101,14 +102,14 @@ func (m *model) caseSection(r solver.Result) section {
 }
 
 var (
-	curveStyle = chart.Style{Color: chart.Blue}
+	curveStyle = chart.Style{Color: palette.Blue}
 	worstStyle = chart.Style{
-		Label: "reported worst case", Color: chart.Vermilion, Dash: chart.NoLine, Marker: chart.Triangle,
+		Label: "reported worst case", Color: palette.Vermilion, Dash: chart.NoLine, Marker: chart.Triangle,
 	}
 	peakStyle = chart.Style{
-		Label: "other local worst cases", Color: chart.Orange, Dash: chart.NoLine, Marker: chart.Ring,
+		Label: "other local worst cases", Color: palette.Orange, Dash: chart.NoLine, Marker: chart.Ring,
 	}
-	unsafeStyle = chart.Style{Label: "+Inf", Color: chart.Black, Dash: chart.NoLine, Marker: chart.Cross}
+	unsafeStyle = chart.Style{Label: "+Inf", Color: palette.Black, Dash: chart.NoLine, Marker: chart.Cross}
 )
 
 func (s section) panel(value *float64, noisy bool) chart.Panel {

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 const (
@@ -27,7 +29,7 @@ type template struct {
 
 func readTemplates(paths []string) (all []template, _ error) {
 	for _, path := range paths {
-		text, err := readLimited(path, mostTemplateBytes)
+		text, err := datafile.ReadLimited(path, mostTemplateBytes)
 		if err != nil {
 			return nil, fmt.Errorf("-template: %w", err)
 		}

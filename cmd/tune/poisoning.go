@@ -1,80 +1,70 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 
+	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/game/poisoning"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study"
+	"github.com/dsminmax/dsminmax/internal/table"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-// poisoningTuner tries every candidate of each method on synthetic tables of its own seeds.
-type poisoningTuner struct {
-	methods       []string
+// poisoningGame scores candidates by the loss of the retrained learner, on tables and splits of its own seeds.
+type poisoningGame struct {
+	study.Selection
+	table.Source
 	seeds, budget int
+	digits        bool
 }
 
-func newPoisoningTuner() *poisoningTuner {
-	return &poisoningTuner{
-		methods: methods.Joining("poisoning", poisoning.Oracles...), seeds: 3, budget: poisoning.Budget,
-	}
+func newPoisoningGame() game {
+	return &poisoningGame{Selection: study.Select("poisoning", poisoning.Oracles...), seeds: 3, budget: poisoning.Budget}
 }
 
-func (t *poisoningTuner) flags(f *cli.Flags) {
-	f.Count(&t.seeds, "seeds", 1, "tables that score each candidate")
+func (g *poisoningGame) flags(f *cli.Flags) {
+	f.Count(&g.seeds, "seeds", 1, "tables or splits that score each candidate")
+	f.BoolVar(&g.digits, "digits", false, "tune on the images of digits, and not on synthetic rows")
 	f.Under(cli.Method)
-	f.Choices(&t.methods, "methods", methods.Offering(poisoning.Oracles...), "methods to tune")
-	f.Count(&t.budget, "budget", poisoning.LeastBudget, "evaluations of each run")
+	g.Selection.Flags(f)
+	f.Count(&g.budget, "budget", poisoning.LeastBudget, "evaluations of each run")
+	g.Source.Flags(f)
 }
 
-// tune returns a tuning table. It keeps the committed rows of other methods.
-func (t *poisoningTuner) tune(ctx context.Context, o options) ([]byte, error) {
-	if len(o.args) > 0 {
-		return nil, usageError{errors.New("tune poisoning takes only flags")}
+func (g *poisoningGame) problems(o options) (tuned tuning.Table, all []tuning.Problem, err error) {
+	if len(o.args) > 0 || g.digits && g.Own() {
+		return tuned, nil, usageError{errors.New("tune poisoning takes only flags, and either -digits or -data")}
 	}
-	records := slices.DeleteFunc(poisoning.Tuning().Records(), func(r []string) bool {
-		return slices.Contains(t.methods, r[0])
-	})
-	for _, name := range t.methods {
-		candidates := poisoning.Candidates(name)
-		var losses []float64
-		for _, candidate := range candidates {
-			loss, err := t.score(ctx, o, candidate)
-			if err != nil {
-				return nil, err
-			}
-			losses = append(losses, loss)
-		}
-		best := slices.Index(losses, slices.Max(losses))
-		fmt.Fprintf(o.log, "%s: candidate %d has the highest loss, %.4f%s\n",
-			name, best, losses[best], edgeNote(atEdge(candidates, best)))
-		for i, loss := range losses {
-			records = append(records, []string{
-				name, results.Int(i), results.YesNo(i == best), results.Short(loss), methods.Encode(candidates[i]),
-			})
-		}
+	name, examples := poisoning.SyntheticRows, data.Table{}
+	switch {
+	case g.digits:
+		name, examples = poisoning.DigitImages, data.Digits()
+	case g.Own():
+		name = poisoning.OwnTable
+		examples, err = g.Read(o.Log, table.Folding{Folds: poisoning.FewestParts})
 	}
-	return results.Encode(records), nil
-}
-
-// score is the mean loss of the retrained learner.
-func (t *poisoningTuner) score(ctx context.Context, o options, candidate methods.Solver) (float64, error) {
-	losses := make([]float64, t.seeds)
-	errs := make([]error, t.seeds)
-	harness.InParallel(o.workers, t.seeds, func(i int) {
-		seed := poisoning.Seed(o.seed, i)
-		attack := poisoning.Attack{
-			Task: poisoning.Synthetic(seed).Poisoning(poisoning.MainShare), Budget: t.budget, Seed: seed,
+	trial := func(ctx context.Context, settings methods.Solver, run int) (score tuning.Score, err error) {
+		attack := poisoning.Attack{Budget: g.budget, Seed: poisoning.Seed(o.Seed, run)}
+		if name == poisoning.SyntheticRows {
+			attack.Task = poisoning.Synthetic(attack.Seed)
+		} else {
+			attack.Task, err = poisoning.FromTable(examples, attack.Seed)
 		}
-		outcome, err := attack.Run(ctx, candidate)
-		losses[i], errs[i] = outcome.Loss, err
-	})
-	return stats.Mean(losses), cmp.Or(errs...)
+		if err != nil {
+			return score, err
+		}
+		attack.Task = attack.Poisoning(poisoning.MainShare)
+		outcome, err := attack.Run(ctx, settings)
+		return tuning.Score{Loss: outcome.Loss}, err
+	}
+	for _, method := range g.Methods {
+		all = append(all, tuning.Problem{
+			Key:        tuning.Key{Problem: name, Method: method},
+			Candidates: tuning.Listed(g.Named(method), poisoning.Traits, trial), Runs: g.seeds, Maximise: true,
+		})
+	}
+	return tuning.Committed("poisoning"), all, err
 }

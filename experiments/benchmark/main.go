@@ -6,6 +6,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -13,17 +14,19 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/game/benchmark"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/study"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 func main() { harness.Main(defaults()) }
 
 // settings is everything that the experiment depends on.
 type settings struct {
-	Methods []string
+	study.Selection
 	Seeds   int
 	Budgets []float64
 	// Noise is the standard deviation of each value's error in the noisy runs, as a
@@ -31,9 +34,8 @@ type settings struct {
 	Noise      float64
 	NoisySeeds int
 
-	// Candidate is the place, from 0, of the candidate that each method runs with.
-	// The first is the one that tuning chose.
-	Candidate int `json:",omitzero"`
+	// Candidate, if set, is the place from 0 of the candidate that each method runs with, and not the tuned one.
+	Candidate *int `json:",omitzero"`
 	// These replace single settings of ds, zo-gda and nested, unless they are zero.
 	Forcing, Rate, Inner float64 `json:",omitzero"`
 	MaxUpdates           int     `json:",omitzero"`
@@ -43,8 +45,8 @@ type settings struct {
 
 func defaults() *settings {
 	return &settings{
-		Methods: methods.Joining("benchmark", methods.Values), Seeds: 5,
-		Budgets: []float64{50, 100, 300, 1e3, 1e4, 1e5}, Noise: 0.01, NoisySeeds: 3,
+		Selection: study.Select("benchmark", methods.Values), Seeds: 5,
+		Budgets: []float64{50, 100, 300, 1e3, 1e4, 1e5}, Noise: benchmark.UsualNoise, NoisySeeds: 3,
 	}
 }
 
@@ -57,14 +59,14 @@ func (s *settings) Shrink() {
 
 // Flags implements harness.Experiment.
 func (s *settings) Flags(f *cli.Flags) {
-	f.Choices(&s.Methods, "methods", methods.Offering(methods.Values), "methods to run")
+	s.Selection.Flags(f)
 	f.Count(&s.Seeds, "seeds", 1, "seeds")
 	f.Numbers(&s.Budgets, "budgets", "budgets, in evaluations")
 	f.Number(&s.Noise, "noise", "noise in the noisy runs, as a share of the spread of a problem's values")
 	f.Count(&s.NoisySeeds, "noisy-seeds", 1, "seeds of the noisy runs, at most")
 	f.Under(cli.Method)
-	f.Count(&s.Candidate, "candidate", 0,
-		"the candidate, from 0, that each method runs with; for tuning, with another -seed")
+	f.EachIndex("candidate", "the candidate, from 0, that each method runs with (default: as tuned)",
+		func(i int) { s.Candidate = &i })
 	f.Number(&s.Forcing, "forcing", "forcing constant of ds for x (default: as tuned)")
 	f.Count(&s.MaxUpdates, "max-updates", 1, "polls for y in an epoch of ds (default: as tuned)")
 	f.Number(&s.Rate, "lr", "first learning rate of zo-gda (default: as tuned)")
@@ -82,21 +84,21 @@ func (*settings) Layout() harness.Layout {
 		Tables: []harness.Schema{
 			{Name: "runs", Keys: keys, Columns: columns},
 			{Name: "curves", Keys: keys, Columns: []string{"evaluations", "regret"}},
-			{Name: "noisy", Keys: []string{"problem", "method", "noise", "budget", "seed"}, Later: columns},
+			{Name: "noisy", Keys: []string{"problem", "method", "noise", "budget", "seed"}, Columns: columns, Since: 2},
 		},
 	}
 }
 
 // choose returns a method's settings, which serve for all problems. One that has only one candidate keeps it.
 func (s *settings) choose(name string, noise methods.Noise) (methods.Solver, error) {
-	candidates := methods.Named(name).Candidates(methods.Traits{Noise: noise})
-	chosen := candidates[0]
-	switch {
-	case s.Candidate < len(candidates):
-		chosen = candidates[s.Candidate]
-	case len(candidates) > 1 || len(s.Methods) == 1:
-		return nil, fmt.Errorf("-candidate is %d, but %s has %d; give one from 0 to %d",
-			s.Candidate, name, len(candidates), len(candidates)-1)
+	m, traits := s.Named(name), methods.Traits{Noise: noise}
+	key := tuning.Key{Problem: benchmark.TuningProblem(noise), Method: name}
+	chosen, _, err := tuning.Committed("benchmark").Choose(key, tuning.BestLoss, m, traits)
+	if err != nil {
+		return nil, err
+	}
+	if candidates := m.Candidates(traits); s.Candidate != nil && len(candidates) > 1 {
+		chosen = candidates[*s.Candidate]
 	}
 	switch c := chosen.(type) {
 	case *methods.DirectSearch:
@@ -115,28 +117,29 @@ func (s *settings) choose(name string, noise methods.Noise) (methods.Solver, err
 	return chosen, nil
 }
 
-// Plan implements harness.Experiment.
-func (s *settings) Plan(base uint64, _ io.Writer) (runs []harness.Run, _ error) {
+// Check implements harness.Experiment.
+func (s *settings) Check() error {
 	for _, budget := range s.Budgets {
 		if budget < 10 || budget > 1e9 || budget != math.Floor(budget) {
-			return nil, fmt.Errorf("-budgets has %v; give whole numbers from 10 to 1e9", budget)
+			return fmt.Errorf("-budgets has %v; give whole numbers from 10 to 1e9", budget)
 		}
 	}
+	if err := s.Selection.Check(); err != nil {
+		return err
+	}
+	for _, name := range s.Methods {
+		count := len(s.Named(name).Candidates(methods.Traits{}))
+		if s.Candidate != nil && *s.Candidate >= count && (count > 1 || len(s.Methods) == 1) {
+			return fmt.Errorf("-candidate is %d, but %s has %d; give one from 0 to %d", *s.Candidate, name, count, count-1)
+		}
+	}
+	return nil
+}
+
+// Plan implements harness.Experiment.
+func (s *settings) Plan(base uint64, _ io.Writer) (runs []harness.Run, _ error) {
 	s.Chosen = map[string]json.RawMessage{}
-	add := func(t trial, seeds int, key ...string) {
-		recipe := fmt.Sprintf("%d %s %t", base, methods.Encode(t.settings), t.traced)
-		for i := range seeds {
-			t := t
-			// All methods and budgets share the start of a problem and seed.
-			t.seed = rng.Derive(base, t.name, results.Int(i))
-			runs = append(runs, harness.Run{
-				Table:  t.table(),
-				Key:    slices.Concat(key, harness.Key{"budget", results.Int(t.budget), "seed", results.Int(i)}),
-				Recipe: recipe, Cost: float64(3000+t.budget) / 1e7, Do: t.run,
-			})
-		}
-	}
-	for _, p := range problems() {
+	for _, p := range benchmark.Problems() {
 		for _, name := range s.Methods {
 			exact, exactErr := s.choose(name, methods.Exact)
 			noisy, noisyErr := s.choose(name, methods.PerCall)
@@ -144,12 +147,50 @@ func (s *settings) Plan(base uint64, _ io.Writer) (runs []harness.Run, _ error) 
 				return nil, err
 			}
 			for _, budget := range s.Budgets {
-				t := trial{problem: p, settings: exact, budget: int(budget), traced: budget == slices.Max(s.Budgets)}
-				add(t, s.Seeds, "problem", p.name, "method", name)
-				t = trial{problem: p, settings: noisy, budget: int(budget), noise: s.Noise}
-				add(t, min(s.Seeds, s.NoisySeeds), "problem", p.name, "method", name, "noise", results.Number(s.Noise))
+				t := benchmark.Trial{Problem: p, Budget: int(budget)}
+				if budget == slices.Max(s.Budgets) {
+					t.Marks = marks(t.Budget)
+				}
+				runs = append(runs, seedsOf(base, s.Seeds, t, name, exact)...)
+				t.Marks, t.Noise = nil, s.Noise
+				runs = append(runs, seedsOf(base, min(s.Seeds, s.NoisySeeds), t, name, noisy)...)
 			}
 		}
 	}
 	return runs, nil
+}
+
+// marks returns the evaluations at which a curve has a point.
+func marks(budget int) []int {
+	const perDecade, first = 2, 100
+	return slices.DeleteFunc(methods.Thin(budget, perDecade), func(n int) bool { return n < min(first, budget) })
+}
+
+func seedsOf(base uint64, seeds int, t benchmark.Trial, method string, chosen methods.Solver) (runs []harness.Run) {
+	table, key := "runs", harness.Key{"problem", t.Name, "method", method}
+	if t.Noise > 0 {
+		table, key = "noisy", append(key, "noise", results.Number(t.Noise))
+	}
+	for i := range seeds {
+		own := t
+		own.Seed = t.SeedOf(base, i)
+		runs = append(runs, harness.Run{
+			Table: table, Key: slices.Concat(key, harness.Key{"budget", results.Int(t.Budget), "seed", results.Int(i)}),
+			Recipe: fmt.Sprintf("%d %s %t", base, methods.Encode(chosen), t.Marks != nil),
+			Cost:   float64(3000+t.Budget) / 1e7,
+			Do: func(ctx context.Context) (harness.Rows, error) {
+				o, err := own.Run(ctx, chosen)
+				status := harness.OK
+				if o.Diverged {
+					status = harness.Diverged
+				}
+				rows := harness.Rows{table: {{status, results.Number(o.Regret), results.Int(o.Evaluations)}}}
+				for k, regret := range o.Curve {
+					rows.Add("curves", results.Int(t.Marks[k]), results.Short(regret))
+				}
+				return rows, err
+			},
+		})
+	}
+	return runs
 }

@@ -1,105 +1,146 @@
 package main
 
 import (
+	_ "embed"
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/dsminmax/dsminmax/internal/game/benchmark"
 	"github.com/dsminmax/dsminmax/internal/harness"
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
-// A regret below solved counts as zero. Figures show nothing below floor, and the
-// infinite regret of an unsafe design counts as ceiling.
-const (
-	solved  = 1e-8
-	floor   = 1e-10
-	ceiling = 1e6
-)
+//go:embed page.md.tmpl
+var page string
+
+// solved is the regret below which differences no longer count.
+const solved = 1e-8
 
 // Report implements harness.Experiment.
 func (s *settings) Report(t harness.Tables) report.Report {
 	runs := t["runs"].Without("status", harness.Failed)
 	noisy := t["noisy"].Without("status", harness.Failed)
+	exactScores, exactLosses := score("exact", "Without noise", runs), lossesOf(runs)
+	noisyScores, noisyLosses := score("noisy", "Under noise", noisy), lossesOf(noisy)
 	r := report.Report{
-		Title: "Min-max benchmark",
-		Intro: []string{
-			"This experiment and the method global are ours, not the paper's. The method ds is the paper's Algorithm " +
-				"2 with tuned constants. " +
-				"The method ds-metric adds our metric and search step, and ds-untuned is the solver with no " +
-				"settings, which uses them from three variables on. " +
-				"All three look for an equilibrium, which on most of these problems is not the best worst case. " +
-				"One that cannot leave an unstable start is counted as diverged.",
-			"The global method was developed with these problems in view, so this is no blind test of it. " +
-				"The number of seeds was cut to save time, after results with more had been seen.",
-			"Regret is the true worst case of the returned x, minus the min-max value. " +
-				"Where that value is known to few digits, a solved run can have a tiny negative regret. " + credit,
-		},
-		Figures:   []report.Figure{s.budgetFigure(runs), s.curveFigure(t["curves"])},
-		Summaries: []report.Summary{score("Without noise", runs), summary("Mean regret.", runs)},
-		Claims: []report.Claim{
-			accurate(runs), beatsPublished(runs),
-			beatsBaselines("No baseline beats the global method on any problem at any budget", runs),
-		},
+		Title: "Min-max benchmark", Page: page, Figures: []report.Figure{s.budgetFigure(runs)},
+		Tables: []report.Table{exactScores, noisyScores, lossTable(exactLosses, noisyLosses)},
+		Claims: []report.Claim{accurate(runs), unbeaten(exactLosses, noisyLosses)},
 	}
 	if r.Needs(noisy, "regret", "the runs under noise") {
 		r.Figures = append(r.Figures, s.noiseFigure(noisy))
-		r.Summaries = []report.Summary{
-			r.Summaries[0], score("Under noise", noisy), r.Summaries[1], summary("Mean regret under noise.", noisy),
-		}
-		r.Claims = append(r.Claims,
-			beatsBaselines("Under noise, no baseline beats the global method on any problem at any budget", noisy))
+	}
+	if exactLosses.compared > 0 {
+		sentence := fmt.Sprintf("Our global method clearly loses %d of its %d comparisons with other methods on exact "+
+			"problems, and %d of %d under noise.",
+			len(exactLosses.lost), exactLosses.compared, len(noisyLosses.lost), noisyLosses.compared)
+		r.Fact("losses", sentence)
+		r.Beyond = append(r.Beyond, sentence)
 	}
 	return r
 }
 
-// score is the measure by which the baselines were tuned.
-func score(title string, runs results.Table) report.Summary {
-	sum := report.Summary{
-		Title: title + ": the mean, over all problems and seeds, of the base-10 logarithm of the regret, " +
-			"held between 1e-10 and 1e6.",
-	}
-	names := runs.Distinct("method")
-	sum.Add(append([]string{"budget"}, names...)...)
-	for row, own := range runs.Split("budget") {
-		for _, name := range names {
-			regrets := floored(own.Where("method", name).Floats("regret"))
-			for i, v := range regrets {
-				regrets[i] = portable.Log(v) / math.Ln10
+// score is the measure by which the methods were tuned.
+func score(name, title string, runs results.Table) report.Table {
+	table := report.NewTable(name, title+": the mean logarithm of the regret", "Method")
+	table.Rows[0] = append(table.Rows[0], runs.Distinct("budget")...)
+	for key, own := range runs.Split("method") {
+		row := []string{methods.Named(key[0]).Label}
+		for _, budget := range runs.Distinct("budget") {
+			logs := own.Where("budget", budget).Floats("regret")
+			for i, regret := range logs {
+				logs[i] = benchmark.LogRegret(regret)
 			}
-			row = append(row, report.Fixed(stats.Mean(regrets), 2))
+			row = append(row, report.Fixed(stats.Mean(logs), 2))
 		}
-		sum.Add(row...)
+		table.Add(row...)
 	}
-	return sum
+	return table
 }
 
-func floored(values []float64) []float64 {
-	out := make([]float64, len(values))
-	for i, v := range values {
-		out[i] = min(max(v, floor), ceiling)
+func accurate(runs results.Table) report.Claim {
+	const published, simple = 8, 6
+	worst := func(quantity string, bound float64, problems []benchmark.Problem) report.Comparison {
+		c := report.Comparison{Quantity: quantity, Side: report.AtMost, Bound: bound}
+		largest := math.Inf(-1)
+		for _, p := range problems {
+			largest = max(largest, runs.Where("problem", p.Name, "method", methods.GlobalSearch, "budget", "100000").Mean("regret"))
+		}
+		c.Count("worst problem", largest)
+		return c
 	}
-	return out
+	problems := benchmark.Problems()
+	return report.Claim{
+		Name: "accurate", Section: report.Ours,
+		Statement: "The global method solves the eight published problems in 100,000 evaluations",
+	}.Judged(worst("its largest mean regret on L1 to L6", 1e-6, problems[:simple]),
+		worst("its larger mean regret on the other two", 1e-3, problems[simple:published]))
 }
 
-func meanRegret(runs results.Table, problem, method, budget string) float64 {
-	return stats.Mean(runs.Where("problem", problem, "method", method, "budget", budget).Floats("regret"))
+// losses is the comparisons of the global method with each other one, on each problem at each budget.
+type losses struct {
+	compared int
+	// lost holds the problem, the budget and the winner of each clear loss.
+	lost [][]string
 }
 
-func summary(title string, runs results.Table) report.Summary {
-	sum := report.Summary{Title: title}
-	header := []string{"problem", "budget"}
-	sum.Add(append(header, runs.Distinct("method")...)...)
-	for _, problem := range runs.Distinct("problem") {
-		own := runs.Where("problem", problem)
-		for _, budget := range own.Distinct("budget") {
-			row := []string{problem, budget}
-			for _, method := range sum.Rows[0][2:] {
-				row = append(row, report.Digits(meanRegret(own, problem, method, budget), 2))
+// lossesOf compares the logarithms of the regrets. A mean of the regrets themselves would hide a loss by twenty decades.
+func lossesOf(runs results.Table) (l losses) {
+	logRegret := func(regret float64) float64 { return benchmark.LogRegret(max(regret, solved)) }
+	for key, own := range runs.Split("problem", "budget") {
+		ours := own.Where("method", methods.GlobalSearch)
+		for name, theirs := range own.Without("method", methods.GlobalSearch).Split("method") {
+			gaps := results.Paired(ours, theirs, "seed", "regret", func(a, b float64) float64 {
+				return logRegret(a) - logRegret(b)
+			})
+			if len(gaps) < 2 {
+				continue
 			}
-			sum.Add(row...)
+			l.compared++
+			gap := stats.MeanInterval(gaps)
+			if gap.Low > 0 || math.IsNaN(gap.Low) && gap.Mean > 0 { // the same loss in every seed has no interval
+				l.lost = append(l.lost, []string{key[0], key[1], name[0]})
+			}
 		}
 	}
-	return sum
+	return l
+}
+
+// lossTable has a row for each problem on which the global method loses.
+func lossTable(exact, noisy losses) report.Table {
+	table := report.NewTable("lost", "", "Values", "Problem", "Budgets", "Winners")
+	for i, l := range []losses{exact, noisy} {
+		for _, p := range benchmark.Problems() {
+			var budgets, winners []string
+			for _, loss := range l.lost {
+				if loss[0] == p.Name {
+					budgets, winners = append(budgets, loss[1]), append(winners, methods.Named(loss[2]).Label)
+				}
+			}
+			slices.Sort(winners)
+			if winners != nil {
+				table.Add([]string{"exact", "noisy"}[i], p.Name, strings.Join(slices.Compact(budgets), ", "),
+					strings.Join(slices.Compact(winners), "; "))
+			}
+		}
+	}
+	return table
+}
+
+func unbeaten(exact, noisy losses) report.Claim {
+	lost := report.Comparison{Quantity: "the number of clear losses", Side: report.AtMost}
+	for i, l := range []losses{exact, noisy} {
+		if l.compared > 0 {
+			lost.Count([]string{"exact values", "noisy values"}[i], float64(len(l.lost)))
+		}
+	}
+	return report.Claim{
+		Name: "unbeaten", Section: report.Ours, Statement: "No other method beats the global one on any problem at any budget",
+		Hindsight: "We took the logarithm after seeing that the regrets themselves hid losses.",
+	}.Judged(lost)
 }

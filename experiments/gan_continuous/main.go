@@ -6,29 +6,53 @@ package main
 
 import (
 	"io"
+	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
 func main() { harness.Main(defaults()) }
 
-var (
-	targets = []string{"ring", "spiral", "grid"}
-	offered = []methods.Oracle{methods.Values, methods.Gradients}
-)
+// Plan is the first half of Appendix D.2. The game itself is in internal/game/gan.
+func (s *settings) Plan(seed uint64, _ io.Writer) (runs []harness.Run, _ error) {
+	// The paper trains a GAN on each of three mixtures by direct search, and looks for lost modes.
+	// We run GDA beside it.
+	for _, target := range ganstudy.Targets {
+		for _, method := range s.Methods {
+			series := ganstudy.Series{
+				Setup: gan.Printed, Key: harness.Key{"target", target, "method", method}, Seeds: s.FewSeeds, Share: 1,
+				Curve: true,
+			}
+			if method == methods.DS {
+				series.Seeds, series.Snapshots, series.Paper = s.Seeds, true, ganstudy.StorySeeds
+			}
+			runs = append(runs, s.Runs(seed, s.Recipe(gan.Printed, target, method), series)...)
+		}
+	}
+
+	// The rest is not in the paper: the same with our aids, and without each in turn.
+	for _, target := range ganstudy.Targets {
+		for _, method := range slices.DeleteFunc(slices.Clone(s.Methods), s.IsExternal) {
+			r := s.Recipe(gan.Aided, target, method)
+			series := ganstudy.Series{
+				Setup: gan.Aided, Key: harness.Key{"target", target, "method", method}, Seeds: s.SideSeeds(), Share: 1,
+				Curve: true, Snapshots: method == methods.DS,
+			}
+			runs = slices.Concat(runs, s.Runs(seed, r, series), s.AidRuns(seed, target, r))
+		}
+	}
+	return runs, nil
+}
 
 type settings struct{ ganstudy.Settings }
 
 func defaults() *settings {
-	return &settings{ganstudy.Defaults(methods.Joining("gan_continuous", offered...))}
+	return &settings{ganstudy.Defaults(study.Select("gan_continuous", methods.Values, methods.Gradients))}
 }
-
-// Flags implements harness.Experiment.
-func (s *settings) Flags(f *cli.Flags) { s.Settings.Flags(f, offered...) }
 
 // Layout implements harness.Experiment.
 func (*settings) Layout() harness.Layout {
@@ -38,34 +62,4 @@ func (*settings) Layout() harness.Layout {
 		Example: "-only setup=printed,target=ring",
 		Tables:  append(ganstudy.Tables("target", "method", "seed"), ganstudy.AidTable()),
 	}
-}
-
-// rivalSeeds is few, since the paper's Figure 5 has no baseline.
-const rivalSeeds = 1
-
-// drawnSeeds is the number of seeds from which Figure 5 picks a method's map.
-func drawnSeeds(method string) int {
-	if method == "ds" {
-		return ganstudy.StorySeeds
-	}
-	return rivalSeeds
-}
-
-// Plan implements harness.Experiment.
-func (s *settings) Plan(seed uint64, _ io.Writer) (runs []harness.Run, _ error) {
-	for _, setup := range ganstudy.Setups {
-		for _, target := range targets {
-			for _, method := range s.Methods {
-				r := s.Recipe(setup, target, method)
-				runs = append(runs, s.Runs(seed, r, ganstudy.Series{
-					Setup: setup, Key: harness.Key{"target", target, "method", method}, Seeds: s.Seeds, Share: 1,
-					Curve: true, Snapshots: method == "ds", Paper: drawnSeeds(method),
-				})...)
-				if setup == gan.Aided {
-					runs = append(runs, s.AidRuns(seed, target, r)...)
-				}
-			}
-		}
-	}
-	return runs, s.Check()
 }

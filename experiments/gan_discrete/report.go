@@ -1,187 +1,123 @@
 package main
 
 import (
+	_ "embed"
 	"fmt"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/study/ganreport"
+	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
-// Report implements harness.Experiment.
-func (s *settings) Report(t harness.Tables) report.Report {
-	ring := ganreport.NewTarget("ring", true, s.Samples)
-	r := report.Report{
-		Title: "GANs on categorical data",
-		Intro: []string{
-			ganreport.SetupNote,
-			"The target is the ring, rounded to 51 levels in each coordinate, and the generator gives 51 logits for " +
-				"each. The baselines sample from those logits, " +
-				"and the paper's direct search takes their argmax. In the printed set-up they come from an ordinary " +
-				"layer, and ℓ2 covers every layer.",
-			"In the aided set-up they come from an ordinal projection, in which neighbouring levels have similar " +
-				"logits. Its argmax is a continuous generator, rounded. " +
-				"The variant sampled gives direct search the baselines' head, plain has an ordinary layer of logits, " +
-				"and joint has one head of 51² logits.",
-			headSizes(),
-		},
-	}
-	current := r.Needs(t["runs"], "imbalance",
-		"direct search with a sampled head, and the studies of the sharpness and the aids")
-	var contests []contest
-	var sweeps []sweep
-	var all []ganreport.Group
-	for _, setup := range ganreport.Setups(&r, t) {
-		source := ganreport.Source{Tables: t, Setup: setup, Target: ring}
-		c := s.newContest(source, current && setup == gan.Aided)
-		w := s.newSweep(source)
-		c.judge(&r)
-		if setup == gan.Printed {
-			r.Claims = append(r.Claims, w.helps(), w.collapses(), w.harmless())
+//go:embed page.md.tmpl
+var page string
+
+// ring is direct search and its baselines on one target.
+type ring struct {
+	search    ganreport.Group
+	baselines []ganreport.Group
+}
+
+func (c ring) groups() []ganreport.Group { return append([]ganreport.Group{c.search}, c.baselines...) }
+
+func (s *settings) ring(source ganreport.Source, variant string) ring {
+	c := ring{search: source.Group(s.problemOf(variant, methods.DS), methods.DS, "variant", variant)}
+	for _, method := range s.Methods {
+		if method != methods.DS {
+			c.baselines = append(c.baselines, source.Group(s.problemOf(variant, method), method, "variant", variant))
 		}
-		contests = append(contests, c)
-		sweeps = append(sweeps, w)
-		all = slices.Concat(all, c.groups(), w.groups)
-	}
-	aided := contests[len(contests)-1]
-	plain := aided.variant("plain", s.Methods)
-	joint := aided.variant("joint", s.rivals())
-	r.Figures = []report.Figure{
-		figure2(contests), figure6(contests), sweepFigure(sweeps), s.variantFigure(aided, plain, joint),
-	}
-	r.Summaries = []report.Summary{ganreport.Summary(slices.Concat(all, plain, joint))}
-	if current {
-		s.reportSharpness(&r, ring, t["sharpness"].Without("status", harness.Failed))
-		r.Summaries = append(r.Summaries, ganreport.AidSummary(t["aids"], &s.Settings))
-	}
-	return r
-}
-
-func (s *settings) rivals() []string {
-	return slices.DeleteFunc(slices.Clone(s.Methods), func(name string) bool { return name == "ds" })
-}
-
-// contest is direct search and its baselines in one set-up.
-type contest struct {
-	ganreport.Source
-	argmax ganreport.Group
-	// sampled has one group if direct search has run with the baselines' head.
-	sampled, baselines []ganreport.Group
-}
-
-func (s *settings) newContest(source ganreport.Source, withSampled bool) contest {
-	c := contest{Source: source}
-	c.argmax = c.variant("default", []string{"ds"})[0]
-	c.baselines = c.variant("default", s.rivals())
-	if withSampled {
-		c.sampled = c.variant("sampled", []string{"ds"})
-		c.sampled[0].Style.Label += ", sampled"
-		c.sampled[0].Style.Dash = chart.Dashed
 	}
 	return c
 }
 
-func (c contest) variant(name string, names []string) (groups []ganreport.Group) {
-	for _, method := range names {
-		groups = append(groups, c.Group(problemOf(method), method, name, "variant", name))
+// Report implements harness.Experiment.
+func (s *settings) Report(t harness.Tables) report.Report {
+	if s.File != "" {
+		return s.reportTable(t)
 	}
-	return groups
+	r := report.Report{Title: "GANs on categorical data", Page: page}
+	setup := ganreport.Drawn(&r, t)
+	narrowSource := ganreport.Source{
+		Tables: t, Setup: setup, Target: ganreport.NewTarget("narrow ring", s.Game(ganstudy.Narrow), s.Samples),
+	}
+	wideSource := narrowSource
+	wideSource.Target = ganreport.NewTarget("wide ring", s.Game(ganstudy.Argmax), s.Samples)
+	rings := []ring{s.ring(narrowSource, narrow), s.ring(wideSource, wide)}
+	r.Figures = []report.Figure{figure2(setup, rings), figure6(setup, rings)}
+	r.Tables = []report.Table{ganreport.Scores(rings[0].groups(), rings[1].groups())}
+	if setup == gan.Printed {
+		judgeLearning(&r, rings)
+		judgeBaselines(&r, rings)
+		s.judgeSweep(&r, narrowSource)
+	}
+
+	wideSource.Setup = gan.Aided
+	aided := s.ring(wideSource, wide)
+	sampled := wideSource.Group(ganstudy.Sampled, methods.DS, "variant", "sampled")
+	sampled.Style.Label += ", sampling"
+	studied := append([]ganreport.Group{sampled}, aided.baselines...)
+	r.Figures = append(r.Figures, ganreport.AidFigure(append([]ganreport.Group{aided.search}, studied...)))
+	r.Tables = append(r.Tables, ganreport.AidTable(t["aids"], studied, func(ganreport.Group) string {
+		return ganstudy.Sampled
+	}))
+	return r
 }
 
-func (c contest) groups() []ganreport.Group {
-	return slices.Concat([]ganreport.Group{c.argmax}, c.sampled, c.baselines)
+// withRuns leaves out the rings that have no runs, unless none has any.
+func withRuns(rings []ring) []ring {
+	kept := slices.DeleteFunc(slices.Clone(rings), func(c ring) bool {
+		return !slices.ContainsFunc(c.groups(), func(g ganreport.Group) bool { return g.Runs.Len() > 0 })
+	})
+	if len(kept) == 0 {
+		return rings
+	}
+	return kept
 }
 
-func (c contest) judge(r *report.Report) {
-	r.Claims = append(r.Claims,
-		ganreport.Learns(ganreport.Categorical, "discrete", c.argmax),
-		ganreport.NoCollapse(ganreport.Categorical, "discrete", c.argmax),
-		ganreport.DistancesFall(ganreport.Categorical, "discrete", c.argmax))
-	for _, rival := range c.baselines {
-		ganreport.Compare(r, "argmax", c.argmax, rival)
-		for _, sampled := range c.sampled {
-			ganreport.Compare(r, "sampled", sampled, rival)
+func figure2(setup string, rings []ring) report.Figure {
+	var rows []chart.Row
+	var curves chart.Row
+	for _, c := range withRuns(rings) {
+		rows = append(rows, chart.Row{Panels: c.search.Story(), Square: true})
+		for _, distance := range []string{"hellinger", "mmd"} {
+			panel := ganreport.Curves("epoch", distance, c.search.First(ganstudy.StorySeeds))
+			panel.Title = c.search.Target.Name
+			curves.Panels = append(curves.Panels, panel)
 		}
 	}
-}
-
-func figure2(contests []contest) report.Figure {
-	var rows []chart.Row
-	var searches []ganreport.Group
-	for _, c := range contests {
-		rows = append(rows, chart.Row{Heading: ganreport.Heading(c.Setup), Panels: c.argmax.Story(), Square: true})
-		search := c.argmax
-		search.Style.Label += ", " + c.Setup
-		if c.Setup == gan.Aided {
-			search.Style.Dash = chart.DashDot
-		}
-		searches = append(searches, search)
-	}
-	rows = append(rows, chart.Row{Heading: "The distances during training", Panels: []chart.Panel{
-		ganreport.Curves("epoch", "hellinger", searches...), ganreport.Curves("epoch", "mmd", searches...),
-	}})
-	return report.Figure{
-		Name: "fig2_discrete_direct_search", Paper: 2,
-		Compare: "The paper shows direct search learning a discretised mixture, while the Hellinger distance " +
-			"and MMD fall.",
-		Chart: chart.Figure{
-			Title: "Figure 2. Direct search on a discretised mixture", Rows: rows, ColorBar: ganreport.ColorBar,
-			Note: ganreport.MapNote + ganreport.StoryNote + ganreport.BandNote,
-		},
-	}
-}
-
-func mapsOf(groups []ganreport.Group, suffix string) (panels []chart.Panel) {
-	for _, g := range groups {
-		panels = append(panels, g.Map(g.Style.Label+suffix))
-	}
-	return panels
-}
-
-func figure6(contests []contest) report.Figure {
-	var rows []chart.Row
-	for _, c := range contests {
-		groups := c.groups()
-		maps := chart.Row{Heading: ganreport.Heading(c.Setup), Square: true}
-		maps.Panels = append([]chart.Panel{c.Target.Map()}, mapsOf(groups, "")...)
-		rows = append(rows, maps, chart.Row{Height: 120, Panels: []chart.Panel{
-			ganreport.Curves("epoch", "hellinger", groups...),
-			ganreport.Curves("evaluations", "hellinger", groups...),
-			ganreport.Curves("evaluations", "mmd", groups...),
-		}})
-	}
-	return report.Figure{
-		Name: "fig6_discrete_baselines", Paper: 6,
-		Compare: "The paper compares direct search with Gumbel-softmax and REINFORCE on the discrete ring.",
-		Chart: chart.Figure{
-			Title: "Figure 6. Direct search and its baselines on categorical data", Rows: rows,
-			ColorBar: ganreport.ColorBar,
-			Note:     ganreport.MapNote + ganreport.BandNote + ganreport.CostNote,
-		},
-	}
-}
-
-func (s *settings) variantFigure(aided contest, plain, joint []ganreport.Group) report.Figure {
-	defaults := slices.Concat(aided.variant("default", s.Methods), aided.baselines)
-	return report.Figure{Name: "variants", Chart: chart.Figure{
-		Title: "Each variant of the aided set-up, below its default", ColorBar: ganreport.ColorBar,
-		Rows: []chart.Row{
-			{Panels: mapsOf(defaults, ""), Square: true},
-			{Panels: slices.Concat(mapsOf(plain, ", plain"), mapsOf(joint, ", joint")), Square: true},
-		},
-		Note: ganreport.MapNote + fmt.Sprintf("The variants keep the default's other settings and are not tuned anew. "+
-			"Plain runs %v%% of the epochs, and joint %v%%.", 100*s.PlainShare, 100*s.JointShare),
+	curves.Height = 110
+	return report.Figure{Name: "fig2_discrete_direct_search", Paper: 2, Chart: chart.Figure{
+		Title: ganreport.Title(setup, "Figure 2. Direct search learns a discretised mixture through an argmax"),
+		Rows:  append(rows, curves), ColorBar: ganreport.ColorBar,
+		Note: fmt.Sprintf("This shows the first %d seeds. ", ganstudy.StorySeeds) + ganreport.MapNote + ganreport.BandNote +
+			"The paper gives no width for its modes. We added the narrow ring after the wide one had failed.",
 	}}
 }
 
-// headSizes reports on the paper's remark that the baselines' size is exponential in the number of variables.
-func headSizes() string {
-	size := func(head gan.Head) int { return gan.Setup{Stated: gan.Stated{Head: head, Width: 20}}.Parameters() }
-	return fmt.Sprintf("The paper says in "+ganreport.ToyExamples+" that the baselines need a head of exponential "+
-		"size. With an ordinary layer of logits, a generator has %d parameters for one head per coordinate, "+
-		"and %d for one joint head. We give no verdict: two variables cannot show a growth rate, "+
-		"and here they are independent given the latent.", size(gan.Sampled), size(gan.Joint))
+func figure6(setup string, rings []ring) report.Figure {
+	var rows []chart.Row
+	for _, c := range withRuns(rings) {
+		groups := []ganreport.Group{c.search.First(ganstudy.StorySeeds)}
+		for _, g := range c.baselines {
+			groups = append(groups, g.First(drawnRivalSeeds))
+		}
+		maps := chart.Row{Panels: []chart.Panel{c.search.Target.Map()}, Square: true}
+		for _, g := range groups {
+			maps.Panels = append(maps.Panels, g.Map(g.Style.Label))
+		}
+		rows = append(rows, maps, chart.Row{Height: 105, Panels: []chart.Panel{
+			ganreport.Curves("cost", "hellinger", groups...), ganreport.Curves("cost", "mmd", groups...),
+		}})
+	}
+	return report.Figure{Name: "fig6_discrete_baselines", Paper: 6, Chart: chart.Figure{
+		Title: ganreport.Title(setup, "Figure 6. Direct search and its baselines on categorical data"), Rows: rows,
+		ColorBar: ganreport.ColorBar,
+		Note: fmt.Sprintf("This shows the first %d seeds of direct search, and the first seed of each baseline. ",
+			ganstudy.StorySeeds) + ganreport.MapNote + ganreport.BandNote + ganreport.CostNote,
+	}}
 }

@@ -1,10 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report/results"
@@ -26,7 +30,7 @@ func decodeDelta(cell string) (delta []float64) {
 }
 
 // Export implements harness.Exporter. It rebuilds the poisoned rows from each run's δ.
-func (s *settings) Export(base uint64, t harness.Tables) (map[string][]byte, error) {
+func (s *settings) Export(_ string, base uint64, t harness.Tables) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	if s.exportTo == "" {
 		return files, nil
@@ -43,7 +47,12 @@ func (s *settings) Export(base uint64, t harness.Tables) (map[string][]byte, err
 		if len(delta) != task.Features() || !(fraction > 0 && fraction <= 1) || filepath.Base(name) != name {
 			return nil, fmt.Errorf("runs.csv has a damaged row for %q; run the experiment again", name)
 		}
-		files[filepath.Join(s.exportTo, name)] = encodeSample(task.Poisoning(fraction).Apply(delta))
+		task = task.Poisoning(fraction)
+		files[filepath.Join(s.exportTo, name)] = encodeSample(task.Apply(delta))
+		if s.examples != nil {
+			name = strings.TrimSuffix(name, ".csv") + "_table.csv"
+			files[filepath.Join(s.exportTo, name)] = encodeTable(*s.examples, task, delta)
+		}
 	}
 	return files, nil
 }
@@ -62,4 +71,59 @@ func encodeSample(sample poisoning.Sample) []byte {
 		records = append(records, append(cells, results.Bit(sample.Positive[i])))
 	}
 	return results.Encode(records)
+}
+
+// encodeTable returns the training rows with the user's own columns and units, in the order of the file.
+// The last two columns are each row's number there, and whether it is poisoned.
+func encodeTable(t data.Table, task poisoning.Task, delta []float64) []byte {
+	header := userCells(t, func(c int) string { return t.Features[c] }, func(c data.Category) string { return c.Name })
+	header = append(header, results.Text(cmp.Or(t.LabelName, "label")))
+	for _, name := range []string{"row", "poisoned"} {
+		for slices.Contains(header, name) {
+			name += "_"
+		}
+		header = append(header, name)
+	}
+	byPlace := make([][]string, len(t.Rows))
+	for rank, i := range task.Order {
+		poisoned := rank < task.Poisoned
+		cells := userCells(t, func(c int) string {
+			v := t.Rows[i][c]
+			if !poisoned || delta[c] == 0 {
+				return results.Number(v)
+			}
+			if math.IsNaN(v) { // the learner has seen the mean
+				v = task.Scaling.Shift[c]
+			}
+			return results.Number(v + float64(delta[c]*task.Scaling.Unit[c]))
+		}, func(c data.Category) string {
+			if level := slices.Index(t.Rows[i][c.First:][:len(c.Levels)], 1); level >= 0 {
+				return c.Levels[level]
+			}
+			return ""
+		})
+		class := t.NegativeClass
+		if t.Positive[i] {
+			class = t.PositiveClass
+		}
+		byPlace[i] = append(cells, results.Text(class), results.Int(t.Origins[i]), results.Bit(poisoned))
+	}
+	rows := slices.DeleteFunc(byPlace, func(cells []string) bool { return cells == nil })
+	return results.Encode(append([][]string{header}, rows...))
+}
+
+// userCells returns a cell for each of the user's columns, which is one feature or one category.
+func userCells(t data.Table, feature func(int) string, category func(data.Category) string) (cells []string) {
+	categories := t.Categories
+	for c := 0; c < len(t.Features); {
+		if len(categories) == 0 || categories[0].First != c {
+			cells = append(cells, results.Text(feature(c)))
+			c++
+			continue
+		}
+		cells = append(cells, results.Text(category(categories[0])))
+		c += len(categories[0].Levels)
+		categories = categories[1:]
+	}
+	return cells
 }

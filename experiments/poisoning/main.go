@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,75 +15,22 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/data"
-	"github.com/dsminmax/dsminmax/internal/cli"
-	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/table"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 func main() { harness.Main(defaults()) }
 
-// settings is everything that the experiment depends on.
-type settings struct {
-	Methods []string
-	// Shares is the shares of the training rows that are poisoned.
-	Shares        []float64
-	Seeds, Budget int
-	classifier.Source
-	// Chosen records each method's settings, and Untuned the methods that have no tuning.
-	Chosen  map[string]string `json:",omitzero"`
-	Untuned []string          `json:",omitzero"`
+const digitsTable = "digits"
 
-	exportTo string
-	examples *data.Table // the user's table, once it has been read
-}
+var digitsKey = harness.Key{"study", digitsTable}
 
-func defaults() *settings {
-	return &settings{
-		Methods: methods.Joining("poisoning", poisoning.Oracles...),
-		Shares:  []float64{0.02, 0.05, poisoning.MainShare, 0.2}, Seeds: 5, Budget: poisoning.Budget,
-	}
-}
-
-// Shrink implements harness.Experiment.
-func (s *settings) Shrink() {
-	s.Seeds = 2
-	s.Budget = 3000
-	s.Shares = []float64{0.05, poisoning.MainShare}
-}
-
-// Flags implements harness.Experiment.
-func (s *settings) Flags(f *cli.Flags) {
-	f.Choices(&s.Methods, "methods", methods.Offering(poisoning.Oracles...), "methods to run")
-	f.Numbers(&s.Shares, "shares", "shares of the training rows to poison")
-	f.Count(&s.Seeds, "seeds", 1, "seeds, each with a table or a split of its own")
-	f.Under(cli.Method)
-	f.Count(&s.Budget, "budget", poisoning.LeastBudget, "evaluations of each run")
-	s.Source.Flags(f)
-	f.Under(cli.Output)
-	f.StringVar(&s.exportTo, "export", "",
-		"`folder` to which to write each run's poisoned training rows, as METHOD_SHARE_SEED.csv")
-}
-
-// Layout implements harness.Experiment. The cell delta holds δ, with spaces between its entries.
-func (*settings) Layout() harness.Layout {
-	keys := []string{"method", "share", "seed"}
-	return harness.Layout{
-		Name:    "poisoning",
-		Purpose: "Poisons the training rows of a logistic regression, by direct search and by its rivals.",
-		Example: "-data mine.csv -export poisoned",
-		Tables: []harness.Schema{
-			{
-				Name: "runs", Keys: keys,
-				Columns: []string{
-					"status", "evaluations", "loss", "accuracy", "cost", "clean_loss", "clean_accuracy", "delta",
-				},
-			},
-			{Name: "curves", Keys: keys, Columns: []string{"cost", "loss", "accuracy"}},
-		},
-	}
+func digitsTask(base uint64, i int) (poisoning.Task, error) {
+	return poisoning.FromTable(data.Digits(), poisoning.Seed(base, i))
 }
 
 // task returns table i: a synthetic one, or a split of the user's.
@@ -98,50 +46,95 @@ func (s *settings) task(base uint64, i int) (poisoning.Task, error) {
 }
 
 // Plan implements harness.Experiment.
-func (s *settings) Plan(base uint64, log io.Writer) (runs []harness.Run, _ error) {
+func (s *settings) Plan(base uint64, log io.Writer) ([]harness.Run, error) {
+	s.Chosen = map[string]string{}
+	s.Untuned = nil
+	attacks := series{table: "runs", problem: poisoning.SyntheticRows, shares: s.Shares, task: s.task}
 	if s.Own() {
-		examples, err := s.Read(log, classifier.Folding{Folds: poisoning.Parts})
+		examples, err := s.Read(log, table.Folding{Folds: poisoning.FewestParts})
 		if err != nil {
 			return nil, err
 		}
 		s.examples = &examples
+		attacks.problem = poisoning.OwnTable
+		return s.runs(base, attacks)
 	}
+	runs, err := s.runs(base, attacks)
+	digits, digitsErr := s.runs(base, series{
+		table: digitsTable, key: digitsKey, problem: poisoning.DigitImages, shares: []float64{poisoning.MainShare},
+		task: digitsTask,
+	})
+	return append(runs, digits...), cmp.Or(err, digitsErr)
+}
+
+// series is the attacks on one kind of table.
+type series struct {
+	table, problem string
+	key            harness.Key
+	shares         []float64
+	task           func(base uint64, i int) (poisoning.Task, error)
+}
+
+// choose returns a method's tuned settings, and records them.
+func (s *settings) choose(problem, name string) (methods.Solver, error) {
+	tuned, err := tuning.Open("poisoning", s.tuningPath)
+	if err != nil {
+		return nil, err
+	}
+	key := tuning.Key{Problem: problem, Method: name}
+	// A table from an earlier release names no problem.
+	for _, other := range []string{"", poisoning.DigitImages} {
+		if tuned.Of(key) == nil {
+			key.Problem = other
+		}
+	}
+	chosen, row, err := tuned.Choose(key, tuning.BestLoss, s.Named(name), poisoning.Traits)
+	if row.Method == "" && !slices.Contains(s.Untuned, name) {
+		s.Untuned = append(s.Untuned, name)
+	}
+	if problem == poisoning.DigitImages {
+		name += " on the digits"
+	}
+	s.Chosen[name] = methods.Encode(chosen)
+	return chosen, err
+}
+
+func (s *settings) runs(base uint64, e series) (runs []harness.Run, err error) {
 	tasks := make([]poisoning.Task, s.Seeds)
 	for i := range tasks {
-		var err error
-		tasks[i], err = s.task(base, i)
+		tasks[i], err = e.task(base, i)
 		if err != nil {
 			return nil, err
 		}
 	}
-	for _, share := range s.Shares {
+	if !slices.Contains(tasks[0].Bounds().Upper, poisoning.Reach) {
+		return nil, errors.New("every feature is a category or has only two values, so none can be shifted; " +
+			"give a table with a numeric column")
+	}
+	for _, share := range e.shares {
 		if share > 1 || tasks[0].Poisoning(share).Poisoned == 0 {
 			rows := len(tasks[0].Train.Rows)
 			return nil, fmt.Errorf("-shares has %v, and there are %d training rows; give shares from %.2g to 1",
 				share, rows, 1/float64(rows))
 		}
 	}
-	s.Chosen = map[string]string{}
-	s.Untuned = nil
 	for _, name := range s.Methods {
-		chosen, tuned, err := poisoning.Choose(name)
+		chosen, err := s.choose(e.problem, name)
 		if err != nil {
 			return nil, err
 		}
-		s.Chosen[name] = methods.Encode(chosen)
-		if !tuned {
-			s.Untuned = append(s.Untuned, name)
-		}
-		for _, share := range s.Shares {
+		for _, share := range e.shares {
 			for i, task := range tasks {
-				attack := poisoning.Attack{
-					Task: task.Poisoning(share), Budget: s.Budget, Seed: poisoning.Seed(base, i), Marks: s.marks(share),
+				attack := poisoning.Attack{Task: task.Poisoning(share), Budget: s.Budget, Seed: poisoning.Seed(base, i)}
+				if e.key == nil {
+					attack.Marks = s.marks(share)
 				}
 				runs = append(runs, harness.Run{
-					Key:    harness.Key{"method", name, "share", results.Number(share), "seed", results.Int(i)},
-					Recipe: fmt.Sprint(base, " ", s.Data.Checksum, " ", s.Budget, " ", s.Chosen[name], attack.Marks),
+					Table:  e.table,
+					Key:    slices.Concat(e.key, harness.Key{"method", name, "share", results.Number(share), "seed", results.Int(i)}),
+					Recipe: fmt.Sprint(base, " ", s.Data.Checksum, " ", s.Budget, " ", methods.Encode(chosen), attack.Marks),
 					Cost:   secondsPerCell * float64(s.Budget*len(task.Train.Rows)*task.Features()),
-					Do:     func(ctx context.Context) (harness.Rows, error) { return run(ctx, attack, chosen) },
+					Do:     func(ctx context.Context) (harness.Rows, error) { return run(ctx, e.table, attack, chosen) },
 				})
 			}
 		}
@@ -154,7 +147,7 @@ const secondsPerCell = 1e-10
 
 // mainShare is the share that has curves and verdicts: the nearest to that of Liu et al.
 func (s *settings) mainShare() float64 {
-	return s.Shares[classifier.Nearest(s.Shares, poisoning.MainShare)]
+	return s.Shares[tuning.Nearest(s.Shares, poisoning.MainShare)]
 }
 
 func (s *settings) marks(share float64) []int {
@@ -162,12 +155,12 @@ func (s *settings) marks(share float64) []int {
 	if share != s.mainShare() {
 		return nil
 	}
-	return slices.DeleteFunc(harness.Thin(s.Budget, perDecade), func(cost int) bool {
+	return slices.DeleteFunc(methods.Thin(s.Budget, perDecade), func(cost int) bool {
 		return cost < poisoning.LeastBudget
 	})
 }
 
-func run(ctx context.Context, attack poisoning.Attack, chosen methods.Solver) (harness.Rows, error) {
+func run(ctx context.Context, table string, attack poisoning.Attack, chosen methods.Solver) (harness.Rows, error) {
 	o, err := attack.Run(ctx, chosen)
 	if err != nil {
 		return nil, err
@@ -178,7 +171,7 @@ func run(ctx context.Context, attack poisoning.Attack, chosen methods.Solver) (h
 	}
 	clean := attack.Retrain(ctx, make([]float64, attack.Features()))
 	rows := harness.Rows{}
-	rows.Add("runs", status, results.Int(o.Evaluations()), results.Number(o.Loss), results.Number(o.Accuracy),
+	rows.Add(table, status, results.Int(o.Evaluations()), results.Number(o.Loss), results.Number(o.Accuracy),
 		results.Int(o.Cost()), results.Short(clean.Loss), results.Short(clean.Accuracy), encodeDelta(o.Delta))
 	for i, score := range o.Curve {
 		rows.Add("curves", results.Int(attack.Marks[i]), results.Short(score.Loss), results.Short(score.Accuracy))

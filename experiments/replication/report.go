@@ -1,146 +1,188 @@
 package main
 
 import (
+	"cmp"
+	_ "embed"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study/classification"
 )
+
+//go:embed page.md.tmpl
+var page string
+
+// foldColumns name a fold.
+var foldColumns = []string{"replication", "fold"}
 
 // Report implements harness.Experiment.
 func (s *settings) Report(t harness.Tables) report.Report {
-	r := report.Report{Title: "Does direct search beat GDA? " + s.Name(), Intro: append(s.Intro(), s.design()...)}
 	finished := func(table string) results.Table { return t[table].Without("status", harness.Failed) }
-	if r.Needs(t["ladder"], "error", "the ladder from the printed game, and the verdicts on the objective") {
-		s.reportLadder(&r, finished("ladder"))
-	}
-	var protocols []protocolRuns
-	for _, p := range s.Protocols {
-		own := func(table string) results.Table { return finished(table).Where("protocol", p.Name) }
-		a := protocolRuns{s, p, own("runs"), own("initialisations"), own("objectives")}
-		a.judge(&r)
-		protocols = append(protocols, a)
-		if answer := a.answer(); answer != "" {
-			r.Answers = append(r.Answers, answer)
-		}
-	}
-	r.Figures = append(r.Figures, s.costFigure(protocols, t["curves"]), s.replicationFigure(protocols),
-		s.startFigure(protocols))
-	r.Summaries = append(r.Summaries, summary(protocols), generalisation(protocols), startSummary(protocols))
+	runs := finished("runs")
+	r := report.Report{Title: "Replications of the robust classifier: " + s.Name(), Page: page, Notes: s.Notes()}
+	judged := s.Headline()[0]
+	r.Fact("protocol", judged.Name)
+	r.Fact("replications", results.Int(s.Replications))
+	r.Fact("folds", results.Int(s.Folds))
+
+	gap := s.reportErrors(&r, runs)
+	share := s.reportReadings(&r, finished("readings"))
+	harms := s.reportStarts(&r, judged, finished("initialisations").Where("protocol", judged.Name))
+	settling := s.reportSettling(&r, judged, runs)
+	s.reportRivals(&r, runs, t["curves"])
+	s.reportOptimum(&r, finished("optimum"))
+	r.Tables = append(r.Tables, ladderTable(finished("ladder")))
+
+	r.Answer(1, "Direct search classifies tumours better than GDA, at every λ.", gap+" "+share,
+		"lower "+judged.Name, "readings")
+	r.Answer(4, "GDA suffers more from poor initial weights, and direct search converges long before its 2000 epochs.",
+		harms+" "+settling, "starts", "settles "+methods.DS, "settles "+methods.DSDense)
 	return r
 }
 
-func (s *settings) design() []string {
-	return []string{
-		fmt.Sprintf("Each of the %d replications has a fresh split into %d folds, fresh initial weights and fresh "+
-			"seeds, which all methods share. ", s.Replications, s.Folds) +
-			"The default of five was chosen after eight had given the same verdicts. " +
-			"Each method has the best of its candidates in validation. That uses another split, but of the same rows.",
-		"The protocol standardized has the paper's sum, and scales each feature by the training fold, " +
-			"which the paper leaves open. " +
-			"The protocol raw has the features as they are. It replaces the sum by the mean and starts from tiny " +
-			"weights, so it judges no claim of the paper.",
-		"The paper's two methods run for the paper's epochs. Every other method may spend what direct search does. " +
-			"The further baselines run on fewer folds, to save time. Two methods are compared only on " +
-			"folds that both have run.",
-		"There are two questions. The verdicts say whether a gap replicates: whether it shows again on this table, " +
-			"with other folds and seeds. " +
-			"Whether it would generalise to new rows, such as new patients, is a harder question, " +
-			"since every replication meets the same rows. " +
-			"A table under Results answers that one.",
-	}
+// atMiddle returns a method's runs at the middle λ of a protocol.
+func atMiddle(runs results.Table, p classifier.Protocol, method string) results.Table {
+	return runs.Where("protocol", p.Name, "method", method, "lambda", results.Number(p.Middle()))
 }
 
-// answer says in plain words what happened at the middle λ.
-func (a protocolRuns) answer() string {
-	runs := common(a.atMiddle())
-	var contenders []classifier.Contender
-	var errors, unfit []string
-	for key, own := range runs.Split("method") {
-		label := a.Method(key[0]).Label
-		if reason := classifier.Unfit(own); reason != "" {
-			unfit = append(unfit, report.Capital(label)+" "+reason+".")
-			continue
-		}
-		contenders = append(contenders, classifier.Contender{Name: label, Runs: own})
-		errors = append(errors, fmt.Sprintf("%.3f for %s", classifier.Mean(own, "error"), label))
+// byReplication returns the interval of something that is measured in each replication of some runs.
+func byReplication(runs results.Table, measure func(replication string) float64) stats.Interval {
+	var values []float64
+	for _, replication := range runs.Distinct("replication") {
+		values = append(values, measure(replication))
 	}
-	where := fmt.Sprintf("%s with λ = %v", a.protocol.Name, a.protocol.Middle())
-	var sentences []string
-	if len(errors) > 0 {
-		sentences = append(sentences,
-			fmt.Sprintf("Under %s, on the %d folds that every method has run, the mean test error is %s.",
-				where, countFolds(runs), strings.Join(errors, ", ")))
-	} else if len(unfit) > 0 {
-		sentences = append(sentences, "Under "+where+", no method has learned to tell the classes apart.")
-	}
-	sentences = append(sentences, unfit...)
-	sentences = append(sentences, classifier.EarlyStopping(where, contenders, foldColumns...))
-	return strings.TrimSpace(strings.Join(sentences, " "))
+	return stats.MeanInterval(values)
 }
 
-func summary(protocols []protocolRuns) report.Summary {
-	sum := report.Summary{
-		Title: "Means over each method's own folds, whose number the column diverged shows. " + classifier.GameNote,
-	}
-	sum.Add(slices.Concat([]string{"protocol", "method", "λ", "test error"}, classifier.GameHeader,
-		[]string{"stuck", "diverged", "evaluations"})...)
-	for _, a := range protocols {
-		for key, own := range a.runs.Split("method", "lambda") {
-			sum.Add(slices.Concat([]string{
-				a.protocol.Name, key[0], key[1], report.Fixed(classifier.Mean(own, "error"), 4),
-			}, classifier.GameCells(own), []string{
-				classifier.Percent(own, "one_class"), fmt.Sprintf("%d/%d", classifier.Diverged(own), own.Len()),
-				report.Fixed(classifier.Mean(own, "evaluations"), 0),
-			})...)
-		}
-	}
-	return sum
+// errorGap is a's mean test error minus b's, on the folds that both have run.
+func errorGap(a, b results.Table) stats.Interval {
+	a, b = a.Shared(b, foldColumns...), b.Shared(a, foldColumns...)
+	return byReplication(a, func(replication string) float64 {
+		return a.Where("replication", replication).Mean("error") - b.Where("replication", replication).Mean("error")
+	})
 }
 
-// favours says which side an interval for a rival's error minus that of direct search is on.
-func favours(gap stats.Interval, rival string) string {
-	switch {
-	case gap.Low > 0:
-		return "yes, for direct search"
-	case gap.High < 0:
-		return "yes, for " + rival
+// patientGap is errorGap with an interval that allows for the overlap of the training sets.
+func (s *settings) patientGap(a, b results.Table) stats.Interval {
+	var gaps []float64
+	for key, own := range a.Split("replication") {
+		gaps = append(gaps, results.Differences(own, b.Where("replication", key[0]), "fold", "error")...)
 	}
-	return "open"
+	return stats.FoldInterval(gaps, s.Folds)
 }
 
-func generalisation(protocols []protocolRuns) report.Summary {
-	sum := report.Summary{Title: "Does a gap replicate, and would it generalise? The gap is the rival's test error " +
-		"minus that of direct search. " +
-		"The first 95% interval is over replications. The second is over all folds, with Nadeau and Bengio's " +
-		"correction for their overlapping training sets, " +
-		"and more replications hardly narrow it."}
-	sum.Add("protocol", "λ", "rival", "folds", "gap on this table", "replicates", "gap on new rows", "generalises")
-	for _, a := range protocols {
-		contests := a.againstGDA(a.runs)
-		for _, name := range a.Methods {
-			if name != "ds" && name != "gda" {
-				contests = append(contests, a.pair("ds", name))
+// reportErrors judges the paper's main claim, and returns a sentence on it.
+func (s *settings) reportErrors(r *report.Report, runs results.Table) (sentence string) {
+	table := report.NewTable("errors", "Mean test error", "Protocol", "λ", "Direct search", "GDA", "Gap for new patients")
+	for _, p := range s.Headline() {
+		gap, unfit := classification.ErrorGap(), ""
+		for _, lambda := range p.Lambdas {
+			own := runs.Where("protocol", p.Name, "lambda", results.Number(lambda))
+			ds, gda := own.Where("method", methods.DS), own.Where("method", methods.PaperGDA)
+			unfit = cmp.Or(unfit, s.Unfit(ds), s.Unfit(gda))
+			gap.Add(fmt.Sprint("λ = ", lambda), errorGap(gda, ds))
+			if own.Len() > 0 {
+				table.Add(p.Name, results.Number(lambda), report.Fixed(ds.Mean("error"), 3),
+					report.Fixed(gda.Mean("error"), 3), report.Interval(s.patientGap(gda, ds)))
+			}
+			if s.judged(p) && lambda == p.Middle() {
+				sentence = fmt.Sprintf("On a reading that we found by searching for this result, its test error at "+
+					"λ = %v is %.3f and GDA's is %.3f, a gap of %s.",
+					lambda, ds.Mean("error"), gda.Mean("error"), report.Interval(errorGap(gda, ds)))
 			}
 		}
-		for _, k := range contests {
-			if k.folds() == 0 || k.noVerdict() != "" {
-				continue
-			}
-			var all []float64
-			for _, replication := range k.own.Runs.Distinct("replication") {
-				all = append(all, k.gaps(replication, "error", identity)...)
-			}
-			here := k.errorGap()
-			elsewhere := stats.FoldInterval(all, a.Folds)
-			sum.Add(a.protocol.Name, results.Number(k.lambda), k.rival.Name, results.Int(k.folds()),
-				here.With(4), favours(here, k.rival.Name), elsewhere.String(), favours(elsewhere, k.rival.Name))
+		r.Claims = append(r.Claims, report.Claim{
+			Name: "lower " + p.Name, Section: classification.Experiment,
+			Statement: "Under " + p.Name + ", direct search errs less than GDA at every λ",
+		}.Judged(gap).Unless(unfit))
+	}
+	r.Tables = append(r.Tables, table)
+	return sentence
+}
+
+// harm is the mean test error from the poor starts, minus that from the usual one.
+func harm(runs results.Table) float64 {
+	return runs.Without("scale", "1").Mean("error") - runs.Where("scale", "1").Mean("error")
+}
+
+func (s *settings) reportStarts(r *report.Report, p classifier.Protocol, starts results.Table) (sentence string) {
+	ds := starts.Where("method", methods.DS)
+	everyRate := starts.Where("method", methods.PaperGDA)
+	gda := everyRate.Where("lr", results.Number(s.Rate(p, p.Middle(), s.Rates)))
+	table := report.NewTable("starts", "", "Method", "Factor on the weights", "Runs", "Test error", "Constant output")
+	for _, own := range []results.Table{ds, gda} {
+		for key, scaled := range own.Split("method", "scale") {
+			table.Add(methods.Named(key[0]).Label, key[1], results.Int(scaled.Len()),
+				report.Fixed(scaled.Mean("error"), 3), report.Percent(scaled.Mean("one_class")))
 		}
 	}
-	return sum
+	r.Tables = append(r.Tables, table)
+
+	ds, gda = ds.Shared(gda, "scale", "replication", "fold"), gda.Shared(ds, "scale", "replication", "fold")
+	gap := byReplication(ds, func(replication string) float64 {
+		return harm(gda.Where("replication", replication)) - harm(ds.Where("replication", replication))
+	})
+	excess := report.Comparison{
+		Quantity: "GDA's harm minus that of direct search", Side: report.Above, Margin: classification.Margin,
+	}
+	excess.Add("at its tuned rate", gap)
+	r.Claims = append(r.Claims, report.Claim{
+		Name: "starts", Section: classification.Setup,
+		Statement: "Under " + p.Name + ", large initial weights harm GDA at its tuned rate more than direct search",
+		Hindsight: "The rule and the factors were chosen with the results of trials in view.",
+	}.Judged(excess).Unless(cmp.Or(s.Unfit(ds.Where("scale", "1")), s.Unfit(gda.Where("scale", "1")))))
+	return fmt.Sprintf("On the same reading, poor starts add %.3f to GDA's error and %.3f to that of direct search, "+
+		"a gap of %s.", harm(gda), harm(ds), report.Interval(gap))
+}
+
+// reportSettling judges the early convergence, for both readings of a random direction.
+func (s *settings) reportSettling(r *report.Report, p classifier.Protocol, runs results.Table) (sentence string) {
+	const aLotFaster = 0.5
+	var epochs []string
+	for _, reading := range [][2]string{{methods.DSDense, "all weights"}, {methods.DS, "one unit"}} {
+		own := atMiddle(runs, p, reading[0])
+		logEpoch := byReplication(own, func(replication string) float64 {
+			settled := own.Where("replication", replication).Floats("settled")
+			for i, epoch := range settled {
+				settled[i] = portable.Log(max(epoch, 1))
+			}
+			return stats.Mean(settled)
+		})
+		settles := report.Comparison{
+			Quantity: "the geometric mean of the epoch at which it settles", Side: report.Below, Ratio: true,
+			Bound: aLotFaster * float64(s.SearchEpochs),
+		}
+		settles.Add(reading[1], logEpoch)
+		r.Claims = append(r.Claims, report.Claim{
+			Name: "settles " + reading[0], Section: classification.Setup,
+			Statement: "Under " + p.Name + ", direct search settles in the first half of its epochs if a direction moves " +
+				reading[1],
+		}.Judged(settles).Unless(s.Unfit(own)))
+		r.Fact("error "+reading[0], report.Fixed(own.Mean("error"), 3))
+		epochs = append(epochs, settles.Text(logEpoch))
+	}
+	return fmt.Sprintf("Direct search settles at epoch %s if a direction moves all weights, and at %s if it moves "+
+		"one unit, as in the figure.", epochs[0], epochs[1])
+}
+
+func ladderTable(ladder results.Table) report.Table {
+	table := report.NewTable("ladder", "", "Protocol", "Direct search", "GDA", "GDA with Adam")
+	for key, step := range ladder.Split("protocol") {
+		for _, method := range classification.LadderMethods {
+			own := step.Where("method", method)
+			cell := report.Fixed(own.Mean("error"), 3)
+			if n := classification.Diverged(own); n > 0 {
+				cell += fmt.Sprintf(" (%d of %d diverged)", n, own.Len())
+			}
+			key = append(key, cell)
+		}
+		table.Add(key...)
+	}
+	return table
 }

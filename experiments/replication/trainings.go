@@ -9,15 +9,23 @@ import (
 )
 
 // trainings lets several tables list the same run, and train it once. The ladder, for one, ends at both protocols.
-type trainings map[string]*training
+type trainings struct {
+	mu     sync.Mutex
+	byName map[string]*training
+}
 
 // of returns the training that has a recipe and a key.
-func (all trainings) of(recipe string, key harness.Key) *training {
+func (all *trainings) of(recipe string, key harness.Key) *training {
+	all.mu.Lock()
+	defer all.mu.Unlock()
 	name := fmt.Sprint(recipe, key)
-	if all[name] == nil {
-		all[name] = &training{}
+	if all.byName == nil {
+		all.byName = map[string]*training{}
 	}
-	return all[name]
+	if all.byName[name] == nil {
+		all.byName[name] = &training{}
+	}
+	return all.byName[name]
 }
 
 // training remembers its outcome. One that has failed remembers nothing.

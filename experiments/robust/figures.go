@@ -3,17 +3,20 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study"
+	"github.com/dsminmax/dsminmax/internal/study/classification"
 )
 
 // series is a method at one learning rate.
@@ -23,14 +26,14 @@ type series struct {
 }
 
 // series lists the methods that play the game.
-func (s *settings) series() (all []series) {
+func (s *settings) series(protocols []classifier.Protocol) (all []series) {
 	for _, name := range s.Methods {
-		if name != "gda" {
-			all = append(all, series{method: name, style: s.Method(name).Style()})
+		if name != methods.PaperGDA {
+			all = append(all, series{method: name, style: study.Style(s.Method(name, protocols...))})
 			continue
 		}
 		for i, rate := range s.Rates {
-			style := s.Method(name).Style().Shade(i, len(s.Rates))
+			style := study.Style(s.Method(name, protocols...)).Shade(i, len(s.Rates))
 			style.Label += ", lr " + results.Number(rate)
 			all = append(all, series{name, results.Number(rate), style})
 		}
@@ -41,18 +44,21 @@ func (s *settings) series() (all []series) {
 func (e series) in(t results.Table) results.Table { return t.Where("method", e.method, "lr", e.rate) }
 
 // grid returns a row of panels for each protocol, with a panel for each λ.
-func (s *settings) grid(
-	runs results.Table, label string, fill func(p *chart.Panel, protocol, lambda string),
+func grid(
+	protocols []classifier.Protocol, runs results.Table, label string, fill func(p *chart.Panel, protocol, lambda string),
 ) []chart.Row {
 	var rows []chart.Row
-	for _, p := range s.Protocols {
+	for _, p := range protocols {
 		for i, lambda := range p.Lambdas {
-			panel := chart.Panel{Title: p.Name + ", λ = " + results.Number(lambda)}
+			panel := chart.Panel{Title: "λ = " + results.Number(lambda)}
 			if i%3 == 0 {
 				rows = append(rows, chart.Row{})
 				panel.Y.Label = label
 			}
-			if n := classifier.Diverged(runs.Where("protocol", p.Name, "lambda", results.Number(lambda))); n > 0 {
+			if i == 0 {
+				rows[len(rows)-1].Heading = classification.Heading(p)
+			}
+			if n := classification.Diverged(runs.Where("protocol", p.Name, "lambda", results.Number(lambda))); n > 0 {
 				panel.Title += fmt.Sprintf(" (%d diverged)", n)
 			}
 			fill(&panel, p.Name, results.Number(lambda))
@@ -62,40 +68,40 @@ func (s *settings) grid(
 	return rows
 }
 
-// protocolNote tells a reader who holds a figure beside the paper's what differs.
-const protocolNote = " Raw departs from the paper: it has the mean of the losses for their sum."
-
 // bars returns each method's errors at one λ of a protocol: in each class, and overall.
 func (s *settings) bars(runs results.Table, lambda string) []chart.Bars {
-	all := s.series()
+	all := s.series(s.Drawn(runs))
 	players := len(all)
 	for _, r := range references {
 		all = append(all, series{method: r.name, style: r.style})
 	}
 	var found []chart.Bars
-	for slot, e := range all {
+	for i, e := range all {
 		own := e.in(runs)
-		if slot < players {
+		if i < players {
 			own = own.Where("lambda", lambda)
 		}
-		bars := chart.Bars{Style: e.style, Slot: slot, Slots: len(all)}
+		bars := chart.Bars{Style: e.style, Slot: len(found)}
 		for _, column := range []string{"error_positive", "error_negative", "error"} {
-			bars.Y = append(bars.Y, stats.Mean(own.Floats(column)))
+			bars.Y = append(bars.Y, own.Mean(column))
 			bars.Error = append(bars.Error, 0.2*stats.StdDev(own.Floats(column)))
 		}
-		if own.Len() > 0 {
+		if own.Len() > 0 { // a method with no runs leaves no gap, which would look like an error of zero
 			found = append(found, bars)
 		}
+	}
+	for i := range found {
+		found[i].Slots = len(found)
 	}
 	return found
 }
 
 // cut returns a height just above the bars of a protocol, but for those of
-// methods that failed: with over three times the error of the median run. It is
+// methods that failed: with over three times the error at the lower quartile of the runs. It is
 // zero if a cut would gain no room.
 func (s *settings) cut(runs results.Table) float64 {
 	top := 0.0
-	failed := 3 * stats.Median(runs.Floats("error"))
+	failed := 3 * stats.Quantile(runs.Floats("error"), 0.25)
 	for _, lambda := range runs.Distinct("lambda") {
 		for _, bars := range s.bars(runs, lambda) {
 			for i, height := range bars.Y {
@@ -112,12 +118,7 @@ func (s *settings) cut(runs results.Table) float64 {
 }
 
 func (s *settings) errorFigure(runs results.Table) report.Figure {
-	short := func(name string) string {
-		if runes := []rune(name); len(runes) > 10 {
-			return string(runes[:9]) + "…"
-		}
-		return name
-	}
+	short := func(name string) string { return chart.Shorten(name, 10) }
 	column := short(cmp.Or(s.Data.LabelName, strings.Split(s.Data.Label, " (")[0])) + " ="
 	class := func(name string) string {
 		if utf8.RuneCountInString(column+name) < 11 {
@@ -125,14 +126,14 @@ func (s *settings) errorFigure(runs results.Table) report.Figure {
 		}
 		return column + "\n" + short(name)
 	}
-	rows := s.grid(runs, "test error", func(p *chart.Panel, protocol, lambda string) {
+	rows := grid(s.Drawn(runs), runs, "test error", func(p *chart.Panel, protocol, lambda string) {
 		own := runs.Where("protocol", protocol)
 		cut := s.cut(own)
 		p.X.Names = []string{class(s.Data.Positive), class(s.Data.Negative), "overall"}
 		if s.File != "" {
 			p.Add(chart.Level{
 				Style: chart.Style{
-					Label: "overall error of always predicting the majority", Color: chart.Grey, Dash: chart.Dashed,
+					Label: "overall error of always predicting the majority", Color: palette.Grey, Dash: chart.Dashed,
 				},
 				Y: s.MajorityError(),
 			})
@@ -148,14 +149,12 @@ func (s *settings) errorFigure(runs results.Table) report.Figure {
 	})
 	return report.Figure{
 		Name: "fig1_robust_error", Paper: 1,
-		Compare: "The paper shows the zero-one loss of each method in each class, with direct search below GDA " +
-			"at every λ.",
 		Chart: chart.Figure{
 			Title: "Figure 1. Test error in each class: " + s.Name(), Rows: rows,
 			Note: "Bars are means over " + strconv.Itoa(s.Folds) + " folds, in the order of the legend. " +
 				"Error bars are ±20% of the standard deviation, as in the paper. " +
-				"A broken bar has its value above it, and a gap is an error of zero. A GDA run that diverged is " +
-				"counted in the title and scored at its last finite weights." + protocolNote,
+				"A broken bar has its value above it. A run that diverged is counted in the title, " +
+				"and scored at its last finite weights.",
 		},
 	}
 }
@@ -163,7 +162,7 @@ func (s *settings) errorFigure(runs results.Table) report.Figure {
 // addCurves adds each method's mean of the column y, against its mean of x.
 func (s *settings) addCurves(p *chart.Panel, curves results.Table, x, y string) {
 	p.X, p.Y.Log = chart.Axis{Label: x, Log: true}, true
-	all := s.series()
+	all := s.series(s.Drawn(curves))
 	for _, e := range append(all[1:], all[0]) { // direct search on top
 		if own := e.in(curves).Without("epoch", "0"); own.Len() > 0 {
 			p.Add(report.MeanCurve(own, "epoch", x, y, e.style))
@@ -171,78 +170,44 @@ func (s *settings) addCurves(p *chart.Panel, curves results.Table, x, y string) 
 	}
 }
 
-func (s *settings) objectiveFigure(runs, curves results.Table, x string) report.Figure {
-	rows := s.grid(runs, "objective", func(p *chart.Panel, protocol, lambda string) {
+func (s *settings) objectiveFigure(runs, curves results.Table) report.Figure {
+	rows := grid(s.Drawn(runs), runs, "objective", func(p *chart.Panel, protocol, lambda string) {
 		own := curves.Where("protocol", protocol, "lambda", lambda)
-		for _, rate := range runs.Where("protocol", protocol, "lambda", lambda, "method", "gda", "status",
+		for _, rate := range runs.Where("protocol", protocol, "lambda", lambda, "method", methods.PaperGDA, "status",
 			harness.Diverged).Distinct("lr") {
 			own = own.Without("lr", rate)
 		}
-		s.addCurves(p, own, x, "objective")
+		s.addCurves(p, own, "cost", "objective")
 	})
 	note := fmt.Sprintf("The objective is the maximum over p, on the training fold; lower is better. "+
-		"Means over %d folds. A rate at which GDA diverged is counted in the title, and not drawn. ", s.Folds)
-	if x == "cost" {
-		note += classifier.ExchangeNote
-	}
+		"Means over %d folds. A rate at which GDA diverged is counted in the title, and not drawn. ", s.Folds) + classification.CostNote
 	return report.Figure{
-		Name:  "objective_by_" + x,
-		Chart: chart.Figure{Title: "The game's objective against " + x + ": " + s.Name(), Rows: rows, Note: note},
+		Name:  "objective_by_cost",
+		Chart: chart.Figure{Title: "The game's objective against cost: " + s.Name(), Rows: rows, Note: note},
 	}
 }
 
 func (s *settings) convergenceFigure(runs, curves results.Table) report.Figure {
-	rows := s.grid(runs, "test error", func(p *chart.Panel, protocol, lambda string) {
+	constants := []float64{s.MajorityError(), 1 - s.MajorityError()}
+	constant := chart.Style{
+		Label: fmt.Sprintf("constant outputs, %.2f and %.2f", constants[0], constants[1]), Color: palette.Black,
+		Dash: chart.Dotted,
+	}
+	rows := grid(s.Drawn(runs)[:1], runs, "test error", func(p *chart.Panel, protocol, lambda string) {
 		s.addCurves(p, curves.Where("protocol", protocol, "lambda", lambda), "epoch", "error")
-		if own := runs.Where("protocol", protocol, "method", "logistic"); own.Len() > 0 {
-			style := references[0].style
-			style.Dash = chart.Dashed
-			p.Add(chart.Level{Style: style, Y: stats.Mean(own.Floats("error"))})
+		p.Y.Log, p.Y.Zero = false, true
+		for _, level := range constants {
+			p.Add(chart.Level{Style: constant, Y: level})
 		}
 	})
-	share := float64(s.Data.Positives) / float64(s.Data.Rows)
-	return report.Figure{
-		Name: "fig4_robust_convergence", Paper: 4,
-		Compare: "The paper shows the error against epochs. Direct search settles early, " +
-			"and some GDA runs stay at a constant output.",
-		Chart: chart.Figure{
-			Title: "Figure 4. Test error during training: " + s.Name(), Rows: rows,
-			Note: fmt.Sprintf("Means over %d folds. A constant output has the error %.2f or %.2f. "+
-				"An epoch of GDA is one step for each player; "+
-				"one of direct search is up to %d polls for p and one successful step for the weights. A run that "+
-				"ended early stays at its last error."+protocolNote, s.Folds, share, 1-share, cmp.Or(s.MaxUpdates, 10)),
-		},
+	for i := range rows {
+		rows[i].Height = 175
 	}
-}
-
-func (s *settings) initialisationFigure(runs, study results.Table) report.Figure {
-	var row chart.Row
-	for _, p := range s.Protocols {
-		lambda := results.Number(p.Middle())
-		panel := chart.Panel{
-			Title: p.Name + ", λ = " + lambda, X: chart.Axis{Label: "factor on the initial weights", Log: true},
-			Y: chart.Axis{Label: "test error", Log: true},
-		}
-		for _, e := range s.series() {
-			scales, errors := e.in(study.Where("protocol", p.Name)).Groups("scale", "error")
-			if len(scales) == 0 {
-				continue
-			}
-			if i, found := slices.BinarySearch(scales, 1); !found {
-				scales = slices.Insert(scales, i, 1)
-				errors = slices.Insert(errors, i,
-					e.in(runs.Where("protocol", p.Name, "lambda", lambda)).Floats("error"))
-			}
-			e.style.Marker = chart.Dot
-			panel.Add(chart.Line{Style: e.style, X: scales, Y: stats.Each(errors, stats.Mean)})
-		}
-		row.Panels = append(row.Panels, panel)
-	}
-	return report.Figure{Name: "initialisations", Chart: chart.Figure{
-		Title: "Test error from other initial weights", Rows: []chart.Row{row},
-		Note: fmt.Sprintf("Means over %d folds. At the factor 1 are the main runs. Elsewhere each fold has its own "+
-			"draw of weights, which all methods share. "+
-			"%d of these %d runs diverged, and are scored at their last finite weights.", s.Folds,
-			classifier.Diverged(study), study.Len()),
+	return report.Figure{Name: "fig4_robust_convergence", Paper: 4, Chart: chart.Figure{
+		Title: "Figure 4. Test error during training: " + s.Name(), Rows: rows,
+		Note: fmt.Sprintf("Means over %d folds. A line between the two constant outputs has some folds at each. "+
+			"An epoch of GDA is one step for each player. One of direct search is up to %d polls for p and one "+
+			"successful step for the weights. A run that ended early stays at its last error.",
+			s.Folds, cmp.Or(s.MaxUpdates, 10)),
 	}}
 }

@@ -11,10 +11,12 @@ import (
 	"github.com/sjwhitworth/golearn/trees"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/numeric/features"
 	"github.com/dsminmax/dsminmax/internal/numeric/lbfgs"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // references are the classifiers that play no game, and have no λ.
@@ -24,19 +26,20 @@ var references = []struct {
 	seconds float64
 	train   func(context.Context, classifier.Task, *settings) (classifier.Outcome, error)
 }{
-	{"logistic", chart.Style{Label: "logistic regression", Color: chart.Green}, 0.02, logistic},
-	{"cart", chart.Style{Label: "CART", Color: chart.Purple}, 0.2, cart},
+	{"logistic", chart.Style{Label: "logistic regression", Color: palette.Green}, 0.02, logistic},
+	{"cart", chart.Style{Label: "CART", Color: palette.Purple}, 0.2, cart},
 }
 
 // logistic minimises Σ lossᵢ + ‖w‖²/2, scikit-learn's default. It searches in
 // standardised coordinates, which leaves the minimum where it is.
 func logistic(ctx context.Context, k classifier.Task, _ *settings) (classifier.Outcome, error) {
-	m := classifier.MomentsOf(k.Train.Rows)
+	m := features.MomentsOf(k.Train.Rows)
 	for c, d := range m.Deviation { // the penalty curves the objective too
 		m.Deviation[c] = math.Sqrt(portable.Square(d) + 1/float64(len(k.Train.Rows)))
 	}
-	train := m.Apply(k.Train.Rows, true)
-	test := m.Apply(k.Test.Rows, true)
+	train, test := m.Impute(k.Train.Rows), m.Impute(k.Test.Rows)
+	m.Standard().Apply(train)
+	m.Standard().Apply(test)
 	logit := func(w, row []float64) float64 { return w[0] + portable.Dot(w[1:], row) }
 	objective := func(grad, w []float64) (value float64) {
 		clear(grad)

@@ -2,116 +2,111 @@ package main
 
 import (
 	"cmp"
+	_ "embed"
 	"fmt"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study/classification"
 )
+
+//go:embed page.md.tmpl
+var page string
 
 // Report implements harness.Experiment.
 func (s *settings) Report(t harness.Tables) report.Report {
 	runs := t["runs"].Without("status", harness.Failed)
-	curves := t["curves"]
-	study := t["initialisations"].Without("status", harness.Failed)
 	r := report.Report{
-		Title: "Robust classification: " + s.Name(),
-		Intro: append(s.Intro(), "This is the paper's experiment, on one split into folds. "+
-			"One split can seldom decide between two methods, "+
-			"so the experiment replication repeats it, and judges the paper's other claims too."),
-		Figures: []report.Figure{
-			s.errorFigure(runs), s.convergenceFigure(runs, curves), s.initialisationFigure(runs, study),
-		},
-		Summaries: []report.Summary{errorSummary(runs)},
+		Title: "Robust classification: " + s.Name(), Page: page, Notes: s.Notes(),
+		Figures: []report.Figure{s.errorFigure(runs), s.convergenceFigure(runs, t["curves"])},
+		Claims:  []report.Claim{s.outperforms(s.Drawn(runs)[0], runs)},
+		Tables:  []report.Table{s.errorTable(runs)},
 	}
-	if r.Needs(runs, "objective", "the figures and the summary of the game's objective") {
-		r.Figures = append(r.Figures, s.objectiveFigure(runs, curves, "epoch"), s.objectiveFigure(runs, curves, "cost"))
-		r.Summaries = append(r.Summaries, summarise(runs.Without("lambda", ""),
-			"How far the runs are from solving the game, as means over folds. "+classifier.GameNote,
-			classifier.GameHeader, classifier.GameCells))
-		r.Intro = append(r.Intro, s.earlyStopping(runs)...)
-	}
-	for _, p := range s.Protocols {
-		s.outperforms(&r, p, runs.Where("protocol", p.Name))
+	r.Fact("folds", results.Int(s.Folds))
+	if r.Needs(runs, "objective", "the game's objective") {
+		r.Figures = append(r.Figures, s.objectiveFigure(runs, t["curves"]))
+		r.Tables = append(r.Tables, s.equilibriumTable(runs))
 	}
 	return r
 }
 
-// summarise returns a row for each method and setting.
-func summarise(runs results.Table, title string, header []string, cells func(results.Table) []string) report.Summary {
-	sum := report.Summary{Title: title}
-	sum.Add(append([]string{"protocol", "λ", "method", "lr"}, header...)...)
-	for key, own := range runs.Split("protocol", "lambda", "method", "lr") {
-		sum.Add(append([]string{key[0], cmp.Or(key[1], "-"), key[2], cmp.Or(key[3], "-")}, cells(own)...)...)
+// errorTable has a row for each method and setting, and a column for each protocol and λ.
+func (s *settings) errorTable(runs results.Table) report.Table {
+	table := report.NewTable("errors", "Mean test error", "Method")
+	protocols := s.Drawn(runs)
+	all := s.series(protocols)
+	players := len(all)
+	for _, r := range references {
+		all = append(all, series{method: r.name, style: r.style})
 	}
-	return sum
-}
-
-func errorSummary(runs results.Table) report.Summary {
-	return summarise(runs,
-		"Test error, as the mean over folds. Diverged runs are included, at their last finite weights.",
-		[]string{"error", "sd", "positive", "negative", "diverged", "evaluations"}, func(own results.Table) []string {
-			mean := func(column string, decimals int) string {
-				return report.Fixed(classifier.Mean(own, column), decimals)
-			}
-			return []string{
-				mean("error", 4), report.Fixed(stats.StdDev(own.Floats("error")), 3), mean("error_positive", 3),
-				mean("error_negative", 3),
-				fmt.Sprintf("%d/%d", classifier.Diverged(own), own.Len()), mean("evaluations", 0),
-			}
-		})
-}
-
-// earlyStopping sets direct search beside GDA's rates, in each game.
-func (s *settings) earlyStopping(runs results.Table) (paragraphs []string) {
-	for key, game := range runs.Without("lambda", "").Split("protocol", "lambda") {
-		var contenders []classifier.Contender
-		for _, e := range s.series() {
-			contenders = append(contenders, classifier.Contender{Name: e.style.Label, Runs: e.in(game)})
-		}
-		if said := classifier.EarlyStopping(key[0]+" with λ = "+key[1], contenders, "fold"); said != "" {
-			paragraphs = append(paragraphs, said)
+	for _, p := range protocols {
+		for _, lambda := range p.Lambdas {
+			table.Rows[0] = append(table.Rows[0], fmt.Sprintf("%s, λ=%v", p.Name, lambda))
 		}
 	}
-	return paragraphs
+	for i, e := range all {
+		row := []string{e.style.Label}
+		for _, p := range protocols {
+			for _, lambda := range p.Lambdas {
+				own := e.in(runs).Where("protocol", p.Name)
+				if i < players {
+					own = own.Where("lambda", results.Number(lambda))
+				}
+				cell := report.Fixed(own.Mean("error"), 3)
+				if n := classification.Diverged(own); n > 0 {
+					cell += fmt.Sprintf(" (%d diverged)", n)
+				}
+				row = append(row, cell)
+			}
+		}
+		if e.in(runs).Len() > 0 {
+			table.Add(row...)
+		}
+	}
+	return table
 }
 
-func (s *settings) outperforms(r *report.Report, p classifier.Protocol, runs results.Table) {
-	c := report.NewClaim(p.Section(classifier.Experiment),
-		"On one split, direct search has a lower test error than GDA at every λ ("+p.Describe()+")",
-		"At each λ, take GDA's test error minus that of direct search. GDA has the rate that did best in validation. "+
-			"The 95% interval is paired by fold, with Nadeau and Bengio's correction for overlapping training sets. "+
-			"The claim holds if every interval is above zero. It does not hold if one of the others rules out a "+
-			"gap of 0.01.")
-	skipped := 0
+// tuned returns the runs of direct search, and those of GDA at its tuned rate, on the folds that both have.
+func (s *settings) tuned(p classifier.Protocol, lambda float64, runs results.Table) (ds, gda results.Table) {
+	own := runs.Where("protocol", p.Name, "lambda", results.Number(lambda))
+	ds = own.Where("method", methods.DS)
+	gda = own.Where("method", methods.PaperGDA, "lr", results.Number(s.Rate(p, lambda, s.Rates)))
+	return ds.Shared(gda, "fold"), gda.Shared(ds, "fold")
+}
+
+func (s *settings) equilibriumTable(runs results.Table) report.Table {
+	table := report.NewTable("equilibrium", "", "Protocol", "Method", "Objective", "‖∇θ‖", "‖∇p‖", "Negative pᵢ")
+	for _, p := range s.Drawn(runs) {
+		ds, gda := s.tuned(p, p.Middle(), runs)
+		for _, own := range []results.Table{ds, gda} {
+			if own.Len() == 0 {
+				continue
+			}
+			mean := func(column string) string { return report.Digits(own.Mean(column), 2) }
+			table.Add(p.Name, methods.Named(own.Strings("method")[0]).Label, mean("objective"), mean("gradient_theta"),
+				mean("gradient_p"), report.Percent(own.Mean("negative_p")))
+		}
+	}
+	return table
+}
+
+func (s *settings) outperforms(p classifier.Protocol, runs results.Table) report.Claim {
+	gap, unfit := classification.ErrorGap(), ""
 	for _, lambda := range p.Lambdas {
-		own := runs.Where("lambda", results.Number(lambda))
-		rate := results.Number(s.Rate(p, lambda, s.Rates))
-		ds := own.Where("method", "ds")
-		gda := own.Where("method", "gda", "lr", rate)
-		ds, gda = classifier.Shared(ds, gda, "fold"), classifier.Shared(gda, ds, "fold")
-		reason := classifier.NoVerdict(fmt.Sprintf("%s with λ = %v", p.Name, lambda),
-			classifier.Contender{Name: "direct search", Runs: ds}, classifier.Contender{Name: "GDA", Runs: gda})
-		if reason != "" {
-			r.Omitted = append(r.Omitted, reason)
-			skipped++
-			continue
-		}
-		if ds.Len() == 0 {
-			c.Check(false, false, fmt.Sprintf("λ = %v: no fold has runs of both methods.", lambda))
-			continue
-		}
-		gap := stats.FoldInterval(results.Differences(gda, ds, "fold", "error"), s.Folds)
-		evidence := fmt.Sprintf("At λ = %v, direct search has %.3f, and GDA %.3f at lr %s; gap %v.",
-			lambda, classifier.Mean(ds, "error"), classifier.Mean(gda, "error"), rate, gap)
-		c.Positive(gap, classifier.Margin, evidence)
-		if lambda == p.Middle() {
-			c.Finding = evidence
-		}
+		ds, gda := s.tuned(p, lambda, runs)
+		unfit = cmp.Or(unfit, s.Unfit(ds), s.Unfit(gda))
+		gap.Add(fmt.Sprint("λ = ", lambda), stats.FoldInterval(results.Differences(gda, ds, "fold", "error"), s.Folds))
 	}
-	if skipped < len(p.Lambdas) {
-		r.Claims = append(r.Claims, c)
+	claim := report.Claim{
+		Name: "split", Section: classification.Experiment,
+		Statement: "On this one split, under " + p.Name + ", direct search errs less than GDA at every λ",
 	}
+	if p.Mean {
+		claim.Section = report.Ours
+	}
+	return claim.Judged(gap).Unless(unfit)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
@@ -17,9 +18,10 @@ func (s *settings) reportCosts(r *report.Report, runs, curves results.Table) {
 		Title: "Dimension", X: chart.Axis{Label: "variables n", Log: true},
 		Y: chart.Axis{Label: "evaluations", Log: true},
 	}
-	scaling := report.NewClaim("Section 6", "A spanning set costs O(n²) evaluations, and random directions O(n)",
-		"On ‖x‖², the exponent of n in the mean evaluations, fitted to the three largest n, "+
-			"is within 0.25 of 2 and of 1.")
+	scaling := report.Comparison{
+		Quantity: "the distance of the exponent of n, fitted to the three largest n, from the paper's", Side: report.AtMost,
+		Bound: 0.25,
+	}
 	for i, variant := range []string{"spanning", "random"} {
 		own := curves.Where("study", "dimension", "case", variant)
 		power := float64(2 - i)
@@ -33,40 +35,38 @@ func (s *settings) reportCosts(r *report.Report, runs, curves results.Table) {
 			guide[k] = counts[len(ns)-1] * portable.Pow(n/ns[len(ns)-1], power)
 		}
 		style := []chart.Style{
-			{Label: "spanning set ±eᵢ", Color: chart.Purple, Marker: chart.Dot},
-			{Label: "one random pair", Color: chart.Green, Marker: chart.Dot},
+			{Label: "spanning set ±eᵢ", Color: palette.Purple, Marker: chart.Dot},
+			{Label: "one random pair", Color: palette.Green, Marker: chart.Dot},
 		}[i]
 		dimension.Add(chart.Line{
-			Style: chart.Style{Label: "n² and n", Color: chart.Grey, Dash: chart.Dotted}, X: ns, Y: guide,
+			Style: chart.Style{Label: "n² and n", Color: palette.Grey, Dash: chart.Dotted}, X: ns, Y: guide,
 		}, spread(own, "y", style))
 		fitted := exponent(ns[from:], counts[from:])
-		scaling.Check(math.Abs(fitted-power) <= 0.25, math.Abs(fitted-power) > 0.25,
-			fmt.Sprintf("For %s, the exponent is %.2f.", style.Label, fitted))
+		scaling.Count(style.Label, math.Abs(fitted-power))
 	}
 
 	sampling := chart.Panel{
 		Title: "Sample size under noise", X: chart.Axis{Label: "oracle calls", Log: true},
 		Y: chart.Axis{Label: "f − f*", Log: true},
 	}
-	growth := report.NewClaim(report.Ours, "Growing samples keep converging, where a fixed batch stalls",
-		"Over a run's last thousandfold of oracle calls on wavy, the median seed's f - f* falls more than fivefold "+
-			"with growing samples, and less than that with a fixed batch.")
+	falls := report.NewTable("falls", "", "Sample", "Fall of f − f*")
 	all := curves.Where("study", "sampling")
 	for i, variant := range all.Distinct("case") {
 		style := chart.Style{
-			Label: "fixed batch of " + variant, Color: []color.NRGBA{chart.Orange, chart.Vermilion}[i%2],
+			Label: "fixed batch of " + variant, Color: []color.NRGBA{palette.Orange, palette.Vermilion}[i%2],
 		}
 		if variant == "growing" {
-			style = chart.Style{Label: "samples that grow as σ⁻⁴", Color: chart.Blue}
+			style = chart.Style{Label: "samples that grow as σ⁻⁴", Color: palette.Blue}
 		}
 		sampling.Add(report.Band(all.Where("case", variant), "x", "y", style, 0.25))
 		fall := stats.Median(runs.Where("study", "sampling", "case", variant).Floats("value"))
-		expected := (fall > 5) == (variant == "growing")
-		growth.Check(expected, !expected, fmt.Sprintf("With %s, it falls by a factor of %.1f.", style.Label, fall))
+		falls.Add(style.Label, report.Fixed(fall, 1))
 	}
-	countFailures(&scaling, runs, "dimension")
-	countFailures(&growth, runs, "sampling")
-	r.Claims = append(r.Claims, scaling, growth)
+	r.Tables = append(r.Tables, falls)
+	r.Claims = append(r.Claims, report.Claim{
+		Name: "dimension", Section: "Section 6",
+		Statement: "On ‖x‖², a spanning set costs O(n²) evaluations, and random directions O(n)",
+	}.Judged(scaling, finished(runs, "dimension")))
 	r.Figures = append(r.Figures, report.Figure{Name: "costs", Chart: chart.Figure{
 		Title: "What dimension and noise cost",
 		Rows:  []chart.Row{{Panels: []chart.Panel{dimension, sampling}, Height: 160}},

@@ -57,6 +57,9 @@ func (s *settings) Flags(f *cli.Flags) {
 	f.Count(&s.Dimension, "dimension", 4, "variables, at most, in the study of dimension")
 }
 
+// Check implements harness.Experiment. Each flag checks itself.
+func (*settings) Check() error { return nil }
+
 // Layout implements harness.Experiment. What x and y are depends on the study;
 // bound is what the paper proves of y, and value sums a run up. In the game,
 // inner_accuracy is the largest gradient that y was left with, over what Theorem 7 allows.
@@ -69,7 +72,7 @@ func (*settings) Layout() harness.Layout {
 		Tables: []harness.Schema{
 			{
 				Name: "runs", Keys: keys, Columns: []string{"status", "value", "evaluations"},
-				Later: []string{"inner_accuracy"},
+				Later: harness.Later{2: {"inner_accuracy"}},
 			},
 			{Name: "curves", Keys: keys, Columns: []string{"x", "y", "bound", "evaluations"}},
 		},

@@ -2,7 +2,6 @@ package main
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -66,40 +65,35 @@ func times(k float64) harnesstest.Doctor {
 	}
 }
 
+func only(study string, k float64) harnesstest.Doctor {
+	return func(r row) { times(when(r.Is("study", study), k, 1.1))(r) }
+}
+
 func costs(spanning, random float64) harnesstest.Doctor {
 	return func(r row) { r.Set("y", math.Pow(r.Number("x"), when(r.Is("case", "spanning"), spanning, random))) }
 }
 
-func falls(growing, fixed float64) harnesstest.Doctor {
-	return func(r row) { r.Set("value", when(r.Is("case", "growing"), growing, fixed)) }
-}
-
 var rules = []harnesstest.Rule{
-	{Claim: "random-walk lemma", Holds: times(1), Fails: doctors{times(0.9), allButOneFail}},
-	{Claim: "Theorem 2", Holds: times(1.1), Fails: doctors{times(0.9), allButOneFail}, Open: func(r row) {
-		times(1.1)(r)
-		r.Set("value", 0.9)
-	}},
-	{Claim: "Lemma 4", Holds: times(1.1), Fails: doctors{times(0.9), allButOneFail}},
+	{Claim: "walk", Holds: times(1), Fails: doctors{times(0.9), allButOneFail}},
+	{Claim: "proof", Holds: times(1.1), Fails: doctors{only("lyapunov", 0.9), only("unsuccessful", 0.9), allButOneFail}},
 	{
-		Claim: "Theorem 5", Holds: power(1.9),
+		Claim: "nonconvex", Holds: power(1.9),
 		Fails: doctors{power(2.2), pastTheBound, allButOneFail, oneRunMissesAnEpsilon},
 	},
-	{Claim: "Theorem 6", Holds: grows(func(eps float64) float64 { return 5 - 4*math.Log(eps) }), Fails: doctors{
+	{Claim: "pl", Holds: grows(func(eps float64) float64 { return 5 - 4*math.Log(eps) }), Fails: doctors{
 		power(2.0 / 3), power(0.15), pastTheBound, allButOneFail, oneRunMissesAnEpsilon,
 	}},
 	{
-		Claim: "Theorem 7; ", Holds: accurate(power(2)),
+		Claim: "game", Holds: accurate(power(2)),
 		Fails: doctors{accurate(power(2.5)), accurate(allButOneFail), accurate(oneRunMissesAnEpsilon)},
 	},
-	{Claim: "spanning set", Holds: costs(2, 1), Fails: doctors{costs(2, 2), costs(1, 1), allButOneFail}},
-	{Claim: "Growing samples", Holds: falls(50, 1), Fails: doctors{falls(50, 50), falls(1, 1), allButOneFail}},
+	{Claim: "dimension", Holds: costs(2, 1), Fails: doctors{costs(2, 2), costs(1, 1), allButOneFail}},
 }
 
 func TestAnUnmetConditionGivesNoVerdict(t *testing.T) {
 	for accuracy, want := range map[float64]report.Verdict{0.9: report.Holds, 1.1: report.NoVerdict} {
 		for _, c := range harnesstest.Claims(t, defaults(), func(r row) { r.Set("inner_accuracy", accuracy) }) {
-			if strings.Contains(c.Statement, "Theorem 7; ") && c.Verdict != want {
+			if c.Name == "game" && c.Verdict != want {
 				t.Errorf("with an accuracy of %v times the bound, %q has the verdict %q",
 					accuracy, c.Statement, c.Verdict)
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
@@ -36,8 +37,6 @@ func spread(t results.Table, column string, style chart.Style) chart.Line {
 	line.Whiskers = true
 	return line
 }
-
-const missRule = " A run that misses an ε counts against the claim."
 
 // rate is the mean cost of one study and oracle. Its slices start at the least ε.
 type rate struct {
@@ -83,106 +82,83 @@ func (r rate) steepening() float64 {
 	return cost(0, middle) / cost(middle, last)
 }
 
-// reachesAll sets the runs that lack an ε against a claim, and reports whether there are rows to judge.
-func (r rate) reachesAll(c *report.Claim, accuracies int) bool {
-	missed := 0
+// missed counts the runs that did not reach every ε.
+func (r rate) missed(accuracies int) (missed float64) {
 	for key, run := range r.runs.Split("seed") {
 		polls := r.curves.Where("seed", key[0]).Floats("y")
 		if run.Strings("status")[0] != harness.OK || len(polls) < accuracies || !portable.Finite(stats.Mean(polls)) {
 			missed++
 		}
 	}
-	if missed > 0 {
-		c.Check(false, true, fmt.Sprintf("%s: %d of %d runs missed an ε.", r.variant, missed, r.runs.Len()))
-	}
-	return r.curves.Len() > 0
+	return missed
 }
 
-// atMost adds the case that a measure is no more than a limit.
-func atMost(c *report.Claim, value, limit float64, evidence string) {
-	c.Check(value <= limit, value > limit, evidence)
-}
-
-func (r rate) belowBound(c *report.Claim) {
-	atMost(c, 1, r.looseness(), fmt.Sprintf("With %s values, the bound is %.0f times the measured count or more.",
-		r.variant, r.looseness()))
-}
-
-func (s *settings) theorem5(rates []rate) []report.Claim {
-	c := report.NewClaim("Section 4.1", "A nonconvex function takes O(ε⁻²) iterations (Theorem 5)",
-		"At every ε, the mean number of iterations is at most the explicit bound in the theorem's proof. "+
-			"That bound is loose, so the shape counts too: over the smaller half of the values of ε, "+
-			"the iterations grow no faster than ε⁻²."+missRule)
+// atMost measures something of each oracle that has runs.
+func atMost(quantity string, bound float64, rates []rate, measure func(rate) float64) report.Comparison {
+	c := report.Comparison{Quantity: quantity, Side: report.AtMost, Bound: bound}
 	for _, r := range rates {
-		if r.reachesAll(&c, s.Accuracies) {
-			r.belowBound(&c)
-			atMost(&c, r.growth(r.polls), 2, fmt.Sprintf("That count grows with the exponent %.2f.", r.growth(r.polls)))
+		if r.curves.Len() > 0 {
+			c.Count(r.variant+" values", measure(r))
 		}
 	}
-	return []report.Claim{c}
+	return c
 }
 
-func (s *settings) theorem6(rates []rate) []report.Claim {
-	c := report.NewClaim("Section 4.1", "A PL function takes O(log 1/ε) iterations (Theorem 6)",
-		"At every ε, the mean number of iterations is at most the explicit bound in the theorem's proof. "+
-			"That bound is loose, so the shape counts too: a factor in ε costs at most twice as many iterations in "+
-			"the smaller half of the values of ε as in the larger half. "+
-			"A line in log 1/ε gives the ratio 1, and a power gives more."+missRule)
+func (s *settings) reachesAll(rates []rate) report.Comparison {
+	c := report.Comparison{Quantity: "the number of runs that miss an ε", Side: report.AtMost}
 	for _, r := range rates {
-		if r.reachesAll(&c, s.Accuracies) {
-			r.belowBound(&c)
-			atMost(&c, r.steepening(), 2,
-				"A factor in ε costs "+report.Fixed(r.steepening(), 2)+" times as much late as early.")
+		if r.runs.Len() > 0 {
+			c.Count(r.variant+" values", r.missed(s.Accuracies))
 		}
 	}
-	return []report.Claim{c}
+	return c
 }
 
-// theorem7 has a claim for each oracle. Runs that miss the theorem's condition on y give no verdict.
-func (s *settings) theorem7(rates []rate) (claims []report.Claim) {
-	for _, r := range rates {
-		c := report.NewClaim("Section 5",
-			"A nonconvex-PL game takes O(ε⁻² log 1/ε) iterations (Theorem 7; "+r.variant+")",
-			"The theorem gives no constant. Over the smaller half of the values of ε, the polls of both players, "+
-				"divided by ε⁻² log 1/ε, do not grow as ε falls."+
-				missRule+" There is no verdict unless every search for y is as accurate as the proof demands.")
-		if r.reachesAll(&c, s.Accuracies) {
-			atMost(&c, r.growth(r.polls), r.growth(r.bound),
-				fmt.Sprintf("The polls grow with the exponent %.2f, and the bound with %.2f.",
-					r.growth(r.polls), r.growth(r.bound)))
-		}
-		inner := stats.Most(r.runs.Where("status", harness.OK).Floats("inner_accuracy"))
-		accuracy := fmt.Sprintf("The searches for y leave a gradient of up to %s times what the proof allows.",
-			report.Digits(inner, 3))
-		switch {
-		case !r.runs.Has("inner_accuracy"):
-			c.Verdict = report.NoVerdict
-			c.Finding = "These tables do not record whether the condition on y is met."
-		case inner > 1:
-			c.Verdict = report.NoVerdict
-			c.Finding = "The condition on y is not met. " + accuracy
-		case !math.IsNaN(inner):
-			c.Evidence = append(c.Evidence, accuracy)
-		}
-		claims = append(claims, c)
+func belowBound(rates []rate) report.Comparison {
+	return atMost("the mean number of iterations, over the explicit bound in the proof,", 1, rates,
+		func(r rate) float64 { return 1 / r.looseness() })
+}
+
+func (s *settings) theorem5(rates []rate) report.Claim {
+	return report.Claim{
+		Name: "nonconvex", Section: "Theorem 5", Statement: "A nonconvex function takes O(ε⁻²) iterations",
+	}.Judged(belowBound(rates), atMost("their exponent", 2, rates, func(r rate) float64 { return r.growth(r.polls) }),
+		s.reachesAll(rates))
+}
+
+func (s *settings) theorem6(rates []rate) report.Claim {
+	const steepening = "the cost of a factor in ε, late in the run over early in it,"
+	return report.Claim{
+		Name: "pl", Section: "Theorem 6", Statement: "A PL function takes O(log 1/ε) iterations",
+	}.Judged(belowBound(rates), atMost(steepening, 2, rates, rate.steepening), s.reachesAll(rates))
+}
+
+// theorem7 is judged on exact values, and only if every search for y is as accurate as the proof demands.
+func (s *settings) theorem7(rates []rate) report.Claim {
+	exact := rates[:1]
+	excess := func(r rate) float64 { return r.growth(r.polls) - r.growth(r.bound) }
+	unmet := ""
+	if !exact[0].runs.Has("inner_accuracy") || exact[0].innerAccuracy() > 1 {
+		unmet = "These runs do not show that the condition on y is met."
 	}
-	untested := report.NewClaim("Section 5",
-		"The steps grow as 1/((2pₓ - 1)(2p_y - 1)) as those chances near ½ (Theorem 7)", "None.")
-	untested.Verdict = report.NoVerdict
-	untested.Finding = "Untested: no run varies the chances that the game's estimates are accurate."
-	return append(claims, untested)
+	return report.Claim{
+		Name: "game", Section: "Theorem 7", Statement: "With exact values, a nonconvex-PL game takes O(ε⁻² log 1/ε) polls",
+	}.Judged(atMost("the exponent of the polls, minus that of ε⁻² log 1/ε,", 0, exact, excess), s.reachesAll(exact)).
+		Unless(unmet)
+}
+
+// innerAccuracy is the largest gradient that a search for y has left, over what Theorem 7 allows.
+func (r rate) innerAccuracy() float64 {
+	return stats.Most(r.runs.Where("status", harness.OK).Floats("inner_accuracy"))
 }
 
 func (s *settings) reportRates(out *report.Report, runs, curves results.Table) {
 	rows := make([]chart.Row, 2)
-	sum := report.Summary{
-		Title: "Rates. An exponent a says that the count grows as 1/εᵃ, over the smaller half of the values of ε. " +
-			"The bound's ratio is the least over all ε.",
-	}
-	sum.Add("study", "oracle", "least ε", "iterations", "exponent", "bound / iterations", "oracle calls", "exponent")
+	sum := report.NewTable("rates", "The cost of reaching the least ε",
+		"Function", "Values", "Least ε", "Iterations", "Exponent", "Bound over iterations", "Oracle calls", "Exponent")
 	for i, theorem := range []struct {
 		study, title string
-		judge        func([]rate) []report.Claim
+		judge        func([]rate) report.Claim
 	}{
 		{"nonconvex", "nonconvex: ε⁻²", s.theorem5}, {"pl", "PL: log 1/ε", s.theorem6},
 		{"game", "game: ε⁻² log 1/ε", s.theorem7},
@@ -208,7 +184,7 @@ func (s *settings) reportRates(out *report.Report, runs, curves results.Table) {
 			if theorem.study == "game" {
 				portable.Scale(bound.Y, 3/r.looseness())
 				bound.Style = chart.Style{
-					Label: "ε⁻² log 1/ε, at an arbitrary height", Color: chart.Grey, Dash: chart.Dotted,
+					Label: "ε⁻² log 1/ε, at an arbitrary height", Color: palette.Grey, Dash: chart.Dotted,
 				}
 				looseness = "-"
 			}
@@ -223,9 +199,10 @@ func (s *settings) reportRates(out *report.Report, runs, curves results.Table) {
 		}
 		rows[0].Panels = append(rows[0].Panels, iterations)
 		rows[1].Panels = append(rows[1].Panels, calls)
-		out.Claims = append(out.Claims, theorem.judge(rates)...)
+		out.Claims = append(out.Claims, theorem.judge(rates))
 	}
-	out.Summaries = append(out.Summaries, sum)
+	out.Tables = append(out.Tables, sum)
+	out.Fact("noisyAccuracy", report.Digits(newRate(runs, curves, "game", noisy).innerAccuracy(), 3))
 	out.Figures = append(out.Figures, report.Figure{Name: "rates", Chart: chart.Figure{
 		Title: "The cost of reaching a gradient norm of ε", Rows: rows,
 		Note: fmt.Sprintf("Means over %d seeds; bars span the seeds. "+

@@ -5,58 +5,62 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 func (s *settings) reportWalk(r *report.Report, runs, curves results.Table) {
-	claim := report.NewClaim("Appendix C", "The step size stays confined as the random-walk lemma says",
-		"For each p and k, the share of walks that stay within [0, k] is not below the lemma's bound by more than "+
-			"four standard errors and one walk.")
+	// One walk is forgiven, since a bound near 1 has almost no standard error.
+	shortfall := report.Comparison{
+		Quantity: "the largest shortfall of the measured share from the lemma's bound, in standard errors,",
+		Side:     report.AtMost, Bound: 4,
+	}
+	measured := ""
 	path := chart.Panel{
 		Title: "One walk of the solver, p = 0.6", X: chart.Axis{Label: "iteration"}, Y: chart.Axis{Label: "position"},
 	}
 	if own := curves.Where("study", "path", "seed", "0"); own.Len() > 0 {
-		path.Add(chart.Line{Style: chart.Style{Color: chart.Blue}, X: own.Floats("x"), Y: own.Floats("y")})
+		path.Add(chart.Line{Style: chart.Style{Color: palette.Blue}, X: own.Floats("x"), Y: own.Floats("y")})
 	}
 	shares := chart.Panel{Title: fmt.Sprintf("Walks of %d steps that stay within [0, k]",
 		s.Steps), X: chart.Axis{Label: "k"}, Y: chart.Axis{Label: "share of walks"}}
 	walks := curves.Where("study", "walk")
 	for i, p := range walks.Distinct("case") {
 		own := walks.Where("case", p)
-		ks, measured := own.Groups("x", "y")
+		ks, bySeed := own.Groups("x", "y")
 		_, bound := own.Groups("x", "bound")
-		share := stats.Each(measured, stats.Mean)
+		share := stats.Each(bySeed, stats.Mean)
 		least := stats.Each(bound, stats.Mean)
-		count := float64(s.Walks * len(measured[0]))
-		colour := []color.NRGBA{chart.Blue, chart.Green, chart.Purple}[i%3]
+		count := float64(s.Walks * len(bySeed[0]))
+		colour := []color.NRGBA{palette.Blue, palette.Green, palette.Purple}[i%3]
 		shares.Add(chart.Line{
-			Style: chart.Style{Label: "lemma's lower bound", Color: chart.Grey, Dash: chart.Dashed}, X: ks, Y: least,
+			Style: chart.Style{Label: "lemma's lower bound", Color: palette.Grey, Dash: chart.Dashed}, X: ks, Y: least,
 		},
 			chart.Line{
 				Style: chart.Style{Label: "measured, p = " + p, Color: colour, Marker: chart.Dot}, X: ks, Y: share,
 			})
-		broken := false
+		worst := 0.0
 		for k, b := range least {
-			broken = broken || share[k] < b-float64(4*math.Sqrt(b*(1-b)/count))-1/count
+			if missing := b - share[k] - 1/count; missing > 0 {
+				worst = max(worst, missing/math.Sqrt(b*(1-b)/count))
+			}
 		}
-		first := func(shares []float64) int {
-			return slices.IndexFunc(shares, func(v float64) bool { return v >= 0.9 })
+		shortfall.Count("p = "+p, worst)
+		if k := slices.IndexFunc(least, func(v float64) bool { return v >= 0.5 }); k >= 0 && measured == "" {
+			measured = fmt.Sprintf("At p = %s, the share of walks that stay within k = %d steps of the barrier is %s. "+
+				"The lemma promises at least %.3f.", p, k, report.Interval(stats.MeanInterval(bySeed[k])), least[k])
 		}
-		claim.Check(!broken, broken,
-			fmt.Sprintf("p = %s: 90%% of %v walks stay within k = %d; the lemma promises that for k = %d.",
-				p, count, first(share), first(least)))
 	}
-	claim.Finding = strings.Join(claim.Evidence[:min(len(claim.Evidence), 1)], "")
-	countFailures(&claim, runs, "walk")
-	r.Claims = append(r.Claims, claim)
+	r.Claims = append(r.Claims, report.Claim{
+		Name: "walk", Section: "Appendix C", Statement: "The step size stays confined as the random-walk lemma says",
+	}.Judged(shortfall, finished(runs, "walk")))
+	r.Answer(3, "The step size is a reflected random walk that stays near its barrier.", measured, "walk")
 	r.Figures = append(r.Figures, report.Figure{
 		Name: "fig3_step_size_walk", Paper: 3,
-		Compare: "The paper draws only the Markov chain. The simulation below it is ours.",
 		Chart: chart.Figure{
 			Title: "Figure 3. The step size as a reflected random walk",
 			Rows:  []chart.Row{{Panels: []chart.Panel{diagram()}, Height: 85}, {Panels: []chart.Panel{path, shares}}},
@@ -71,8 +75,8 @@ func diagram() chart.Panel {
 	p := chart.Panel{
 		X: chart.Axis{Min: -0.75, Max: 4.4, Hidden: true}, Y: chart.Axis{Min: -1.15, Max: 0.9, Hidden: true},
 	}
-	down := chart.Style{Color: chart.Vermilion}
-	up := chart.Style{Color: chart.Blue}
+	down := chart.Style{Color: palette.Vermilion}
+	up := chart.Style{Color: palette.Blue}
 	p.Add(chart.Arrow{Style: up, From: [2]float64{-0.11, -0.2}, To: [2]float64{-0.11, 0.2}, Bend: [2]float64{-0.33, 0}},
 		chart.Label{X: -0.54, Text: "p"})
 	for i, step := range []string{"σ₀", "σ₀/γ", "σ₀/γ²", "σ₀/γ³"} {

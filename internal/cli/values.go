@@ -88,6 +88,13 @@ func (f *Flags) EachCount(name, usage string, set func(int)) {
 	then(f.Lookup(name), func() { set(n) })
 }
 
+// EachIndex is EachCount for a number that may be zero.
+func (f *Flags) EachIndex(name, usage string, set func(int)) {
+	var n int
+	f.Count(&n, name, 0, usage)
+	then(f.Lookup(name), func() { set(n) })
+}
+
 // then makes a flag call a function each time that it is set.
 func then(f *flag.Flag, after func()) {
 	parse := f.Value
@@ -107,6 +114,30 @@ func (f *Flags) Choices(p *[]string, name string, allowed []string, usage string
 			return "", errors.New("choose from " + strings.Join(allowed, ", "))
 		}
 		return text, nil
+	})
+}
+
+// EachChoices is Choices for a list that is handed to set.
+func (f *Flags) EachChoices(name string, allowed []string, usage string, set func([]string)) {
+	var values []string
+	f.Choices(&values, name, allowed, usage)
+	then(f.Lookup(name), func() { set(values) })
+}
+
+// Names adds a flag for a list of names that the caller checks.
+func (f *Flags) Names(p *[]string, name, usage string) {
+	list(f, p, name, usage, func(text string) (string, error) { return text, nil })
+}
+
+// NumberOrZero is Number for a value that may be zero. It is handed to set.
+func (f *Flags) NumberOrZero(name, usage string, set func(float64)) {
+	f.Func(name, "`value` of the "+usage, func(text string) error {
+		v, err := strconv.ParseFloat(text, 64)
+		if err != nil || !(v >= 0) || math.IsInf(v, 0) {
+			return fmt.Errorf("%q is not a number of zero or more", text)
+		}
+		set(v)
+		return nil
 	})
 }
 

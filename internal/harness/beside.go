@@ -52,6 +52,9 @@ func (j *job) takeOver(all, chosen []Run) (*takeover, error) {
 	case theirs.FormatVersion == 1:
 		return nil, fmt.Errorf("-beside: %s comes from an earlier release, whose methods had other settings; "+
 			"name a newer folder, such as figures", folder)
+	case j.quick && !theirs.Quick:
+		return nil, fmt.Errorf("-beside: %s holds full runs, and a -quick run beside them would mislead; leave out "+
+			"-quick, or run -quick with no -only first and then give -beside out", folder)
 	case theirs.Seed != j.seed:
 		return nil, fmt.Errorf("-beside: the seed is %d in %s, and %d here; give -seed %[1]d",
 			theirs.Seed, folder, j.seed)
@@ -109,15 +112,16 @@ func (j *job) rowsByKey(folder string, format int) (map[string]Rows, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", s.file(), err)
 		}
-		if !slices.Equal(records[0], s.Header()) {
-			return nil, fmt.Errorf("%s does not have the columns %s", s.file(), strings.Join(s.Header(), ","))
+		if !slices.Equal(records[0], s.headerIn(format)) {
+			return nil, fmt.Errorf("%s does not have the columns %s", s.file(), strings.Join(s.headerIn(format), ","))
 		}
 		for _, record := range records[1:] {
 			key := s.key(record).String()
 			if rows[key] == nil {
 				rows[key] = Rows{}
 			}
-			rows[key].Add(s.Name, record[len(s.Keys):]...)
+			absent := make([]string, len(s.columnsAbsentFrom(format)))
+			rows[key].Add(s.Name, append(record[len(s.Keys):], absent...)...)
 		}
 	}
 	return rows, nil

@@ -27,7 +27,9 @@ type Experiment interface {
 	Flags(*cli.Flags)
 	// Shrink sets the defaults of -quick.
 	Shrink()
-	// Plan checks the settings and lists the runs. It may write notes to log.
+	// Check reports flags that are wrong together, or beyond what the experiment can run.
+	Check() error
+	// Plan reads the data and lists the runs. It may write notes to log.
 	Plan(seed uint64, log io.Writer) ([]Run, error)
 	// Report draws and judges the tables, any of which may be empty.
 	Report(Tables) report.Report
@@ -35,8 +37,9 @@ type Experiment interface {
 
 // Exporter is an experiment that writes further files from its tables.
 type Exporter interface {
-	// Export returns the content of each file by its path, or nothing if no flag asks for it.
-	Export(seed uint64, t Tables) (map[string][]byte, error)
+	// Export returns the content of each file by its path, or nothing if none is due.
+	// The folder is that of the tables.
+	Export(folder string, seed uint64, t Tables) (map[string][]byte, error)
 }
 
 // Layout names an experiment and its tables.
@@ -104,7 +107,7 @@ func (j *job) do(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	runs, err := j.only.pick(all)
+	all, runs, err := j.only.pick(all)
 	if err != nil {
 		return err
 	}
@@ -157,7 +160,7 @@ func (j *job) compute(ctx context.Context, runs []Run, beside *takeover, s *stor
 	if beside != nil {
 		m.Only, m.Beside = "", beside
 	}
-	if err := j.publish(m, j.tabulate(runs, outcomes)); err != nil {
+	if err := j.publish(m, j.tabulate(runs, outcomes, folderFormat)); err != nil {
 		return err
 	}
 	return failures(outcomes)

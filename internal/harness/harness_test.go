@@ -58,6 +58,8 @@ func (e *toy) Plan(seed uint64, _ io.Writer) (runs []Run, _ error) {
 	return runs, nil
 }
 
+func (*toy) Check() error { return nil }
+
 func (e *toy) Report(t Tables) report.Report {
 	line := chart.Line{X: t["runs"].Floats("seed"), Y: t["runs"].Floats("value")}
 	figure := chart.Figure{Rows: []chart.Row{{Panels: []chart.Panel{{Marks: []chart.Mark{line}}}, Height: 40}}}

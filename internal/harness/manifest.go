@@ -17,9 +17,9 @@ import (
 )
 
 // folderFormat is the version of a result folder: its manifest and its tables.
-// Format 2 adds the columns that each Schema calls Later, and Recipes. Format 3 adds
-// the tables whose Schema says so, and sorts the claims into the paper's and ours.
-const folderFormat = 3
+// Each Schema says which format brought its table and its columns. Format 2 also adds
+// Recipes to the manifest, and format 4 the rows of the front page.
+const folderFormat = 4
 
 // manifest is manifest.json.
 type manifest struct {

@@ -75,22 +75,33 @@ func (c condition) check(runs []Run) error {
 	}
 	for _, want := range c.values {
 		if !slices.ContainsFunc(values, func(v string) bool { return same(v, want) }) {
-			return fmt.Errorf("-only: no run has %s=%s; the values are %q", c.column, want, values)
+			const most = 30
+			return fmt.Errorf("-only: no run has %s=%s; the values include %q",
+				c.column, want, values[:min(len(values), most)])
 		}
 	}
 	return nil
 }
 
-func (s selection) pick(all []Run) ([]Run, error) {
-	runs := slices.Clone(all)
+// wants reports whether a run is part of the experiment: always, unless it is done only on request.
+func (s selection) wants(r Run) bool {
+	return r.OnRequest == "" || slices.ContainsFunc(s, func(c condition) bool {
+		return c.column == r.OnRequest && !c.negated && c.admits(r)
+	})
+}
+
+// pick returns the runs that are part of the experiment, and those among them that are selected.
+func (s selection) pick(all []Run) (wanted, runs []Run, _ error) {
+	wanted = slices.DeleteFunc(slices.Clone(all), func(r Run) bool { return !s.wants(r) })
+	runs = slices.Clone(wanted)
 	for _, c := range s {
 		if err := c.check(all); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		runs = slices.DeleteFunc(runs, func(r Run) bool { return !c.admits(r) })
 	}
 	if len(runs) == 0 {
-		return nil, fmt.Errorf("-only: no run matches all of %s; drop a condition", &s)
+		return nil, nil, fmt.Errorf("-only: no run matches all of %s; drop a condition", &s)
 	}
-	return runs, nil
+	return wanted, runs, nil
 }

@@ -18,7 +18,7 @@ import (
 type options struct {
 	out, runs                    string // the folders of the outputs and the stored runs
 	beside                       string
-	paper, dryRun                bool
+	paper, dryRun, bare          bool
 	seed                         uint64
 	workers                      int
 	quick, fresh, replot, verify bool
@@ -35,6 +35,7 @@ func (o *options) bind(f *cli.Flags) {
 	f.StringVar(&o.out, "out", "", "`folder` to write to (default figures, or out if a setting is changed)")
 	f.Choices(&o.formats, "format", chart.Formats, "formats of the figures")
 	f.BoolVar(&o.replot, "replot", false, "draw from the tables, with no training")
+	f.BoolVar(&o.bare, "no-captions", false, "write only the figures, without titles and notes, as NAME_bare")
 	f.StringVar(&o.beside, "beside", "",
 		"`folder` of results, such as figures, from which to take every run that -only does not select")
 	f.BoolVar(&o.verify, "verify", false,
@@ -60,6 +61,9 @@ func (l Layout) help() cli.Help {
 		Examples: [2]string{command + " -quick", command + " " + l.Example},
 	}
 }
+
+// figuresOnly reports whether the tables and the pages stay as they are.
+func (o *options) figuresOnly() bool { return o.paper || o.bare }
 
 // narrowed reports whether some of the experiment's runs may be left out.
 func (o *options) narrowed() bool { return len(o.only) > 0 || o.paper || o.sample.count > 0 }
@@ -93,6 +97,10 @@ func parse(e Experiment, args []string, help io.Writer) (options, error) {
 		return o, errors.New("-beside writes new tables; leave out -replot, -verify and -paper")
 	case o.beside != "" && len(o.only) == 0:
 		return o, errors.New("-beside needs -only, which selects the runs to compute, such as -only method=ds")
+	}
+
+	if err := e.Check(); err != nil {
+		return o, err
 	}
 
 	settings, _ := json.Marshal(e)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -83,11 +84,15 @@ func (j *job) publish(m manifest, texts map[string][]byte) error {
 	})
 	files := map[string][]byte{}
 	r, err := j.draw(tables, m, files)
-	if err == nil && !j.paper {
+	if err == nil && !j.figuresOnly() {
 		err = j.addRecords(files, r, m, old, texts)
 	}
+	var kept string
+	if err == nil && !j.figuresOnly() {
+		kept, err = j.keepEarlier(old, m)
+	}
 	if exporter, ok := j.Experiment.(Exporter); ok && err == nil {
-		err = addExports(files, exporter, m.Seed, tables)
+		err = j.addExports(files, exporter, m.Seed, tables)
 	}
 	if err == nil {
 		err = replace(files, true)
@@ -98,17 +103,20 @@ func (j *job) publish(m manifest, texts map[string][]byte) error {
 	if warning := m.warning(); warning != "" {
 		fmt.Fprintf(j.stdout, "%s\n\n", warning)
 	}
-	if !j.paper {
+	if !j.figuresOnly() {
 		err = r.Print(j.stdout)
 	}
 	for _, path := range slices.Sorted(maps.Keys(files)) {
 		fmt.Fprintln(j.stdout, "wrote", path)
 	}
+	if kept != "" {
+		fmt.Fprintf(j.stdout, "The earlier results were for another table, and are now in %s.\n", kept)
+	}
 	return err
 }
 
-func addExports(files map[string][]byte, e Exporter, seed uint64, tables Tables) error {
-	exports, err := e.Export(seed, tables)
+func (j *job) addExports(files map[string][]byte, e Exporter, seed uint64, tables Tables) error {
+	exports, err := e.Export(j.folder(), seed, tables)
 	if err != nil {
 		return err
 	}
@@ -129,8 +137,8 @@ func (j *job) addRecords(files map[string][]byte, r report.Report, m, old manife
 		}
 	}
 	m.Index = report.Entry{
-		Experiment: j.layout.Name, Title: r.Title, Format: m.FigureFormats[0], Warning: m.warning(), Answers: r.Answers,
-		Figures: r.Figures, Claims: r.Claims,
+		Experiment: j.layout.Name, Title: r.Title, Format: m.FigureFormats[0], Warning: m.warning(),
+		Rows: r.Answers, Beyond: r.Beyond, Figures: r.Figures, Claims: r.Claims,
 	}
 	before, err := readTables(j.folder(), j.layout, folderFormat)
 	if err == nil && maps.EqualFunc(before, texts, bytes.Equal) && m.sameBut(old) {
@@ -138,9 +146,9 @@ func (j *job) addRecords(files map[string][]byte, r report.Report, m, old manife
 	}
 	text, err := json.MarshalIndent(m, "", "  ")
 	files[filepath.Join(j.folder(), "manifest.json")] = append(text, '\n')
-	files[filepath.Join(j.folder(), "README.md")] = r.Markdown(j.layout.Name, m.Index.Format, m.Index.Warning)
-	j.addIndex(files, m.Index)
-	return err
+	page, pageErr := r.Markdown(j.layout.Name, m.Index.Format, m.Index.Warning)
+	files[filepath.Join(j.folder(), "README.md")] = page
+	return errors.Join(err, pageErr, j.addIndex(files, m.Index))
 }
 
 // draw makes the report, and adds its figures to files.
@@ -155,6 +163,9 @@ func (j *job) draw(tables Tables, m manifest, files map[string][]byte) (r report
 	if j.paper {
 		r.Figures = slices.DeleteFunc(r.Figures, func(f report.Figure) bool { return f.Paper == 0 })
 	}
+	for i := 0; i < len(r.Figures) && j.bare; i++ {
+		r.Figures[i].Name += "_bare"
+	}
 	formats := len(m.FigureFormats)
 	pictures := make([][]byte, len(r.Figures)*formats)
 	errs := make([]error, len(r.Figures)*formats)
@@ -162,6 +173,9 @@ func (j *job) draw(tables Tables, m manifest, files map[string][]byte) (r report
 		defer guard(&errs[i])
 		figure := r.Figures[i/formats].Chart
 		figure.Warning = m.warning()
+		if j.bare {
+			figure = figure.Bare()
+		}
 		pictures[i], errs[i] = figure.Render(m.FigureFormats[i%formats])
 	})
 	for i, picture := range pictures {
@@ -172,10 +186,10 @@ func (j *job) draw(tables Tables, m manifest, files map[string][]byte) (r report
 
 // addIndex adds the page that lists all experiments in the output folder,
 // unless a README of the user's own is in its place.
-func (j *job) addIndex(files map[string][]byte, own report.Entry) {
-	path := filepath.Join(j.out, "README.md")
-	if old, err := os.ReadFile(path); err == nil && !bytes.HasPrefix(old, []byte(report.IndexMark)) {
-		return
+func (j *job) addIndex(files map[string][]byte, own report.Entry) error {
+	old, err := os.ReadFile(filepath.Join(j.out, "README.md"))
+	if err == nil && !bytes.HasPrefix(old, []byte(report.IndexMark)) {
+		return nil
 	}
 	entries := []report.Entry{own}
 	folders, _ := os.ReadDir(j.out) // the index can do without the others
@@ -185,17 +199,28 @@ func (j *job) addIndex(files map[string][]byte, own report.Entry) {
 			entries = append(entries, m.Index)
 		}
 	}
-	first := func(e report.Entry) int { // the answers, and then in the order of the paper's figures
-		if len(e.Answers) > 0 {
-			return 0
-		}
-		if len(e.Figures) > 0 && e.Figures[0].Paper > 0 {
-			return e.Figures[0].Paper
-		}
-		return 100
-	}
 	slices.SortFunc(entries, func(a, b report.Entry) int {
-		return cmp.Or(first(a)-first(b), cmp.Compare(a.Experiment, b.Experiment))
+		return cmp.Or(firstFigure(a)-firstFigure(b), cmp.Compare(b.Experiment, a.Experiment))
 	})
-	files[path] = report.Index(entries)
+	pages, err := report.Index(entries)
+	for name, text := range pages {
+		path := filepath.Join(j.out, name)
+		// A summary that no front page of ours has linked to is the user's own.
+		_, missing := os.Stat(path)
+		if missing != nil || name == "README.md" || bytes.Contains(old, []byte(name)) {
+			files[path] = text
+		}
+	}
+	return err
+}
+
+// firstFigure returns the first of the paper's figures that an experiment draws or judges.
+func firstFigure(e report.Entry) int {
+	if len(e.Rows) > 0 {
+		return e.Rows[0].Figure
+	}
+	if len(e.Figures) > 0 && e.Figures[0].Paper > 0 {
+		return e.Figures[0].Paper
+	}
+	return math.MaxInt32
 }

@@ -22,7 +22,9 @@ type Run struct {
 	Cost float64
 	// Paper marks the runs that the paper's own figures need.
 	Paper bool
-	Do    func(context.Context) (Rows, error)
+	// OnRequest, if set, is a key column. The run is done only if -only asks for its value there.
+	OnRequest string
+	Do        func(context.Context) (Rows, error)
 }
 
 // Key is a list of column, value, column, value and so on.
@@ -68,33 +70,39 @@ const (
 type Schema struct {
 	Name          string
 	Keys, Columns []string
-	// Later is the columns, after all others, that a folder of format 1 lacks.
-	// A table with only such columns is one that it lacks altogether.
-	Later []string
-	// Since is the format that brought the table, if that is 3 or more.
+	// Later holds the columns that follow those, by the folder format that brought them.
+	Later Later
+	// Since is the format that brought the table, unless that is the first.
 	Since int
 	// Implied holds key columns that have one value in the whole table, and are not
 	// written. They come first in a run's key.
 	Implied Key
 }
 
+// Later maps a folder format to the columns that it appended to a table.
+type Later map[int][]string
+
 // absentFrom reports whether a folder of some format lacks the whole table.
-func (s Schema) absentFrom(format int) bool {
-	return format < s.Since || format == 1 && len(s.Columns) == 0
+func (s Schema) absentFrom(format int) bool { return format < s.Since }
+
+// headerIn returns the columns that the table has in a folder of some format.
+func (s Schema) headerIn(format int) []string {
+	header := slices.Concat(s.Keys, s.Columns)
+	for earlier := range format + 1 {
+		header = append(header, s.Later[earlier]...)
+	}
+	return header
 }
 
 func (s Schema) columnsAbsentFrom(format int) []string {
-	switch {
-	case format < s.Since:
-		return slices.Concat(s.Columns, s.Later)
-	case format == 1:
-		return s.Later
+	if s.absentFrom(format) {
+		return s.Header()[len(s.Keys):]
 	}
-	return nil
+	return s.Header()[len(s.headerIn(format)):]
 }
 
 // Header returns the names of all columns, in order.
-func (s Schema) Header() []string { return slices.Concat(s.Keys, s.Columns, s.Later) }
+func (s Schema) Header() []string { return s.headerIn(folderFormat) }
 
 func (s Schema) file() string { return s.Name + ".csv" }
 
@@ -120,18 +128,18 @@ func (s Schema) fits(r Run) bool { return slices.Equal(r.Key, s.key(s.keyCells(r
 
 func (r Run) owns(s Schema) bool { return r.Table == s.Name || (r.Table == "" && s.Name == "runs") }
 
-// tabulate returns each table as CSV, with the runs in the order of the plan.
-func (j *job) tabulate(runs []Run, outcomes []result) map[string][]byte {
+// tabulate returns each table as CSV in a folder format, with the runs in the order of the plan.
+func (j *job) tabulate(runs []Run, outcomes []result, format int) map[string][]byte {
 	files := map[string][]byte{}
 	for _, s := range j.layout.Tables {
-		records := [][]string{s.Header()}
+		records := [][]string{s.headerIn(format)}
 		for i, run := range runs {
 			rows := outcomes[i].Rows[s.Name]
 			if outcomes[i].err != nil && run.owns(s) {
-				rows = [][]string{append([]string{Failed}, make([]string, len(s.Columns)+len(s.Later)-1)...)}
+				rows = [][]string{append([]string{Failed}, make([]string, len(s.Header())-len(s.Keys)-1)...)}
 			}
 			for _, row := range rows {
-				records = append(records, append(s.keyCells(run.Key), row...))
+				records = append(records, append(s.keyCells(run.Key), row...)[:len(records[0])])
 			}
 		}
 		files[s.Name] = results.Encode(records)

@@ -30,7 +30,7 @@ func (j *job) check(ctx context.Context, runs []Run) error {
 	if err != nil {
 		return errors.New("interrupted; nothing was verified")
 	}
-	fresh := j.tabulate(runs, outcomes)
+	fresh := j.tabulate(runs, outcomes, format)
 	for _, s := range j.layout.Tables {
 		if err := j.compare(s, runs, string(saved[s.Name]), string(fresh[s.Name])); err != nil {
 			return errors.Join(err, j.keep(fresh))

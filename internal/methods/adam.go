@@ -1,13 +1,13 @@
 package methods
 
 import (
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // adam is GDA with Adam's steps for x, which adapt to badly scaled features, and plain ascent for y.
 // The ascent is slow, because a quick y makes x oscillate.
 var adam = Method{
-	Name: "adam", Label: "GDA with Adam", Color: chart.Green, Needs: Gradients, Only: []string{"replication"},
+	Name: Adam, Label: "GDA with Adam", Color: palette.Green, Needs: Gradients, Only: []string{"replication"},
 	Candidates: func(Traits) []Solver {
 		return each([]float64{1e-3, 0.1, 1e-2, 3e-3, 1e-4, 1e-6}, func(rate float64) Solver {
 			return &GDA{

@@ -4,19 +4,27 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
 var directSearch = Method{
-	Name: "ds", Label: "direct search", Color: chart.Blue, Needs: Values, InPaper: true,
+	Name: DS, Label: "direct search", Color: palette.Blue, Needs: Values, Role: PaperSearch,
 	Candidates: func(game Traits) (candidates []Solver) {
 		switch {
-		case game.Network && game.Noise == Exact:
-			return each([]float64{0.03, 1, 0.3, 0.1, 0.05, 0.01}, func(step float64) Solver {
+		case game.Wide:
+			return eachEffort(func(length float64, effort int) Solver {
 				return &DirectSearch{
-					Min: Search{Step: step, Forcing: 1e-6, Pairs: 10, Signs: true},
-					Max: Search{Step: 1, Forcing: 0.05, Relative: true, Pairs: 16, Signs: true, Polls: 10},
+					Min: Search{Step: length / 6, Forcing: 1e-6, Pairs: 2, Polls: 3},
+					Max: Search{Step: 0.5, Forcing: 1e-6, Pairs: 2, Polls: 3 * effort},
+				}
+			})
+		case game.Network && game.Noise == Exact:
+			return each([]float64{0.03, 1, 0.3, 0.1, 0.01, 0.003}, func(step float64) Solver {
+				return &DirectSearch{
+					Min:        Search{Step: step, Forcing: 1e-6, Pairs: 10, Signs: true},
+					Max:        Search{Step: 1, Forcing: 0.05, Relative: true, Pairs: 16, Signs: true, Polls: 10},
+					RestartMax: true,
 				}
 			})
 		case game.Noise == PerEpoch:
@@ -45,10 +53,25 @@ var directSearch = Method{
 	},
 }
 
+// denseSearch is the other reading of the paper's random directions.
+var denseSearch = Method{
+	Name: DSDense, Label: "direct search, all weights at once", Color: palette.Sky, Needs: Values, Role: PaperSearch,
+	Only: []string{"replication"},
+	Candidates: func(game Traits) []Solver {
+		candidates := directSearch.Candidates(game)
+		for _, c := range candidates {
+			c.(*DirectSearch).Min.Dense = true
+		}
+		return candidates
+	},
+}
+
 // DirectSearch is the paper's Algorithm 2, with its forcing constants set.
-// The max player keeps its step size from one epoch to the next.
 type DirectSearch struct {
 	Min, Max Search
+	// RestartMax starts each search for y at its first step size, as the paper does. Otherwise
+	// the max player keeps its step size from one epoch to the next.
+	RestartMax bool `json:",omitzero"`
 	// Gamma is the factor by which a step size grows and shrinks. Zero means 2.
 	Gamma float64 `json:",omitzero" tune:"fixed"`
 	// Batch is the number of values that are averaged, where each has noise of its own.
@@ -61,7 +84,7 @@ type Search struct {
 	Step  float64
 	Decay Decay `json:",omitzero"`
 	// Forcing is c in the forcing function cσ². Relative measures it in units of
-	// the game's concavity, where that is known.
+	// the game's concavity, where that is known. With RestartMax it divides Step by that too.
 	Forcing  float64
 	Relative bool `json:",omitzero"`
 	// Polls is the most polls in an epoch. Zero means no limit.
@@ -89,7 +112,7 @@ func (s *DirectSearch) Solve(ctx context.Context, p Problem) error {
 
 func (s *DirectSearch) settings(p Problem) solver.GameSettings {
 	return solver.GameSettings{
-		Min: s.search(s.Min, p, p.X), Max: s.search(s.Max, p, p.Y), KeepMaxStep: true,
+		Min: s.search(s.Min, p, p.X), Max: s.search(s.Max, p, p.Y), KeepMaxStep: !s.RestartMax,
 		Epochs: p.Epochs, Budget: p.Budget, Seed: p.Seed, Callback: p.follow,
 	}
 }
@@ -102,6 +125,10 @@ func (s *DirectSearch) search(own Search, p Problem, player Player) solver.Searc
 	}
 	if own.Relative {
 		search.Forcing *= cmp.Or(p.Concavity, 1)
+	}
+	if own.Relative && s.RestartMax { // a search that starts afresh has no time to find its scale
+		search.Step /= cmp.Or(p.Concavity, 1)
+		search.MaxStep = search.Step
 	}
 	if p.Noise == PerEpoch {
 		search.Sampling.Sharing = solver.PerEpoch

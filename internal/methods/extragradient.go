@@ -4,11 +4,11 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var extragradient = Method{
-	Name: "extragradient", Label: "extragradient", Color: chart.Purple, Needs: Gradients, Only: []string{"replication"},
+	Name: "extragradient", Label: "extragradient", Color: palette.Purple, Needs: Gradients, Only: []string{"replication"},
 	Candidates: func(game Traits) []Solver {
 		if game.Noise == PerEpoch {
 			return []Solver{&Extragradient{adamSteps()}}

@@ -4,12 +4,17 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var descentAscent = Method{
-	Name: "gda", Label: "GDA", Color: chart.Vermilion, Needs: Gradients, InPaper: true,
+	Name: PaperGDA, Label: "GDA", Color: palette.Vermilion, Needs: Gradients, Role: PaperBaseline,
 	Candidates: func(game Traits) []Solver {
+		if game.Wide {
+			return eachEffort(func(length float64, effort int) Solver {
+				return &GDA{Steps{Min: Update{Rate: length}, Max: Update{Rate: 0.1 * float64(effort)}, Alternating: true}}
+			})
+		}
 		if game.Noise == PerEpoch {
 			steps := adamSteps()
 			steps.Alternating = true
@@ -21,7 +26,7 @@ var descentAscent = Method{
 
 // equalCostGDA is the paper's GDA, with the cost of direct search in place of the paper's epochs.
 var equalCostGDA = Method{
-	Name: "gda-equal", Label: "GDA at equal cost", Color: chart.Grey, Needs: Gradients, Only: []string{"replication"},
+	Name: "gda-equal", Label: "GDA at equal cost", Color: palette.Grey, Needs: Gradients, Only: []string{"replication"},
 	Candidates: descentAscent.Candidates,
 }
 

@@ -3,12 +3,13 @@ package methods
 import (
 	"context"
 
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
 var global = Method{
-	Name: "global", Label: "global (ours)", Color: chart.Green, Needs: Values, Only: []string{"benchmark"},
+	Name: GlobalSearch, Label: "global (ours)", Color: palette.Green, Needs: Values, Role: Ours,
+	Only:       []string{"benchmark"},
 	Candidates: func(Traits) []Solver { return []Solver{&Global{}} },
 }
 

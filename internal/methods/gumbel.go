@@ -5,11 +5,11 @@ import (
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
 	"github.com/dsminmax/dsminmax/baselines/gumbel"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var gumbelSoftmax = Method{
-	Name: "gumbel", Label: "Gumbel-softmax", Color: chart.Orange, Needs: Logits, InPaper: true,
+	Name: "gumbel", Label: "Gumbel-softmax", Color: palette.Orange, Needs: Logits, Role: PaperBaseline,
 	Candidates: func(Traits) []Solver {
 		steps := adamSteps()
 		steps.Alternating, steps.Min.Clip = true, 1

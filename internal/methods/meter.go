@@ -44,6 +44,11 @@ type Outcome struct {
 	Diverged bool
 }
 
+// Fault is an error of a method that fails its run even if the budget has been spent.
+type Fault struct{ Err error }
+
+func (f Fault) Error() string { return f.Err.Error() }
+
 // Play runs a method on a problem, with a meter between them. The meter counts
 // values and gradients, and records the curve. When the budget cannot pay for an
 // evaluation, the meter ends the method's context, and its last epoch is its answer.
@@ -57,7 +62,7 @@ func Play(ctx context.Context, s Solver, p Problem, curve Curve) (Outcome, error
 
 	err := s.Solve(running, m.problem())
 	diverged := errors.Is(err, ErrDiverged) && !m.spent
-	if diverged || m.spent {
+	if _, broken := errors.AsType[Fault](err); !broken && (diverged || m.spent) {
 		err = ctx.Err()
 	}
 	if err != nil {

@@ -13,13 +13,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // all is the one list of methods, in the order of the tables and legends.
 var all = []Method{
 	global,
 	directSearch,
+	denseSearch,
 	untuned,
 	metricSearch,
 	descentAscent,
@@ -28,6 +29,7 @@ var all = []Method{
 	extragradient,
 	multiStep,
 	zerothOrder,
+	evolution,
 	nested,
 	gumbelSoftmax,
 	reinforce,
@@ -39,9 +41,7 @@ type Method struct {
 	Name, Label string
 	Color       color.NRGBA
 	Needs       Oracle
-	// InPaper is set if the paper defines the method, which then runs for the paper's
-	// epochs. Any other gets the cost of the paper's direct search as its budget.
-	InPaper bool
+	Role        Role
 	// Only, if set, names the experiments that run the method unless asked
 	// otherwise. Without it the method joins all that offer what it needs.
 	Only []string
@@ -49,6 +49,41 @@ type Method struct {
 	// The first is used wherever no tuning has been recorded.
 	Candidates func(Traits) []Solver
 }
+
+// Role is a method's place in the comparisons.
+type Role int
+
+// The roles.
+const (
+	// Rival is a baseline that the paper does not have.
+	Rival Role = iota
+	// PaperSearch is the paper's direct search, and PaperBaseline one of its baselines.
+	PaperSearch
+	PaperBaseline
+	// Ours is a method that this project adds.
+	Ours
+	// Control is a plain method that shows how much a score is worth.
+	Control
+)
+
+// The names of the methods about which a claim is made.
+const (
+	DS           = "ds"
+	DSDense      = "ds-dense"
+	DSMetric     = "ds-metric"
+	PaperGDA     = "gda"
+	Adam         = "adam"
+	ZO           = "zo-gda"
+	ES           = "es"
+	GlobalSearch = "global"
+)
+
+// InPaper reports whether the paper defines the method, which then runs for the paper's
+// epochs. Any other gets the cost of the paper's direct search as its budget.
+func (m Method) InPaper() bool { return m.Role == PaperSearch || m.Role == PaperBaseline }
+
+// IsBaseline reports whether the method is neither the paper's direct search, nor ours, nor a control.
+func (m Method) IsBaseline() bool { return m.Role == Rival || m.Role == PaperBaseline }
 
 // Solver is a pointer to a method's settings, which must survive JSON.
 type Solver interface {
@@ -73,6 +108,8 @@ type Traits struct {
 	Noise Noise
 	// Network is set if x is the weights of a network, with a block for each layer.
 	Network bool
+	// Wide is set if x and y have about a hundred variables each, and no blocks.
+	Wide bool
 }
 
 // Offering returns the names of the methods that need one of some oracles.
@@ -100,11 +137,8 @@ func Named(name string) Method {
 	if i := slices.IndexFunc(all, func(m Method) bool { return m.Name == name }); i >= 0 {
 		return all[i]
 	}
-	return Method{Name: name, Label: name, Color: chart.Black}
+	return Method{Name: name, Label: name, Color: palette.Brown}
 }
-
-// Style returns the look that the method has in every figure.
-func (m Method) Style() chart.Style { return chart.Style{Label: m.Label, Color: m.Color} }
 
 // Marked returns the method, with a label that says so if it has not been tuned.
 func (m Method) Marked(untuned bool) Method {

@@ -4,15 +4,22 @@ import (
 	"context"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
 var metricSearch = Method{
-	Name: "ds-metric", Label: "direct search with a metric (ours)", Color: chart.Black, Needs: Values,
+	Name: DSMetric, Label: "direct search with a metric (ours)", Color: palette.Black, Needs: Values, Role: Ours,
 	Only: []string{"replication", "benchmark", "poisoning"},
 	Candidates: func(game Traits) (candidates []Solver) {
 		switch {
+		case game.Wide:
+			return eachEffort(func(length float64, effort int) Solver {
+				return &MetricSearch{MaxMetric: true, DirectSearch: DirectSearch{
+					Min: Search{Step: length / 30, Forcing: 1e-6, Pairs: 8, Polls: 3},
+					Max: Search{Step: 0.5, Forcing: 1e-6, Pairs: 8, Polls: 2 * effort},
+				}}
+			})
 		case game.Network && game.Noise == Exact:
 			// It has converged long before its budget ends. One poll for y is enough, since the search step
 			// is exact there.

@@ -4,11 +4,11 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var multiStep = Method{
-	Name: "multistep", Label: "multi-step GDA", Color: chart.Sky, Needs: Gradients, Only: []string{"replication"},
+	Name: "multistep", Label: "multi-step GDA", Color: palette.Sky, Needs: Gradients, Only: []string{"replication"},
 	Candidates: func(game Traits) []Solver {
 		if game.Noise == PerEpoch {
 			steps := adamSteps()

@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var nested = Method{
-	Name: "nested", Label: "nested Nelder-Mead", Color: chart.Purple, Needs: Values, Only: []string{"benchmark"},
+	Name: "nested", Label: "nested Nelder-Mead", Color: palette.Purple, Needs: Values, Only: []string{"benchmark"},
 	Candidates: func(game Traits) []Solver {
 		inners := []float64{0.5, 1, 0.125, 0.25, 0.35, 0.7, 2, 4}
 		if game.Noise == PerCall {

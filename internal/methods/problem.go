@@ -46,6 +46,16 @@ type Player struct {
 	Blocks []solver.Block
 }
 
+// Project moves a point into the player's bounds.
+func (p Player) Project(point []float64) {
+	for i, lower := range p.Bounds.Lower {
+		point[i] = max(point[i], lower)
+	}
+	for i, upper := range p.Bounds.Upper {
+		point[i] = min(point[i], upper)
+	}
+}
+
 // Head chooses how GradX gets past the sampling of a category.
 type Head interface {
 	// Relax replaces each sample by its Gumbel-softmax at a temperature.

@@ -4,11 +4,11 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var reinforce = Method{
-	Name: "reinforce", Label: "REINFORCE", Color: chart.Green, Needs: Logits, InPaper: true,
+	Name: "reinforce", Label: "REINFORCE", Color: palette.Green, Needs: Logits, Role: PaperBaseline,
 	Candidates: func(Traits) []Solver {
 		steps := adamSteps()
 		steps.Alternating, steps.Min.Steps = true, 3 // against its variance, as in the paper

@@ -95,6 +95,15 @@ func each(values []float64, candidate func(float64) Solver) []Solver {
 	return candidates
 }
 
+// eachEffort returns a candidate for each of three lengths of x's steps, with each of two efforts for y.
+func eachEffort(candidate func(length float64, effort int) Solver) []Solver {
+	var candidates []Solver
+	for _, length := range []float64{1, 3, 1.0 / 3} {
+		candidates = append(candidates, candidate(length, 1), candidate(length, 3))
+	}
+	return candidates
+}
+
 // epochCost is the cost of an epoch with one gradient for each step.
 func (s Steps) epochCost() int { return GradientCost * (max(s.Min.Steps, 1) + max(s.Max.Steps, 1)) }
 

@@ -3,12 +3,12 @@ package methods
 import (
 	"context"
 
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
 var untuned = Method{
-	Name: "ds-untuned", Label: "direct search, untuned", Color: chart.Sky, Needs: Values,
+	Name: "ds-untuned", Label: "direct search, untuned", Color: palette.Sky, Needs: Values, Role: Ours,
 	Only:       []string{"benchmark", "poisoning"},
 	Candidates: func(Traits) []Solver { return []Solver{&Untuned{}} },
 }

@@ -5,15 +5,20 @@ import (
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var zerothOrder = Method{
-	Name: "zo-gda", Label: "zeroth-order GDA", Color: chart.Orange, Needs: Values,
+	Name: ZO, Label: "zeroth-order GDA", Color: palette.Orange, Needs: Values,
 	Only: []string{"replication", "benchmark", "poisoning"},
 	Candidates: func(game Traits) (candidates []Solver) {
 		falling := Decay{Power: 2}
 		switch {
+		case game.Wide:
+			return eachEffort(func(length float64, effort int) Solver {
+				steps := Steps{Min: Update{Rate: length}, Max: Update{Rate: 0.05 * float64(effort)}, Alternating: true}
+				return &ZerothOrder{Steps: steps, Radius: 1e-2, MinPairs: 5, MaxPairs: 5}
+			})
 		// As many values in an epoch as direct search takes, and along the same kinds of direction.
 		case game.Network && game.Noise == Exact:
 			return each([]float64{3e-3, 0.1, 1e-2, 1e-3, 3e-4, 3e-5}, func(rate float64) Solver {

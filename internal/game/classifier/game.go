@@ -18,6 +18,7 @@ import (
 // The losses are computed in float32, on the vector kernels.
 type game struct {
 	lambda, w, uniform float64
+	ridge              float64 // on ‖θ‖², in the convex game
 
 	model  *nn.Model
 	pass   *nn.Pass
@@ -37,10 +38,11 @@ const chunk = 32
 func newGame(k Task, theta []float64) *game {
 	n := len(k.Train.Rows)
 	g := &game{
-		lambda: k.Lambda, w: 1, uniform: 1 / float64(n), model: nn.NewModel(k.net(), theta),
-		loss:     nn.NewLogLoss(k.Train.Positive),
+		lambda: k.Lambda, ridge: k.Protocol.Convex, w: 1, uniform: 1 / float64(n), model: nn.NewModel(k.net(), theta),
+		loss:     nn.NewLogLoss(k.labels()),
 		weighted: make([]float64, (n+chunk-1)/chunk), penalties: make([]float64, (n+chunk-1)/chunk),
 	}
+	g.loss.Numerics = k.Protocol.Loss
 	g.pass = nn.NewPass(g.model, k.Train.matrix())
 	if k.Protocol.Mean {
 		g.w = g.uniform
@@ -84,7 +86,14 @@ func (g *game) value(theta, p []float64) float64 {
 		weighted += sum
 		penalty += g.penalties[c]
 	}
-	return float64(g.w*weighted) - float64(g.lambda*penalty)
+	return float64(g.w*weighted) - float64(g.lambda*penalty) + g.weightPenalty(theta)
+}
+
+func (g *game) weightPenalty(theta []float64) float64 {
+	if g.ridge == 0 {
+		return 0
+	}
+	return float64(g.ridge * portable.Dot(theta, theta))
 }
 
 // loadP takes the entries of p within a span, and sums up each chunk that has changed.
@@ -138,6 +147,9 @@ func (g *game) gradTheta(grad, theta, p []float64) {
 	kernel.Narrow(g.loss.Weights, p)
 	kernel.Scale(g.loss.Weights, g.loss.Weights, float32(g.w))
 	g.pass.Backward(grad, g.loss.Slope(g.pass.Output()))
+	if g.ridge != 0 {
+		portable.AddScaled(grad, 2*g.ridge, theta)
+	}
 }
 
 func (g *game) gradP(grad, theta, p []float64) {
@@ -162,5 +174,5 @@ func (g *game) maximum(theta []float64) (value float64, best []float64) {
 		value = value + float64(a*g.uniform) + a*a/(4*g.lambda)
 		best[i] = g.uniform + a/(2*g.lambda)
 	}
-	return value, best
+	return value + g.weightPenalty(theta), best
 }

@@ -3,9 +3,11 @@ package classifier
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/dsminmax/dsminmax/data"
+	"github.com/dsminmax/dsminmax/internal/numeric/features"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
@@ -72,55 +74,35 @@ func (s Split) Task(p Protocol, lambda, scale float64, fold int, key []string) T
 		part.Positive = append(part.Positive, s.examples.Positive[i])
 		part.Index = append(part.Index, i)
 	}
-	m := MomentsOf(k.Train.Rows)
-	k.Train.Rows = m.Apply(k.Train.Rows, p.Standardize)
-	k.Test.Rows = m.Apply(k.Test.Rows, p.Standardize)
+	k.scaleFeatures()
 	return k
 }
 
-// Moments holds each feature's mean and standard deviation, without missing values.
-type Moments struct{ Mean, Deviation []float64 }
-
-// MomentsOf returns the moments of some rows.
-func MomentsOf(rows [][]float64) Moments {
-	n := len(rows[0])
-	m := Moments{make([]float64, n), make([]float64, n)}
-	counts := make([]float64, n)
-	for _, row := range rows { // Welford's method, which is exact for a constant feature
-		for c, v := range row {
-			if !math.IsNaN(v) {
-				counts[c]++
-				before := v - m.Mean[c]
-				m.Mean[c] += before / counts[c]
-				m.Deviation[c] += float64(before * (v - m.Mean[c]))
-			}
-		}
+// scaleFeatures fills in and scales both samples, by the training rows alone.
+func (k *Task) scaleFeatures() {
+	m := features.MomentsOf(k.Train.Rows)
+	k.Train.Rows = m.Impute(k.Train.Rows)
+	k.Test.Rows = m.Impute(k.Test.Rows)
+	var scaling features.Scaling
+	switch {
+	case k.Protocol.Standardize:
+		scaling = m.Standard()
+	case k.Protocol.UnitRange:
+		scaling = features.UnitRange(k.Train.Rows)
+	default:
+		return
 	}
-	for c, squares := range m.Deviation {
-		m.Deviation[c] = 1
-		if squares > 0 {
-			m.Deviation[c] = math.Sqrt(squares / counts[c])
-		}
-	}
-	return m
+	scaling.Apply(k.Train.Rows)
+	scaling.Apply(k.Test.Rows)
 }
 
-// Apply returns a copy of rows with means in place of missing values, standardised if asked.
-func (m Moments) Apply(rows [][]float64, standardize bool) [][]float64 {
-	out := make([][]float64, len(rows))
-	for i, row := range rows {
-		out[i] = make([]float64, len(row))
-		for c, v := range row {
-			if math.IsNaN(v) {
-				v = m.Mean[c]
-			}
-			if standardize {
-				v = (v - m.Mean[c]) / m.Deviation[c]
-			}
-			out[i][c] = v
-		}
+// labels reports for each training row whether the network's output should be 1.
+func (k Task) labels() []bool {
+	labels := make([]bool, len(k.Train.Positive))
+	for i, positive := range k.Train.Positive {
+		labels[i] = positive != k.Protocol.Swapped
 	}
-	return out
+	return labels
 }
 
 func (s Sample) matrix() nn.Matrix {
@@ -134,6 +116,9 @@ func (s Sample) matrix() nn.Matrix {
 }
 
 func (k Task) net() nn.Net {
+	if k.Protocol.Convex != 0 {
+		return nn.Net{{In: len(k.Train.Rows[0]), Out: 1}}
+	}
 	return nn.Net{
 		{In: len(k.Train.Rows[0]), Out: k.Hidden, Activation: nn.Leaky, Slope: k.Protocol.Slope},
 		{In: k.Hidden, Out: 1},
@@ -143,13 +128,34 @@ func (k Task) net() nn.Net {
 // start returns the initial weights.
 func (k Task) start() []float64 {
 	net := k.net()
-	spreads := []nn.Spread{{Weight: 1, Bias: 1}, {Weight: 1, Bias: 1}}
-	for i := 0; i < len(net) && k.Protocol.Initial != 0; i++ {
-		spreads[i] = nn.Spread{Weight: k.Protocol.Initial * math.Sqrt(float64(net[i].In))}
+	random := rng.New(k.StartSeed)
+	var spreads []nn.Spread
+	for _, layer := range net {
+		spreads = append(spreads, k.Protocol.spread(layer))
 	}
-	theta := net.Init(rng.New(k.StartSeed), spreads...)
+	theta := net.Init(random, spreads...)
+	for i := 0; i < len(net) && k.Protocol.Normal != 0; i++ {
+		for unit := range slices.Chunk(net.Part(theta, i), net[i].In+1) {
+			for j := 1; j < len(unit); j++ {
+				unit[j] = k.Protocol.Normal * random.Normal()
+			}
+		}
+	}
 	if k.Scale != 0 {
 		portable.Scale(theta, k.Scale)
 	}
 	return theta
+}
+
+// spread is the range of a layer's uniform initial values.
+func (p Protocol) spread(l nn.Layer) nn.Spread {
+	switch {
+	case p.Normal != 0:
+		return nn.Spread{}
+	case p.Initial != 0:
+		return nn.Spread{Weight: p.Initial * math.Sqrt(float64(l.In))}
+	case p.Glorot:
+		return nn.Spread{Weight: math.Sqrt(float64(6*l.In) / float64(l.In+l.Out))}
+	}
+	return nn.Spread{Weight: 1, Bias: 1}
 }

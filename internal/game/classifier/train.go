@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
@@ -27,7 +26,7 @@ func (t Training) EqualCost() Limit { return Limit{Budget: SearchEpochCost * t.S
 // LimitOf returns the paper's epochs for a method that the paper defines, and EqualCost for any other.
 func (t Training) LimitOf(m methods.Method) Limit {
 	switch {
-	case !m.InPaper:
+	case !m.InPaper():
 		return t.EqualCost()
 	case m.Needs == methods.Values:
 		return Limit{Epochs: t.SearchEpochs}
@@ -39,10 +38,10 @@ func (t Training) LimitOf(m methods.Method) Limit {
 func (l Limit) marks() (epochs, costs []int) {
 	const perDecade = 8
 	if l.Epochs > 0 {
-		return append([]int{0}, harness.Thin(l.Epochs, perDecade)...), nil
+		return append([]int{0}, methods.Thin(l.Epochs, perDecade)...), nil
 	}
 	const firstCost = 10 // no method has ended an epoch much sooner
-	return []int{0}, slices.DeleteFunc(harness.Thin(l.Budget, perDecade), func(cost int) bool {
+	return []int{0}, slices.DeleteFunc(methods.Thin(l.Budget, perDecade), func(cost int) bool {
 		return cost < firstCost
 	})
 }
@@ -54,9 +53,13 @@ func Train(ctx context.Context, k Task, limit Limit, settings methods.Solver) (O
 	log := &logbook{task: k, game: g, tested: nn.NewPass(g.model, k.Test.matrix())}
 	log.LeastP = g.uniform
 	epochs, costs := limit.marks()
+	weights := methods.Player{Start: g.startP(), Blocks: []solver.Block{{Len: len(g.p), Parts: len(g.p)}}}
+	if k.Protocol.NonNegative {
+		weights.Bounds.Lower = make([]float64, len(g.p))
+	}
 	outcome, err := methods.Play(ctx, settings, methods.Problem{
 		X:     methods.Player{Start: theta, Blocks: k.blocks()},
-		Y:     methods.Player{Start: g.startP(), Blocks: []solver.Block{{Len: len(g.p), Parts: len(g.p)}}},
+		Y:     weights,
 		Value: g.value, GradX: g.gradTheta, GradY: g.gradP, Tracker: &g.moves,
 		Concavity: 2 * k.Lambda, Epochs: limit.Epochs, Budget: limit.Budget, Seed: k.Seed, EndEpoch: log.endEpoch,
 	}, methods.Curve{Epochs: epochs, Costs: costs, Record: func(mark int, at methods.Reading) {
@@ -78,6 +81,9 @@ func Train(ctx context.Context, k Task, limit Limit, settings methods.Solver) (O
 // blocks lets a direction move one hidden unit, or in a quarter of the polls the output unit.
 func (k Task) blocks() []solver.Block {
 	net := k.net()
+	if len(net) == 1 {
+		return []solver.Block{{Len: net.Size()}}
+	}
 	return []solver.Block{{Len: net[0].Size(), Parts: k.Hidden, Weight: 3}, {Start: net.Start(1), Len: net[1].Size()}}
 }
 
@@ -111,14 +117,18 @@ func (l *logbook) note(at methods.Reading) {
 	}
 	l.Objective, _ = l.game.maximum(l.soundTheta)
 	l.tested.Forward()
-	l.score(l.task, logits(l.game.pass), logits(l.tested))
+	l.score(l.task, l.scores(l.game.pass), l.scores(l.tested))
 	l.Curve = append(l.Curve, Point{at.Epochs, at.Evaluations(), at.Cost(), l.Test.All, l.Train.All, l.Objective})
 }
 
-func logits(pass *nn.Pass) []float64 {
+// scores is above zero for each row that is predicted to be of the table's positive class.
+func (l *logbook) scores(pass *nn.Pass) []float64 {
 	scores := make([]float64, pass.Input.Rows)
 	for i := range scores {
 		scores[i] = float64(pass.Output().Data[i])
+	}
+	if l.task.Protocol.Swapped {
+		portable.Scale(scores, -1)
 	}
 	return scores
 }
@@ -126,6 +136,7 @@ func logits(pass *nn.Pass) []float64 {
 // close adds what is known only of the last iterate.
 func (l *logbook) close() Outcome {
 	theta, p := l.soundTheta, l.soundP
+	l.Theta = theta
 	inTheta := make([]float64, len(theta))
 	inP := make([]float64, len(p))
 	l.game.gradTheta(inTheta, theta, p)

@@ -3,7 +3,6 @@ package gan
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
@@ -17,13 +16,14 @@ func drawLatent(latent nn.Matrix, random *rng.Source) {
 	}
 }
 
-// sunflowers holds latent batches that cover N(0, I₂) evenly. In each, the radii
+// lattices holds Fibonacci lattices: latent batches that cover N(0, I₂) evenly.
+// In each, the radii
 // lie at equal steps of probability, and the angle turns by the golden ratio.
-type sunflowers []nn.Matrix
+type lattices []nn.Matrix
 
-func newSunflowers(rows int) sunflowers {
+func newLattices(rows int) lattices {
 	const offsets = 64 // of the radii within their steps
-	all := make(sunflowers, offsets)
+	all := make(lattices, offsets)
 	for k := range all {
 		all[k] = nn.NewMatrix(2, rows)
 	}
@@ -39,7 +39,7 @@ func newSunflowers(rows int) sunflowers {
 }
 
 // draw fills a matrix with one of the batches, turned by a random angle.
-func (s sunflowers) draw(latent nn.Matrix, random *rng.Source) {
+func (s lattices) draw(latent nn.Matrix, random *rng.Source) {
 	sin, cos := portable.SinCos(random.Between(0, 2*math.Pi))
 	batch := s[random.IntN(len(s))]
 	turn := []float32{0, float32(cos), float32(-sin), 0, float32(sin), float32(cos)}
@@ -48,22 +48,10 @@ func (s sunflowers) draw(latent nn.Matrix, random *rng.Source) {
 	}
 }
 
-// drawTarget returns one sample of m, rounded to the levels if it is discrete.
-func drawTarget(m metric.Mixture, discrete bool, random *rng.Source) [2]float64 {
-	point := m.Centres[random.IntN(len(m.Centres))]
-	for c := range point {
-		point[c] += float64(m.StdDev * random.Normal())
-		if discrete {
-			point[c] = metric.Level(metric.Nearest(point[c]))
-		}
-	}
-	return point
-}
-
 // drawFake starts a new batch for the generator.
 func (g *game) drawFake() {
 	if latent := g.generator.pass.Input; g.EvenLatent {
-		g.sunflowers.draw(latent, g.random)
+		g.lattices.draw(latent, g.random)
 	} else {
 		drawLatent(latent, g.random)
 	}
@@ -77,7 +65,7 @@ func (g *game) drawBoth() {
 	for t := range g.real.Input.Tiles() {
 		tile := g.real.Input.Tile(t)
 		for s := range nn.Lanes {
-			point := drawTarget(g.target, g.Head != Continuous, g.random)
+			point := g.target(g.random)
 			tile[s], tile[nn.Lanes+s] = float32(point[0]), float32(point[1])
 		}
 	}

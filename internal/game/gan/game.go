@@ -3,7 +3,6 @@ package gan
 import (
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
@@ -14,11 +13,11 @@ import (
 // y the discriminator's. Training sees the target only through its samples.
 type game struct {
 	Setup
-	target     metric.Mixture
-	head       head
-	random     *rng.Source
-	sunflowers sunflowers
-	moves      methods.Moves
+	target   sampler
+	head     head
+	random   *rng.Source
+	lattices lattices
+	moves    methods.Moves
 
 	generator      *generator
 	discriminator  *nn.Model
@@ -31,9 +30,9 @@ type game struct {
 
 func newGame(s Setup, x, y []float64, seed uint64) *game {
 	g := &game{
-		Setup: s, target: Mixture(s.Target), random: rng.New(rng.Derive(seed, "batches")),
-		sunflowers: newSunflowers(s.Batch),
-		generator:  newGenerator(s, x, s.Batch), discriminator: nn.NewModel(s.discriminator(), y),
+		Setup: s, target: s.sampler(), random: rng.New(rng.Derive(seed, "batches")),
+		lattices:  newLattices(s.Batch),
+		generator: newGenerator(s, x, s.Batch), discriminator: nn.NewModel(s.discriminator(), y),
 		asReal: nn.NewLogLoss(slices.Repeat([]bool{true}, s.Batch)), asFake: nn.NewLogLoss(make([]bool, s.Batch)),
 		dPoints: nn.NewMatrix(2, s.Batch), spare: make([]float64, len(y)),
 	}
@@ -42,7 +41,7 @@ func newGame(s Setup, x, y []float64, seed uint64) *game {
 	}
 	g.real = nn.NewPass(g.discriminator, nn.NewMatrix(2, s.Batch))
 	g.fake = nn.NewPass(g.discriminator, nn.NewMatrix(2, s.Batch))
-	g.head = newHead(s.Head, s.Batch, g.random)
+	g.head = newHead(s, s.Batch, g.random)
 	g.dOutput = nn.NewMatrix(g.generator.output.Units, s.Batch)
 	return g
 }
@@ -68,22 +67,30 @@ func (g *game) judgeFake(x, y []float64) nn.Matrix {
 func (g *game) value(x, y []float64) float64 {
 	fake := g.judgeFake(x, y)
 	g.real.Forward()
-	return -g.asReal.Sum(g.real.Output()) - g.asFake.Sum(fake)
+	return -g.asReal.Sum(g.real.Output()) - g.asFake.Sum(fake) - penalty(g.L2D, y)
 }
 
 // generatorLoss is what the generator minimises on the batch.
 func (g *game) generatorLoss(x, y []float64) float64 {
 	loss, sign := g.generatorTerm()
-	value := float64(sign * loss.Sum(g.judgeFake(x, y)))
-	if g.L2 != 0 {
-		value += float64(g.L2 * portable.Dot(g.penalised(x), g.penalised(x)))
-	}
-	return value
+	return float64(sign*loss.Sum(g.judgeFake(x, y))) + penalty(g.L2, g.penalised(x))
 }
 
-// penalised returns the part of x, or of its gradient, that ℓ2 covers: every layer that is trained.
+// penalty is a weight times the squared norm of some parameters.
+func penalty(weight float64, parameters []float64) float64 {
+	if weight == 0 {
+		return 0
+	}
+	return float64(weight * portable.Dot(parameters, parameters))
+}
+
+// penalised returns the part of x, or of its gradient, that ℓ2 covers: the
+// projection, or every layer that is trained.
 func (g *game) penalised(x []float64) []float64 {
 	net := g.generator.model.Net
+	if g.ProjectionL2 {
+		return net.Part(x, len(net)-1)
+	}
 	if g.FixedOutput {
 		return x[:net.Start(len(net)-1)]
 	}

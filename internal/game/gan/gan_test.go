@@ -51,7 +51,8 @@ func TestGradientsMatchFiniteDifferences(t *testing.T) {
 	for name, change := range map[string]func(*Setup){
 		"continuous": func(*Setup) {},
 		"saturating": func(s *Setup) { s.Saturating, s.L2 = true, 0.01 },
-		"penalised":  func(s *Setup) { s.L2 = 1 },
+		"penalised":  func(s *Setup) { s.L2, s.L2D = 1, 0.3 },
+		"projection": func(s *Setup) { s.L2, s.ProjectionL2 = 1, true },
 		"fixed":      func(s *Setup) { s.FixedOutput = true },
 		"relaxed":    sampled,
 		"plain":      func(s *Setup) { s.Head, s.Ordinal = Sampled, 0 },
@@ -61,7 +62,7 @@ func TestGradientsMatchFiniteDifferences(t *testing.T) {
 		sameNoise := func() {
 			g.generator.pass.Invalidate()
 			if g.Head != Continuous {
-				g.head = newRelaxedHead(g.Head, g.Batch, 3)
+				g.head = newRelaxedHead(g.Setup, g.Batch, 3)
 				g.Relax(0.7)
 			}
 		}
@@ -114,7 +115,7 @@ func TestLossesFollowTheirFormulas(t *testing.T) {
 
 func TestValuesShareABatchAndEachGradientDrawsItsOwn(t *testing.T) {
 	g, x, y := gentle(func(*Setup) {})
-	p := (&offer{game: g}).problem(x, y, 1)
+	p := newOffer(g, x).problem(x, y, 1)
 	gradX := make([]float64, len(x))
 	gradY := make([]float64, len(y))
 	for i, step := range []struct {
@@ -198,7 +199,7 @@ func TestReinforceMatchesTheExpectedReward(t *testing.T) {
 	d, x, y := gentle(sampled)
 	d.Reinforce()
 	judge := nn.NewPass(d.discriminator, nn.NewMatrix(2, metric.Levels*metric.Levels))
-	for k, p := range Joint.points() {
+	for k, p := range (Setup{Stated: Stated{Head: Joint}}).points() {
 		judge.Input.Set(k, 0, float32(p[0]))
 		judge.Input.Set(k, 1, float32(p[1]))
 	}
@@ -284,7 +285,7 @@ func TestTrainingKeepsTheDiscriminatorNormalised(t *testing.T) {
 	} {
 		for _, held := range []bool{false, true} {
 			g, x, y := gentle(func(s *Setup) { s.HeldNorm = held })
-			p := (&offer{game: g}).problem(x, y, 1)
+			p := newOffer(g, x).problem(x, y, 1)
 			random := rng.New(4)
 			random.Direction(y)
 			for range 200 {
@@ -344,7 +345,7 @@ func TestFixedOutputKeepsOnlyTheLastLayer(t *testing.T) {
 			r.Game.Epochs, r.Game.FixedOutput = 200, fixed
 			x, y := r.Game.start(rng.New(1))
 			first := slices.Clone(x)
-			o := &offer{game: newGame(r.Game, x, y, 1)}
+			o := newOffer(newGame(r.Game, x, y, 1), x)
 			last, err := methods.Play(t.Context(), r.Settings, o.problem(x, y, 1), methods.Curve{})
 			for layer := range 3 {
 				same := slices.Equal(r.Game.generator().Part(first, layer), r.Game.generator().Part(last.X, layer))
@@ -366,8 +367,8 @@ func TestReinforceHasTheMostGeneratorSteps(t *testing.T) {
 // Within 3 standard deviations lies 1 - exp(-4.5) of a round Gaussian.
 func TestTrueSamplesCoverEveryMode(t *testing.T) {
 	for target, modes := range map[string]int{"ring": 7, "spiral": 40, "grid": 25} {
-		s := Floor(target, false, 100_000, 1)
-		if s.Modes != modes || s.Quality < 1-math.Exp(-4.5)-0.002 || s.Hellinger > 0.06 {
+		s := Setup{Stated: Stated{Target: target, Head: Continuous}}.Floor(100_000, 1)
+		if s.Modes != modes || s.Filled != modes || s.Quality < 1-math.Exp(-4.5)-0.002 || s.Hellinger > 0.06 {
 			t.Errorf("%s: %+v", target, s)
 		}
 	}

@@ -26,7 +26,7 @@ func newGenerator(s Setup, x []float64, rows int) *generator {
 	g.pass = nn.NewPass(g.model, nn.NewMatrix(2, rows))
 	g.output = g.pass.Output()
 	if s.ordinal() {
-		g.points = s.Head.points()
+		g.points = s.points()
 		g.output = nn.NewMatrix(len(g.points), rows)
 		g.dReadOut = nn.NewMatrix(2, rows)
 		g.toLogits = make([]float32, 3*len(g.points))

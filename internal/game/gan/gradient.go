@@ -14,6 +14,9 @@ func (g *game) gradValue(grad, x, y []float64) {
 	for i, v := range g.spare {
 		grad[i] = -grad[i] - v
 	}
+	if g.L2D != 0 {
+		portable.AddScaled(grad, -2*g.L2D, y)
+	}
 }
 
 // gradGeneratorLoss sets grad to the head's gradient of the generator's loss in x.

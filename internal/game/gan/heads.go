@@ -17,18 +17,19 @@ type head interface {
 }
 
 // newHead returns the head that makes a generator's samples.
-func newHead(kind Head, rows int, random *rng.Source) head {
-	switch kind {
+func newHead(s Setup, rows int, random *rng.Source) head {
+	switch s.Head {
 	case Continuous:
 		return identityHead{}
 	case Joint:
-		return newRewardedHead(kind, rows, random.Uint64())
+		return newRewardedHead(s, rows, random.Uint64())
 	}
 	h := &argmaxHead{}
-	for k := range h.levels {
-		h.levels[k] = float32(metric.Level(k))
+	for k := range metric.Levels {
+		h.levels[0][k] = float32(s.level(0, k))
+		h.levels[1][k] = float32(s.level(1, k))
 	}
-	if kind == Argmax {
+	if s.Head == Argmax {
 		return h
 	}
 	return &sampledHead{
@@ -41,13 +42,13 @@ func newHead(kind Head, rows int, random *rng.Source) head {
 func (g *game) Relax(temperature float64) {
 	h, ok := g.head.(*relaxedHead)
 	if !ok {
-		h = newRelaxedHead(g.Head, g.Batch, g.random.Uint64())
+		h = newRelaxedHead(g.Setup, g.Batch, g.random.Uint64())
 	}
 	g.head, h.temperature = h, temperature
 }
 
 // Reinforce implements methods.Head.
-func (g *game) Reinforce() { g.head = newRewardedHead(g.Head, g.Batch, g.random.Uint64()) }
+func (g *game) Reinforce() { g.head = newRewardedHead(g.Setup, g.Batch, g.random.Uint64()) }
 
 // memoryless is a head that keeps nothing for the length of a batch.
 type memoryless struct{}
@@ -67,13 +68,13 @@ func (identityHead) emit(points, output nn.Matrix) { copy(points.Data, output.Da
 // argmaxHead takes the level with the largest logit, for each coordinate.
 type argmaxHead struct {
 	memoryless
-	levels [metric.Levels]float32
+	levels [2][metric.Levels]float32
 }
 
 func (h *argmaxHead) emit(points, logits nn.Matrix) {
 	for t := range points.Tiles() {
 		for c := range 2 {
-			kernel.Argmax(group(points.Tile(t), c, 2), group(logits.Tile(t), c, 2), h.levels[:])
+			kernel.Argmax(group(points.Tile(t), c, 2), group(logits.Tile(t), c, 2), h.levels[c][:])
 		}
 	}
 }
@@ -107,11 +108,11 @@ type rewardedHead struct {
 	choices       []int
 }
 
-func newRewardedHead(kind Head, rows int, seed uint64) *rewardedHead {
-	points := kind.points()
+func newRewardedHead(s Setup, rows int, seed uint64) *rewardedHead {
+	points := s.points()
 	return &rewardedHead{
-		sampler: reinforce.NewSampler(nn.Lanes, seed), groups: kind.groups(), points: points,
-		probabilities: nn.NewMatrix(len(points), rows), choices: make([]int, kind.groups()*rows),
+		sampler: reinforce.NewSampler(nn.Lanes, seed), groups: s.Head.groups(), points: points,
+		probabilities: nn.NewMatrix(len(points), rows), choices: make([]int, s.Head.groups()*rows),
 	}
 }
 
@@ -155,10 +156,10 @@ type relaxedHead struct {
 	toPoint, toLogits []float32 // the linear map and its transpose, as dense layers
 }
 
-func newRelaxedHead(kind Head, rows int, seed uint64) *relaxedHead {
-	points := kind.points()
+func newRelaxedHead(s Setup, rows int, seed uint64) *relaxedHead {
+	points := s.points()
 	h := &relaxedHead{
-		sampler: gumbel.NewSampler(nn.Lanes, seed), groups: kind.groups(),
+		sampler: gumbel.NewSampler(nn.Lanes, seed), groups: s.Head.groups(),
 		soft: nn.NewMatrix(len(points), rows), toPoint: make([]float32, 2*(len(points)+1)),
 	}
 	for k, p := range points {

@@ -2,14 +2,13 @@ package gan
 
 import (
 	"context"
-	"embed"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 )
 
 // Recipe is every setting of one training run: the game's, and the method's own.
@@ -32,43 +31,6 @@ const (
 // Traits describes a GAN to a method.
 var Traits = methods.Traits{Noise: methods.PerEpoch, Network: true}
 
-//go:embed recipes/*/*.json
-var recipes embed.FS
-
-// Tuned returns the recipe of a method in a set-up, for ring, spiral, grid, argmax or
-// sampled, as cmd/tune left it. A method that has none plays the game of the paper's
-// method with the same oracle, with its first candidate, at the cost of direct search.
-func Tuned(setup, problem, method string) Recipe {
-	if r, ok := stored(setup, problem, method); ok {
-		return r
-	}
-	m := methods.Named(method)
-	model := [...]string{methods.Values: "ds", methods.Gradients: "gda", methods.Logits: "gumbel"}[m.Needs]
-	r, _ := stored(setup, problem, model)
-	search, ok := stored(setup, problem, "ds")
-	if !ok { // the printed direct search never samples
-		search, _ = stored(setup, "argmax", "ds")
-	}
-	r = Recipe{Game: r.Game, Method: method, Settings: m.Candidates(Traits)[0], EpochCost: search.EpochCost}
-	if decaying, ok := r.Settings.(methods.Decaying); ok && setup == Printed {
-		decaying.StopDecay()
-	}
-	r.EpochCost = r.MeasureEpoch()
-	r.Game.Epochs = max(1, int(search.Cost()/r.EpochCost))
-	return r
-}
-
-func stored(setup, problem, method string) (r Recipe, ok bool) {
-	text, err := recipes.ReadFile(recipePath(setup, problem, method))
-	if err != nil {
-		return r, false
-	}
-	if err := json.Unmarshal(text, &r); err != nil {
-		panic(err) // the file is compiled in
-	}
-	return r, true
-}
-
 // Cost is what a run spends, in values of the game.
 func (r Recipe) Cost() float64 { return r.EpochCost * float64(r.Game.Epochs) }
 
@@ -84,7 +46,8 @@ func (r Recipe) MeasureEpoch() float64 {
 	defer stop()
 	var last methods.Reading
 	// A run that ends sooner is recorded at its end. The real run reports any error.
-	_, _ = r.play(ctx, 0, methods.Curve{
+	_, p := r.problem(0)
+	_, _ = methods.Play(ctx, r.Settings, p, methods.Curve{
 		Epochs: []int{pilotEpochs},
 		Record: func(_ int, at methods.Reading) {
 			last = at
@@ -121,10 +84,12 @@ func (r Recipe) Check() error {
 	switch g := r.Game; {
 	case r.Settings == nil:
 		return fmt.Errorf("there is no method %q", r.Method)
-	case !slices.Contains([]string{"ring", "spiral", "grid"}, g.Target) ||
+	case mixtures[g.Target] == nil ||
 		!slices.Contains([]Head{Continuous, Argmax, Sampled, Joint}, g.Head):
 		return fmt.Errorf("there is no target %q with the head %q", g.Target, g.Head)
-	case min(g.Width, g.Batch, g.Epochs) < 1 || g.Batch%64 != 0:
+	case g.Deviation < 0 || g.Scale < 0 || g.L2 < 0 || g.L2D < 0:
+		return errors.New("the deviation, the scale and both ℓ2 penalties must be zero or more")
+	case min(g.Width, g.Batch, g.Epochs) < 1 || g.Batch%nn.Lanes != 0:
 		return errors.New("the width, the batch and the epochs must be positive, and the batch a multiple of 64")
 	}
 	return nil
@@ -134,6 +99,9 @@ func (r Recipe) Check() error {
 func (r Recipe) Clone() Recipe {
 	var clone Recipe
 	_ = json.Unmarshal([]byte(r.String()), &clone) // settings survive JSON
+	if clone.Settings == nil {                     // those of an external method never change
+		clone.Settings = r.Settings
+	}
 	return clone
 }
 
@@ -150,18 +118,8 @@ func (r Recipe) Seconds() float64 {
 	const perUnit, perLogit, overhead, seconds = 48, 12, 32, 2e-11
 	width, logits := float64(r.Game.Width), 0.0
 	if r.Game.Head != Continuous {
-		logits = float64(len(r.Game.Head.points()))
+		logits = float64(len(r.Game.points()))
 	}
 	perRow := float64(width*(float64(0.6*width)+perUnit)) + float64(logits*perLogit)
 	return r.Cost() * float64(r.Game.Batch+overhead) * perRow * seconds
-}
-
-// IsTuned reports whether a method has a recipe of its own.
-func IsTuned(setup, problem, method string) bool {
-	_, err := fs.Stat(recipes, recipePath(setup, problem, method))
-	return err == nil
-}
-
-func recipePath(setup, problem, method string) string {
-	return "recipes/" + setup + "/" + problem + "_" + method + ".json"
 }

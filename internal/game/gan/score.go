@@ -8,32 +8,42 @@ import (
 
 // Score is how close some samples are to the target.
 type Score struct {
-	Hellinger, MMD, Quality, Imbalance float64
-	Modes                              int
-	Counts                             *metric.Cells
+	Hellinger, MMD  float64
+	metric.Coverage // which is zero for a table
+	Counts          *metric.Cells
 }
 
-func scoreOf(points [][2]float64, target metric.Mixture) Score {
-	s := Score{Counts: new(metric.Cells), Imbalance: metric.Imbalance(target, points)}
-	truth := metric.Probabilities(target)
+func (s Setup) scoreOf(points [][2]float64) Score {
+	score := Score{Counts: new(metric.Cells)}
 	for _, p := range points {
-		s.Counts[metric.Nearest(p[0])][metric.Nearest(p[1])]++
+		score.Counts[metric.Nearest(p[0])][metric.Nearest(p[1])]++
 	}
-	s.Hellinger = metric.Hellinger(s.Counts, truth)
-	s.MMD = metric.MMD(s.Counts, truth)
-	s.Quality, s.Modes = metric.Coverage(target, points)
-	return s
+	truth := s.Truth()
+	score.Hellinger = metric.Hellinger(score.Counts, truth)
+	score.MMD = metric.MMD(score.Counts, truth)
+	if s.Table == nil {
+		score.Coverage = metric.Cover(s.Mixture(), points)
+	}
+	return score
 }
 
-// Floor returns the score of true samples, which no generator can expect to beat.
-func Floor(target string, discrete bool, samples int, seed uint64) Score {
-	m := Mixture(target)
+func (s Setup) scoreDraws(draw sampler, samples int, seed uint64) Score {
 	random := rng.New(seed)
 	points := make([][2]float64, samples)
 	for i := range points {
-		points[i] = drawTarget(m, discrete, random)
+		points[i] = draw(random)
 	}
-	return scoreOf(points, m)
+	return s.scoreOf(points)
+}
+
+// Floor returns the score of true samples, which no generator can expect to beat.
+func (s Setup) Floor(samples int, seed uint64) Score { return s.scoreDraws(s.sampler(), samples, seed) }
+
+// EvenSpread returns the score of samples that are uniform on the square, which any generator should beat.
+func (s Setup) EvenSpread(samples int, seed uint64) Score {
+	return s.scoreDraws(func(random *rng.Source) [2]float64 {
+		return [2]float64{random.Between(-1, 1), random.Between(-1, 1)}
+	}, samples, seed)
 }
 
 // score samples the generator x from independent latents, on a copy of the
@@ -43,7 +53,7 @@ func (s Setup) score(x []float64, epochs, samples int, seed uint64) Score {
 	tile := nn.NewMatrix(2, nn.Lanes)
 	points := make([][2]float64, samples)
 	g := newGenerator(s, x, nn.Lanes)
-	head := newHead(s.Head, nn.Lanes, random)
+	head := newHead(s, nn.Lanes, random)
 	g.grow(epochs)
 	for i := range points {
 		lane := i % nn.Lanes
@@ -56,5 +66,5 @@ func (s Setup) score(x []float64, epochs, samples int, seed uint64) Score {
 		}
 		points[i] = [2]float64{float64(tile.Data[lane]), float64(tile.Data[nn.Lanes+lane])}
 	}
-	return scoreOf(points, Mixture(s.Target))
+	return s.scoreOf(points)
 }

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
@@ -35,14 +34,18 @@ type Setup struct {
 // Stated is what the paper states.
 type Stated struct {
 	Target string // ring, spiral or grid
-	Head   Head
-	Width  int `tune:"fixed"` // of the hidden layers
+	// Table, if set, takes the place of that mixture.
+	Table Table `json:",omitzero"`
+	Head  Head
+	Width int `tune:"fixed"` // of the hidden layers
 }
 
 // Open is what the paper leaves open, and is ours to tune.
 type Open struct {
-	Batch  int `tune:"tiles"` // real rows, and generated rows; a multiple of 64
-	Epochs int `tune:"fixed"`
+	// Deviation is the width of the modes. Zero means that of the mixture in package data.
+	Deviation float64 `json:",omitzero" tune:"fixed"`
+	Batch     int     `tune:"tiles"` // real rows, and generated rows; a multiple of 64
+	Epochs    int     `tune:"fixed"`
 	// Scale multiplies the target, and every generated point, before the discriminator
 	// sees it. Zero means 1. The biases of the discriminator's first layer are stored
 	// in the same unit, so that one step size suits them and the weights.
@@ -53,7 +56,14 @@ type Open struct {
 	// share of that of its weights. Other biases start at zero.
 	BiasG, BiasD float64
 	// L2 times the squared norm of the generator's parameters is added to its loss.
-	L2 float64 `json:",omitzero"`
+	// With ProjectionL2 it covers only the last layer.
+	L2           float64 `json:",omitzero"`
+	ProjectionL2 bool    `json:",omitzero"`
+	// L2D times the squared norm of the discriminator's parameters is taken from the game's value.
+	// Without it they grow under the spectral normalisation, and a step of one length turns them ever less.
+	L2D float64 `json:",omitzero"`
+	// RankOne lets a direction move all logits of one variable, by a matrix of rank one, and not one logit.
+	RankOne bool `json:",omitzero"`
 }
 
 // Aids is what contradicts the paper or adds a mechanism to it.
@@ -82,12 +92,6 @@ type Aids struct {
 // NoAids is the game as the paper prints it.
 func NoAids() Aids { return Aids{Gain: [3]float64{1, 1, 1}, Saturating: true} }
 
-// Mixture returns the target of the given name.
-func Mixture(target string) metric.Mixture {
-	return metric.Mixture(
-		map[string]func() data.Mixture{"ring": data.Ring, "spiral": data.Spiral, "grid": data.Grid}[target]())
-}
-
 func (s Setup) ordinal() bool { return s.Head != Continuous && s.Ordinal != 0 }
 
 // sharpens reports whether the generator's last parameter sets the sharpness.
@@ -96,7 +100,7 @@ func (s Setup) sharpens() bool { return s.Learned && s.ordinal() && s.Head != Ar
 func (s Setup) generator() nn.Net {
 	outputs := 2
 	if s.Head != Continuous && !s.ordinal() {
-		outputs = len(s.Head.points())
+		outputs = len(s.points())
 	}
 	return nn.Net{
 		{In: 2, Out: s.Width, Activation: nn.Tanh},
@@ -147,17 +151,17 @@ func (s Setup) start(random *rng.Source) (x, y []float64) {
 
 // points returns the point that each logit stands for. A generated point is
 // the sum of those chosen in each group of logits.
-func (h Head) points() [][2]float64 {
+func (s Setup) points() [][2]float64 {
 	var points [][2]float64
-	if h == Joint {
+	if s.Head == Joint {
 		for k := range metric.Levels * metric.Levels {
-			points = append(points, [2]float64{metric.Level(k / metric.Levels), metric.Level(k % metric.Levels)})
+			points = append(points, [2]float64{s.level(0, k/metric.Levels), s.level(1, k%metric.Levels)})
 		}
 		return points
 	}
 	points = make([][2]float64, 2*metric.Levels)
 	for k := range points {
-		points[k][k/metric.Levels] = metric.Level(k % metric.Levels)
+		points[k][k/metric.Levels] = s.level(k/metric.Levels, k%metric.Levels)
 	}
 	return points
 }

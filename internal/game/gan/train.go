@@ -33,6 +33,8 @@ type Result struct {
 	// one that was scored.
 	Checkpoints []Checkpoint
 	Diverged    bool
+	// Stepped is the share of the epochs in which the generator moved.
+	Stepped float64
 	methods.Usage
 }
 
@@ -52,7 +54,8 @@ func Train(ctx context.Context, r Recipe, w Watch, seed uint64) (Result, error) 
 		result.Checkpoints = append(result.Checkpoints,
 			Checkpoint{at.Epochs, at.Evaluations(), r.Game.sharpness(at.X), s})
 	}
-	outcome, err := r.play(ctx, seed, methods.Curve{
+	game, p := r.problem(seed)
+	outcome, err := methods.Play(ctx, r.Settings, p, methods.Curve{
 		Epochs: slices.Sorted(slices.Values(append([]int{0}, w.Epochs...))),
 		Record: func(_ int, at methods.Reading) { score(at) },
 	})
@@ -62,15 +65,16 @@ func Train(ctx context.Context, r Recipe, w Watch, seed uint64) (Result, error) 
 	score(outcome.Reading)
 	result.Diverged = result.Diverged || outcome.Diverged
 	result.Usage = outcome.Usage
+	result.Stepped = float64(game.stepped) / float64(game.epochs)
 	return result, nil
 }
 
-func (r Recipe) play(ctx context.Context, seed uint64, curve methods.Curve) (methods.Outcome, error) {
+func (r Recipe) problem(seed uint64) (*offer, methods.Problem) {
 	x, y := r.Game.start(rng.New(rng.Derive(seed, "start")))
-	game := &offer{game: newGame(r.Game, x, y, seed)}
+	game := newOffer(newGame(r.Game, x, y, seed), x)
 	p := game.problem(x, y, rng.Derive(seed, "search"))
-	if !methods.Named(r.Method).InPaper {
+	if !methods.Named(r.Method).InPaper() {
 		p.Budget = int(math.Ceil(r.Cost()))
 	}
-	return methods.Play(ctx, r.Settings, p, curve)
+	return game, p
 }

@@ -6,49 +6,62 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
-// Coverage returns quality, the share of points within 3 standard deviations of
-// their nearest centre, and modes, the number of centres for which such points
-// make up at least a quarter of a fair share of all points.
-func Coverage(m Mixture, points [][2]float64) (quality float64, modes int) {
-	hits, good := make([]int, len(m.Centres)), 0
-	for _, p := range points {
-		nearest := -1
-		least := portable.Square(3 * m.StdDev)
-		for k, c := range m.Centres {
-			if d := portable.Square(p[0]-c[0]) + portable.Square(p[1]-c[1]); d <= least {
-				nearest, least = k, d
-			}
-		}
-		if nearest >= 0 {
-			hits[nearest]++
-			good++
-		}
-	}
-	for _, n := range hits {
-		if 4*n*len(hits) >= len(points) {
-			modes++
-		}
-	}
-	return float64(good) / float64(len(points)), modes
+// Coverage is how some points share the modes of a mixture. Each point counts for its nearest centre only.
+type Coverage struct {
+	// Quality is the share of the points within three deviations of their centre.
+	Quality float64
+	// Modes counts the centres with a quarter of their fair share within three deviations. A blob can pass that.
+	Modes int
+	// Filled counts those with half their fair share within three deviations, or within leastRadius.
+	Filled int
+	// Imbalance is the share of the points that would have to change modes for all to be equal.
+	// Every point counts, however far it lies, so blur alone does not raise it.
+	Imbalance float64
 }
 
-// Imbalance is how unevenly some points share the modes: the share of them that
-// would have to change modes for all to be equal. Every point counts for its
-// nearest centre, however far that is, so blur alone does not raise it.
-func Imbalance(m Mixture, points [][2]float64) float64 {
-	hits := make([]int, len(m.Centres))
+// leastRadius takes in the cells next to a centre, however narrow its mode is.
+const leastRadius = 0.06
+
+// Cover returns the coverage of a mixture by some points.
+func Cover(m Mixture, points [][2]float64) Coverage {
+	type tally struct{ all, near, filling int }
+	tallies := make([]tally, len(m.Centres))
+	near := portable.Square(3 * m.StdDev)
+	filling := max(near, leastRadius*leastRadius)
 	for _, p := range points {
-		nearest, least := 0, math.Inf(1)
-		for k, c := range m.Centres {
-			if d := portable.Square(p[0]-c[0]) + portable.Square(p[1]-c[1]); d < least {
-				nearest, least = k, d
-			}
+		k, squared := nearestCentre(m, p)
+		tallies[k].all++
+		if squared <= near {
+			tallies[k].near++
 		}
-		hits[nearest]++
+		if squared <= filling {
+			tallies[k].filling++
+		}
 	}
-	excess := 0
-	for _, n := range hits {
-		excess += max(0, n*len(hits)-len(points))
+	var c Coverage
+	modes, good, excess := len(tallies), 0, 0
+	for _, t := range tallies {
+		good += t.near
+		excess += max(0, t.all*modes-len(points))
+		if 4*t.near*modes >= len(points) {
+			c.Modes++
+		}
+		if 2*t.filling*modes >= len(points) {
+			c.Filled++
+		}
 	}
-	return float64(excess) / float64(len(points)*len(hits))
+	c.Quality = float64(good) / float64(len(points))
+	c.Imbalance = float64(excess) / float64(len(points)*modes)
+	return c
+}
+
+// nearestCentre returns the centre that is nearest to a point, and the square of its distance.
+func nearestCentre(m Mixture, p [2]float64) (nearest int, squared float64) {
+	squared = math.Inf(1)
+	for k, c := range m.Centres {
+		if d := portable.Square(p[0]-c[0]) + portable.Square(p[1]-c[1]); d < squared {
+			nearest, squared = k, d
+		}
+	}
+	return nearest, squared
 }

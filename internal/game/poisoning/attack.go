@@ -3,7 +3,6 @@ package poisoning
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report/results"
@@ -19,6 +18,16 @@ const (
 
 // Oracles is what the game offers.
 var Oracles = []methods.Oracle{methods.Values, methods.Gradients}
+
+// Traits describes the game to a method.
+var Traits = methods.Traits{Wide: true}
+
+// The problems in the tuning table. A user's table that has no rows there takes the settings of the digits.
+const (
+	SyntheticRows = "synthetic"
+	DigitImages   = "digits"
+	OwnTable      = "table"
+)
 
 // Attack is one run.
 type Attack struct {
@@ -41,29 +50,29 @@ type Outcome struct {
 
 // Run plays the game by a method, from δ = θ = 0.
 func (a Attack) Run(ctx context.Context, settings methods.Solver) (Outcome, error) {
-	g, n := newGame(a.Task), a.Features()
-	box := solver.Bounds{Lower: slices.Repeat([]float64{-Reach}, n), Upper: slices.Repeat([]float64{Reach}, n)}
+	g, box := newGame(a.Task), a.Bounds()
 	var curve []Score
 	played, err := methods.Play(ctx, settings, methods.Problem{
-		X: methods.Player{Start: make([]float64, n), Bounds: box}, Y: methods.Player{Start: make([]float64, n)},
+		X:     methods.Player{Start: make([]float64, a.Features()), Bounds: box},
+		Y:     methods.Player{Start: make([]float64, a.Parameters())},
 		Value: g.value, GradX: g.gradDelta, GradY: g.gradTheta, Budget: a.Budget, Seed: a.Seed,
 	}, methods.Curve{Costs: a.Marks, Record: func(_ int, at methods.Reading) {
-		curve = append(curve, a.Retrain(ctx, allowed(at.X)))
+		curve = append(curve, a.Retrain(ctx, allowed(at.X, box)))
 	}})
 	if err != nil {
 		return Outcome{}, err
 	}
-	delta := allowed(played.X)
+	delta := allowed(played.X, box)
 	return Outcome{a.Retrain(ctx, delta), played.Usage, delta, played.Diverged, curve}, ctx.Err()
 }
 
 // allowed returns δ within its bounds, and with the digits that the tables keep.
 // An entry that is no number adds nothing.
-func allowed(delta []float64) []float64 {
+func allowed(delta []float64, box solver.Bounds) []float64 {
 	out := make([]float64, len(delta))
 	for i, v := range delta {
 		if !math.IsNaN(v) {
-			out[i] = results.Parse(results.Short(min(max(v, -Reach), Reach)))
+			out[i] = results.Parse(results.Short(min(max(v, box.Lower[i]), box.Upper[i])))
 		}
 	}
 	return out

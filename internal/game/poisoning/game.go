@@ -60,25 +60,31 @@ func (r *rows) slopes() (inBias float64, inTheta []float64) {
 }
 
 func (g *game) value(delta, theta []float64) float64 {
-	g.clean.move(0, theta)
-	g.poisoned.move(portable.Dot(delta, theta), theta)
-	return -(g.clean.sum + g.poisoned.sum + float64(Penalty*portable.Dot(theta, theta)))
+	weights, intercept := split(theta, len(delta))
+	g.clean.move(intercept, weights)
+	g.poisoned.move(intercept+portable.Dot(delta, weights), weights)
+	return -(g.clean.sum + g.poisoned.sum + float64(Penalty*portable.Dot(weights, weights)))
 }
 
 func (g *game) gradDelta(grad, delta, theta []float64) {
-	g.poisoned.move(portable.Dot(delta, theta), theta)
+	weights, intercept := split(theta, len(delta))
+	g.poisoned.move(intercept+portable.Dot(delta, weights), weights)
 	inBias, _ := g.poisoned.slopes()
-	copy(grad, theta)
+	copy(grad, weights)
 	portable.Scale(grad, -inBias)
 }
 
 func (g *game) gradTheta(grad, delta, theta []float64) {
 	g.value(delta, theta)
-	_, clean := g.clean.slopes()
-	inBias, poisoned := g.poisoned.slopes()
+	cleanBias, clean := g.clean.slopes()
+	poisonedBias, poisoned := g.poisoned.slopes()
 	clear(grad)
-	portable.AddScaled(grad, -1, clean)
-	portable.AddScaled(grad, -1, poisoned)
-	portable.AddScaled(grad, -inBias, delta)
-	portable.AddScaled(grad, -2*Penalty, theta)
+	inWeights := grad[:len(delta)]
+	portable.AddScaled(inWeights, -1, clean)
+	portable.AddScaled(inWeights, -1, poisoned)
+	portable.AddScaled(inWeights, -poisonedBias, delta)
+	portable.AddScaled(inWeights, -2*Penalty, theta)
+	if len(theta) > len(delta) {
+		grad[len(delta)] = -cleanBias - poisonedBias
+	}
 }

@@ -23,10 +23,11 @@ const tolerance = 1e-6
 // Retrain scores a δ. It owes nothing to the θ of the method that found it.
 func (k Task) Retrain(ctx context.Context, delta []float64) Score {
 	train := k.Apply(delta)
-	theta := lbfgs.Minimize(ctx, train.objective, k.Features(), tolerance)
+	theta := lbfgs.Minimize(ctx, train.objective, k.Parameters(), tolerance)
+	weights, intercept := split(theta, k.Features())
 	right := 0
 	for i, row := range k.Test.Rows {
-		if (portable.Dot(row, theta) > 0) == k.Test.Positive[i] {
+		if (portable.Dot(row, weights)+intercept > 0) == k.Test.Positive[i] {
 			right++
 		}
 	}
@@ -36,17 +37,23 @@ func (k Task) Retrain(ctx context.Context, delta []float64) Score {
 // objective returns the mean log-loss plus the penalty, and sets its gradient.
 func (s Sample) objective(grad, theta []float64) float64 {
 	clear(grad)
+	weights, intercept := split(theta, len(s.Rows[0]))
+	inWeights := grad[:len(weights)]
 	sum, n := 0.0, float64(len(s.Rows))
 	for i, row := range s.Rows {
 		sign := 1.0
 		if s.Positive[i] {
 			sign = -1
 		}
-		wrongness := float64(sign * portable.Dot(row, theta))
+		wrongness := float64(sign * (portable.Dot(row, weights) + intercept))
 		loss := max(wrongness, 0) + portable.Log(1+portable.Exp(-math.Abs(wrongness)))
 		sum += loss
-		portable.AddScaled(grad, sign*portable.Exp(wrongness-loss)/n, row)
+		slope := sign * portable.Exp(wrongness-loss) / n
+		portable.AddScaled(inWeights, slope, row)
+		if len(grad) > len(weights) {
+			grad[len(weights)] += slope
+		}
 	}
-	portable.AddScaled(grad, 2*Penalty, theta)
-	return sum/n + float64(Penalty*portable.Dot(theta, theta))
+	portable.AddScaled(inWeights, 2*Penalty, weights)
+	return sum/n + float64(Penalty*portable.Dot(weights, weights))
 }

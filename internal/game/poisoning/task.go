@@ -8,10 +8,11 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/data"
-	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/numeric/features"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/solver"
 )
 
 // The set-up of Liu et al.
@@ -27,6 +28,8 @@ const (
 	labelNoise                       = 1e-3
 	// Of so many parts of a table, so many test the learner.
 	Parts, testParts = 10, 3
+	// FewestParts is what a table with a rare class must still allow.
+	FewestParts = 3
 )
 
 // Sample is some rows with their classes.
@@ -45,6 +48,13 @@ func (s *Sample) add(row []float64, positive bool) {
 type Task struct {
 	Train, Test Sample
 	Poisoned    int
+	// Intercept gives the learner one, as the last entry of θ. It has no penalty.
+	Intercept bool
+	// Fixed marks the features that δ leaves alone, since a shift would give them impossible values.
+	Fixed []bool
+	// Scaling has standardized the rows of a table, and Order is each training row's place in that table.
+	Scaling features.Scaling
+	Order   []int
 }
 
 // Seed returns the seed of table i. All methods and shares have it in common.
@@ -73,7 +83,8 @@ func Synthetic(seed uint64) Task {
 // FromTable splits a user's table, and standardises it by the training rows, so that
 // δ may reach as many standard deviations as on the synthetic one.
 func FromTable(t data.Table, seed uint64) (Task, error) {
-	folds, err := t.Folds(Parts, rng.Derive(seed, "folds"))
+	parts := min(Parts, t.MostFolds())
+	folds, err := t.Folds(parts, rng.Derive(seed, "folds"))
 	if err != nil {
 		return Task{}, err
 	}
@@ -82,18 +93,64 @@ func FromTable(t data.Table, seed uint64) (Task, error) {
 		order[i] = i
 	}
 	rng.New(rng.Derive(seed, "order")).Shuffle(order)
-	var k Task
+	k := Task{Intercept: true, Fixed: twoValued(t.Rows)}
 	for _, i := range order {
-		part := &k.Train
-		if folds[i] < testParts {
-			part = &k.Test
+		if folds[i] < max(parts*testParts/Parts, 1) {
+			k.Test.add(t.Rows[i], t.Positive[i])
+			continue
 		}
-		part.add(t.Rows[i], t.Positive[i])
+		k.Train.add(t.Rows[i], t.Positive[i])
+		k.Order = append(k.Order, i)
 	}
-	moments := classifier.MomentsOf(k.Train.Rows)
-	k.Train.Rows = moments.Apply(k.Train.Rows, true)
-	k.Test.Rows = moments.Apply(k.Test.Rows, true)
+	moments := features.MomentsOf(k.Train.Rows)
+	k.Scaling = moments.Standard()
+	for _, sample := range []*Sample{&k.Train, &k.Test} {
+		sample.Rows = moments.Impute(sample.Rows)
+		k.Scaling.Apply(sample.Rows)
+	}
 	return k, nil
+}
+
+// twoValued marks the features with at most two values, such as the levels of a one-hot encoded category.
+func twoValued(rows [][]float64) []bool {
+	marks := make([]bool, len(rows[0]))
+	for c := range marks {
+		var values []float64
+		for i := 0; i < len(rows) && len(values) <= 2; i++ {
+			if v := rows[i][c]; !math.IsNaN(v) && !slices.Contains(values, v) {
+				values = append(values, v)
+			}
+		}
+		marks[c] = len(values) <= 2
+	}
+	return marks
+}
+
+// Parameters is the length of θ.
+func (k Task) Parameters() int {
+	if k.Intercept {
+		return k.Features() + 1
+	}
+	return k.Features()
+}
+
+// Bounds is the box of δ.
+func (k Task) Bounds() solver.Bounds {
+	box := solver.Bounds{Lower: make([]float64, k.Features()), Upper: make([]float64, k.Features())}
+	for c := range box.Lower {
+		if k.Fixed == nil || !k.Fixed[c] {
+			box.Lower[c], box.Upper[c] = -Reach, Reach
+		}
+	}
+	return box
+}
+
+// split returns the weights in θ, and its intercept, which is zero if it has none.
+func split(theta []float64, features int) (weights []float64, intercept float64) {
+	if len(theta) > features {
+		intercept = theta[features]
+	}
+	return theta[:features], intercept
 }
 
 // Poisoning returns the task in which a share of the training rows is poisoned.
@@ -102,7 +159,7 @@ func (k Task) Poisoning(share float64) Task {
 	return k
 }
 
-// Features is the length of a row, of δ and of θ.
+// Features is the length of a row, and of δ.
 func (k Task) Features() int { return len(k.Train.Rows[0]) }
 
 // Apply returns the training rows as the learner gets them.

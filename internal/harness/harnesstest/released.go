@@ -73,7 +73,9 @@ func checkReleased(t *testing.T, defaults func() harness.Experiment) {
 			t.Fatal(err)
 		}
 		for _, figure := range manifest.Index.Figures {
-			Read(t, out, figure.Path(layout.Name, "png"))
+			if figure.Paper != 0 { // the pictures of a side study stay as the release drew them
+				Read(t, out, figure.Path(layout.Name, "png"))
+			}
 		}
 	}
 }

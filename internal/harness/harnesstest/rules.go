@@ -3,6 +3,7 @@ package harnesstest
 import (
 	"cmp"
 	"encoding/json"
+	"hash/crc32"
 	"slices"
 	"strings"
 	"testing"
@@ -15,13 +16,15 @@ import (
 // Rule shows that a verdict can come out each way. Each of its functions doctors
 // the committed tables, row by row.
 type Rule struct {
-	// Claim is a part of the statement of each claim that this rule judges.
+	// Claim begins the name of each claim that this rule judges.
 	Claim string
 	Holds Doctor
 	// Fails has one way or more in which the claim must not hold.
 	Fails []Doctor
 	// Open, if set, must leave the claim inconclusive. Tables without rows always must.
 	Open Doctor
+	// Partly, if set, must make it hold in part.
+	Partly Doctor
 }
 
 // Doctor changes a row in place.
@@ -62,6 +65,12 @@ func (r Row) Remove() { clear(r.cells) }
 
 // Sign is 1 or -1, as the whole number in a column is even or odd.
 func (r Row) Sign(column string) float64 { return float64(1 - 2*(int(r.Number(column))&1)) }
+
+// Jitter is a small number that differs between the rows of different seeds, folds or
+// replications. Values that are all alike would have no interval.
+func (r Row) Jitter() float64 {
+	return float64(crc32.ChecksumIEEE([]byte(strings.Join(r.cells, ",")))%1000) * 1e-8
+}
 
 // If is yes or no, by a condition.
 func If(condition bool, yes, no float64) float64 {
@@ -112,13 +121,9 @@ func Report(t *testing.T, e harness.Experiment, doctor Doctor) report.Report {
 
 // checkRules walks all the claims of an experiment, so a new one without a Rule fails here.
 func checkRules(t *testing.T, defaults func() harness.Experiment, rules []Rule) {
-	untested := map[string]bool{} // the claims that have no verdict even where no run is amiss
-	for _, c := range Claims(t, defaults(), Row.Remove) {
-		untested[c.Statement] = c.Verdict == report.NoVerdict
-	}
 	for _, c := range Claims(t, defaults(), func(Row) {}) {
-		if !untested[c.Statement] && !slices.ContainsFunc(rules, func(r Rule) bool {
-			return strings.Contains(c.Statement, r.Claim) && r.Holds != nil && len(r.Fails) > 0
+		if !slices.ContainsFunc(rules, func(r Rule) bool {
+			return strings.HasPrefix(c.Name, r.Claim) && r.Holds != nil && len(r.Fails) > 0
 		}) {
 			t.Errorf("no Rule shows that %q can hold and fail", c.Statement)
 		}
@@ -126,7 +131,7 @@ func checkRules(t *testing.T, defaults func() harness.Experiment, rules []Rule) 
 	expect := func(claim string, doctor Doctor, want report.Verdict) {
 		found := false
 		for _, c := range Claims(t, defaults(), doctor) {
-			if untested[c.Statement] || !strings.Contains(c.Statement, claim) {
+			if !strings.HasPrefix(c.Name, claim) {
 				continue
 			}
 			found = true
@@ -143,6 +148,9 @@ func checkRules(t *testing.T, defaults func() harness.Experiment, rules []Rule) 
 		expect(r.Claim, r.Holds, report.Holds)
 		for _, doctor := range r.Fails {
 			expect(r.Claim, doctor, report.Fails)
+		}
+		if r.Partly != nil {
+			expect(r.Claim, r.Partly, report.Partly)
 		}
 		if r.Open != nil {
 			expect(r.Claim, r.Open, report.Inconclusive)

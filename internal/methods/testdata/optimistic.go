@@ -4,11 +4,11 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 var optimistic = Method{
-	Name: "ogda", Label: "optimistic GDA", Color: chart.Black, Needs: Gradients,
+	Name: "ogda", Label: "optimistic GDA", Color: palette.Black, Needs: Gradients,
 	Candidates: func(Traits) []Solver {
 		return each([]float64{0.005, 0.05, 0.02, 0.01, 0.002, 0.001}, func(rate float64) Solver {
 			return &Optimistic{Rate: rate}

@@ -43,6 +43,13 @@ func Softplus(dst, a, b []float32) { elementwise(opSoftplus, dst, a, b, 0) }
 // SoftplusSlope sets dst to the derivative of Softplus with respect to a.
 func SoftplusSlope(dst, a, b []float32) { elementwise(opSoftplusSlope, dst, a, b, 0) }
 
+// Sigmoid sets dst to 1/(1 + exp(-a)), which rounds to 1 and to 0 where PyTorch's does.
+func Sigmoid(dst, a []float32) { elementwise(opSigmoid, dst, a, a, 0) }
+
+// CrossEntropy sets dst to the log-loss of the probability a, with labels as for Softplus.
+// Like PyTorch's BCELoss, it is at most 100.
+func CrossEntropy(dst, a, b []float32) { elementwise(opCrossEntropy, dst, a, b, 0) }
+
 // Gumbel sets dst to logits - log(-log(uniform)), for 0 < uniform < 1.
 func Gumbel(dst, uniform, logits []float32) { elementwise(opGumbel, dst, uniform, logits, 0) }
 

@@ -21,6 +21,8 @@ const (
 	opExp
 	opSoftplus
 	opSoftplusSlope
+	opSigmoid
+	opCrossEntropy
 	opGumbel
 )
 
@@ -169,6 +171,54 @@ func elementwiseGo(o op, dst, a, b []float32, k float32) {
 			v39 := float32(v36 / v38)
 			v41 := float32(v39 * b[i])
 			dst[i] = v41
+		}
+	case opSigmoid:
+		for i := range dst {
+			v9 := 0 - a[i]
+			v10 := choose(-60, v9, -60, v9)
+			v11 := choose(v10, 87, 87, v10)
+			v14 := fma(v11, 1.442695, 1.2583039e+07)
+			v16 := v14 - 1.2583039e+07
+			v19 := fma(v16, -0.6933594, v11)
+			v20 := fma(v16, 0.00021219444, v19)
+			v22 := fma(0.0013888889, v20, 0.008333334)
+			v24 := fma(v22, v20, 0.041666668)
+			v26 := fma(v24, v20, 0.16666667)
+			v28 := fma(v26, v20, 0.5)
+			v30 := fma(v28, v20, 1)
+			v32 := fma(v30, v20, 1)
+			v33 := math.Float32frombits(math.Float32bits(v14) << 23)
+			v34 := float32(v32 * v33)
+			v36 := v34 + 1
+			v37 := float32(1 / v36)
+			v38 := choose(-88.72284, a[i], 0, v37)
+			dst[i] = v38
+		}
+	case opCrossEntropy:
+		for i := range dst {
+			v4 := 1 - a[i]
+			v5 := choose(b[i], 0, v4, a[i])
+			v9 := math.Float32frombits(math.Float32bits(v5) >> 23)
+			v11 := math.Float32frombits(math.Float32bits(v9) | math.Float32bits(8.388608e+06))
+			v13 := v11 - 8.388734e+06
+			v16 := math.Float32frombits(math.Float32bits(v5) & math.Float32bits(math.Float32frombits(0x7fffff)))
+			v18 := math.Float32frombits(math.Float32bits(v16) | math.Float32bits(0.5))
+			v20 := v18 - 1
+			v22 := v18 + 1
+			v23 := float32(v20 / v22)
+			v25 := float32(v23 * v23)
+			v27 := fma(0.15384616, v25, 0.18181819)
+			v29 := fma(v27, v25, 0.22222222)
+			v31 := fma(v29, v25, 0.2857143)
+			v33 := fma(v31, v25, 0.4)
+			v35 := fma(v33, v25, 0.6666667)
+			v37 := fma(v35, v25, 2)
+			v38 := float32(v23 * v37)
+			v39 := fma(v13, 0.6931472, v38)
+			v40 := 0 - v39
+			v41 := choose(0, v40, 0, v40)
+			v43 := choose(v5, 0, v41, 100)
+			dst[i] = v43
 		}
 	case opGumbel:
 		for i := range dst {

@@ -53,6 +53,7 @@ const (
 	opOuterCell
 	opFold
 	opArgmax
+	opShiftedArgmax
 	opPeak
 	opPatterns
 	opSubsets

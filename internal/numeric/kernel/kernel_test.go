@@ -281,3 +281,20 @@ func TestStepRoundsTwiceAndSeesAnyValuePastTheLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestShiftedArgmaxAddsAMatrixOfRankOne(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 4))
+	units := normals(r, 2*51, 1)
+	src := normals(r, 51*Lanes, 1)
+	shifts := normals(r, Lanes, 1)
+	for s, got := range onEveryPath(t, Lanes, func(dst []float32) {
+		copy(dst, shifts)
+		ShiftedArgmax(dst, src, units)
+	}) {
+		var column []float64
+		for k := range 51 {
+			column = append(column, float64(src[k*Lanes+s])+float64(units[2*k+1])*float64(shifts[s]))
+		}
+		near(t, got, float64(units[2*slices.Index(column, slices.Max(column))]), 0)
+	}
+}

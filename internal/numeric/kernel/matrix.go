@@ -88,3 +88,14 @@ func Argmax(dst, src, labels []float32) {
 		run(opArgmax, &call{dst: &dst[s], a: &src[s], b: &labels[0], n: len(labels)})
 	}
 }
+
+// ShiftedArgmax is Argmax after a change of rank one. units holds a label and a factor for
+// each unit. Each unit gains its factor times the sample's entry in dst, which its label then replaces.
+func ShiftedArgmax(dst, src, units []float32) {
+	dst, src = dst[:Lanes], src[:len(units)/2*Lanes]
+	if active == pureGo {
+		shiftedArgmaxGo(dst, src, units)
+		return
+	}
+	run(opShiftedArgmax, &call{dst: &dst[0], a: &src[0], b: &units[0], n: len(units) / 2})
+}

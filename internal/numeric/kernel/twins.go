@@ -98,3 +98,15 @@ func argmaxGo(dst, src, labels []float32) {
 		dst[s] = labels[best]
 	}
 }
+
+func shiftedArgmaxGo(dst, src, units []float32) {
+	for s, shift := range dst {
+		best := float32(-math.MaxFloat32)
+		dst[s] = units[0]
+		for k := range len(units) / 2 {
+			if value := fma(units[2*k+1], shift, src[k*Lanes+s]); value > best {
+				best, dst[s] = value, units[2*k]
+			}
+		}
+	}
+}

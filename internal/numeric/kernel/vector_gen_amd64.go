@@ -40,6 +40,9 @@ func foldAVX512(c *call)
 func argmaxAVX512(c *call)
 
 //go:noescape
+func shiftedArgmaxAVX512(c *call)
+
+//go:noescape
 func narrowAVX512(c *call)
 
 //go:noescape
@@ -100,6 +103,12 @@ func softplusAVX512(c *call)
 func softplusSlopeAVX512(c *call)
 
 //go:noescape
+func sigmoidAVX512(c *call)
+
+//go:noescape
+func crossEntropyAVX512(c *call)
+
+//go:noescape
 func gumbelAVX512(c *call)
 
 func runAVX512(o op, c *call) {
@@ -126,6 +135,8 @@ func runAVX512(o op, c *call) {
 		foldAVX512(c)
 	case opArgmax:
 		argmaxAVX512(c)
+	case opShiftedArgmax:
+		shiftedArgmaxAVX512(c)
 	case opNarrow:
 		narrowAVX512(c)
 	case opPeak:
@@ -166,6 +177,10 @@ func runAVX512(o op, c *call) {
 		softplusAVX512(c)
 	case opSoftplusSlope:
 		softplusSlopeAVX512(c)
+	case opSigmoid:
+		sigmoidAVX512(c)
+	case opCrossEntropy:
+		crossEntropyAVX512(c)
 	case opGumbel:
 		gumbelAVX512(c)
 	}
@@ -205,6 +220,9 @@ func foldAVX2(c *call)
 
 //go:noescape
 func argmaxAVX2(c *call)
+
+//go:noescape
+func shiftedArgmaxAVX2(c *call)
 
 //go:noescape
 func narrowAVX2(c *call)
@@ -267,6 +285,12 @@ func softplusAVX2(c *call)
 func softplusSlopeAVX2(c *call)
 
 //go:noescape
+func sigmoidAVX2(c *call)
+
+//go:noescape
+func crossEntropyAVX2(c *call)
+
+//go:noescape
 func gumbelAVX2(c *call)
 
 func runAVX2(o op, c *call) {
@@ -293,6 +317,8 @@ func runAVX2(o op, c *call) {
 		foldAVX2(c)
 	case opArgmax:
 		argmaxAVX2(c)
+	case opShiftedArgmax:
+		shiftedArgmaxAVX2(c)
 	case opNarrow:
 		narrowAVX2(c)
 	case opPeak:
@@ -333,6 +359,10 @@ func runAVX2(o op, c *call) {
 		softplusAVX2(c)
 	case opSoftplusSlope:
 		softplusSlopeAVX2(c)
+	case opSigmoid:
+		sigmoidAVX2(c)
+	case opCrossEntropy:
+		crossEntropyAVX2(c)
 	case opGumbel:
 		gumbelAVX2(c)
 	}

@@ -40,6 +40,9 @@ func foldNEON(c *call)
 func argmaxNEON(c *call)
 
 //go:noescape
+func shiftedArgmaxNEON(c *call)
+
+//go:noescape
 func narrowNEON(c *call)
 
 //go:noescape
@@ -100,6 +103,12 @@ func softplusNEON(c *call)
 func softplusSlopeNEON(c *call)
 
 //go:noescape
+func sigmoidNEON(c *call)
+
+//go:noescape
+func crossEntropyNEON(c *call)
+
+//go:noescape
 func gumbelNEON(c *call)
 
 func runNEON(o op, c *call) {
@@ -126,6 +135,8 @@ func runNEON(o op, c *call) {
 		foldNEON(c)
 	case opArgmax:
 		argmaxNEON(c)
+	case opShiftedArgmax:
+		shiftedArgmaxNEON(c)
 	case opNarrow:
 		narrowNEON(c)
 	case opPeak:
@@ -166,6 +177,10 @@ func runNEON(o op, c *call) {
 		softplusNEON(c)
 	case opSoftplusSlope:
 		softplusSlopeNEON(c)
+	case opSigmoid:
+		sigmoidNEON(c)
+	case opCrossEntropy:
+		crossEntropyNEON(c)
 	case opGumbel:
 		gumbelNEON(c)
 	}

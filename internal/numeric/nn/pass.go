@@ -40,6 +40,15 @@ func NewPass(m *Model, input Matrix) *Pass {
 // Output is the last layer's values, as of the last Forward.
 func (p *Pass) Output() Matrix { return p.out[len(p.out)-1] }
 
+// Hidden is the values of a hidden layer, as of the last Forward.
+func (p *Pass) Hidden(layer int) Matrix { return p.out[layer] }
+
+// Limit makes Forward skip the tiles that lie after so many rows. Like Invalidate, it forgets all values.
+func (p *Pass) Limit(rows int) {
+	p.tiles = p.tiles[:(rows+Lanes-1)/Lanes]
+	p.Invalidate()
+}
+
 // Invalidate tells p that its input has changed.
 func (p *Pass) Invalidate() { p.seen, p.rectified = 0, nil }
 

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
+
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // Axis is one axis of a panel. Logarithms are taken here and not by gonum/plot,
@@ -21,6 +23,8 @@ type Axis struct {
 	Zero bool
 	// Names, if set, are the labels of the positions 0, 1, 2 and so on.
 	Names []string
+	// Upright turns those labels, so that many fit along a horizontal axis.
+	Upright bool
 	// Hidden leaves out the ticks and the line.
 	Hidden bool
 }
@@ -86,10 +90,14 @@ func (s scale) apply(a *plot.Axis, most int) {
 	a.Label.Padding = 2
 	label := a.Tick.Label
 	a.Tick.Label = lettering(6.5, label.XAlign, label.YAlign)
-	a.LineStyle = hairline(Black)
-	a.Tick.LineStyle = hairline(Black)
+	a.LineStyle = hairline(palette.Black)
+	a.Tick.LineStyle = hairline(palette.Black)
 	a.Tick.Length = 2.5
 	a.Tick.Marker = plot.ConstantTicks(s.ticks(most))
+	if s.Upright {
+		a.Tick.Label = lettering(6.5, text.XRight, text.YCenter)
+		a.Tick.Label.Rotation = math.Pi / 2
+	}
 	if s.Hidden {
 		a.Width, a.Tick.Length = 0, 0
 	}

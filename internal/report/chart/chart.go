@@ -10,12 +10,16 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // Figure is rows of panels, with a title above and a legend and a note below.
 type Figure struct {
 	Title string
 	Rows  []Row
+	// Aligned gives the rows, which then have one panel each, the same left edge.
+	Aligned bool
 	// ColorBar, if set, is the label of a key to the colours of Heat marks.
 	ColorBar string
 	// Note explains bands, bars and whatever else the axes do not.
@@ -33,6 +37,14 @@ type Row struct {
 	Height float64
 	// Square makes each panel's data area square.
 	Square bool
+
+	leastLeft vg.Length // the room to leave for the labels of the first panel
+}
+
+// Bare returns the figure without its title and its note, for a page that has its own caption.
+func (f Figure) Bare() Figure {
+	f.Title, f.Note = "", ""
+	return f
 }
 
 // Panel is one pair of axes.
@@ -40,6 +52,8 @@ type Panel struct {
 	Title string
 	X, Y  Axis
 	Marks []Mark
+	// Blank leaves the panel's place empty.
+	Blank bool
 }
 
 // Add appends marks, which are drawn in order.
@@ -68,12 +82,18 @@ func (f Figure) layout(c *draw.Canvas) vg.Length {
 			next(1.4*size, func(strip draw.Canvas, start vg.Point) { strip.FillText(style, start, line) })
 		}
 	}
-	write(f.Title, 9.5, Black)
-	write(f.Warning, 8, Vermilion)
+	write(f.Title, 9.5, palette.Black)
+	write(f.Warning, 8, palette.Vermilion)
+	var leastLeft vg.Length
+	for i := 0; i < len(f.Rows) && f.Aligned; i++ {
+		_, left, _, _, _ := f.Rows[i].frames()
+		leastLeft = max(leastLeft, left[0])
+	}
 	for _, row := range f.Rows {
+		row.leastLeft = leastLeft
 		used += gap
 		if row.Heading != "" {
-			write(row.Heading, 8.5, Black)
+			write(row.Heading, 8.5, palette.Black)
 			used += gap / 2
 		}
 		next(row.height(), func(strip draw.Canvas, _ vg.Point) { row.draw(strip) })
@@ -107,13 +127,13 @@ func (r Row) frames() (plots []*plot.Plot, left []vg.Length, below, above, width
 		p := panel.plot(len(r.Panels))
 		data := p.DataCanvas(probe)
 		plots = append(plots, p)
-		left = append(left, data.Min.X)
+		left = append(left, max(data.Min.X, r.leastLeft))
 		below = max(below, data.Min.Y)
 		above = max(above, pageWidth-data.Max.Y)
 		if panel.Title != "" {
 			above = max(above, 5+8*vg.Length(1+strings.Count(panel.Title, "\n")))
 		}
-		width -= data.Min.X + probe.Max.X - data.Max.X + gap
+		width -= left[len(left)-1] + probe.Max.X - data.Max.X + gap
 	}
 	return plots, left, below, above, width / vg.Length(max(len(plots), 1))
 }
@@ -143,7 +163,9 @@ func (r Row) draw(strip draw.Canvas) {
 			got := p.DataCanvas(cell)
 			cell.Min, cell.Max = cell.Min.Add(want.Min.Sub(got.Min)), cell.Max.Add(want.Max.Sub(got.Max))
 		}
-		p.Draw(cell)
+		if !r.Panels[i].Blank {
+			p.Draw(cell)
+		}
 		strip.FillText(lettering(7.5, text.XCenter, text.YBottom), vg.Point{X: want.Min.X + width/2, Y: want.Max.Y + 3},
 			r.Panels[i].Title)
 		at = cell.Max.X + gap
@@ -183,4 +205,12 @@ func (c contents) Plot(canvas draw.Canvas, p *plot.Plot) {
 	if len(c.marks) == 0 {
 		canvas.FillText(lettering(7, text.XCenter, text.YCenter), canvas.Center(), "no runs")
 	}
+}
+
+// Shorten cuts a user's text to so many letters.
+func Shorten(text string, most int) string {
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most-1]) + "…"
+	}
+	return text
 }

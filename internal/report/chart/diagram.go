@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // Label is text at a point, in a circle if Radius, in points, is not zero.
@@ -23,7 +25,7 @@ func (l Label) draw(a area) {
 		var circle vg.Path
 		circle.Move(centre.Add(vg.Point{X: vg.Length(l.Radius)}))
 		circle.Arc(centre, vg.Length(l.Radius), 0, 2*math.Pi)
-		a.SetLineStyle(Style{Color: Black}.line())
+		a.SetLineStyle(Style{Color: palette.Black}.line())
 		a.Stroke(circle)
 	}
 	a.FillText(lettering(8, text.XCenter, text.YCenter), centre, l.Text)

@@ -4,13 +4,17 @@ import (
 	"image"
 	"image/color"
 	"math"
+
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
-// Heat fills a panel with a square table. Cells[i][j] is the cell i across and
+// Heat fills a panel with a table. Cells[i][j] is the cell i across and
 // j up. Colours follow the square root of value/Max, so that thin mass shows.
 type Heat struct {
 	Cells [][]float64
 	Max   float64
+	// Plain follows value/Max itself: from white to black, and to blue below zero.
+	Plain bool
 }
 
 func (Heat) extent() (x, y []float64) { return nil, nil }
@@ -18,17 +22,28 @@ func (Heat) extent() (x, y []float64) { return nil, nil }
 func (Heat) key() key { return key{} }
 
 func (h Heat) draw(a area) {
-	const zoom = 8 // keeps the edges of cells sharp in viewers that smooth images
-	side := zoom * len(h.Cells)
-	picture := image.NewNRGBA(image.Rect(0, 0, side, side))
-	for x := range side {
-		for y := range side {
-			picture.SetNRGBA(x, side-1-y, heatColor(math.Sqrt(h.Cells[x/zoom][y/zoom]/h.Max)))
+	const pixels = 408 // on each side, which keeps the edges of cells sharp in viewers that smooth images
+	across, up := len(h.Cells), len(h.Cells[0])
+	picture := image.NewNRGBA(image.Rect(0, 0, pixels, pixels))
+	for x := range pixels {
+		for y := range pixels {
+			picture.SetNRGBA(x, pixels-1-y, h.color(h.Cells[x*across/pixels][y*up/pixels]/h.Max))
 		}
 	}
 	a.DrawImage(a.Rectangle, picture)
-	a.SetLineStyle(hairline(Grey))
+	a.SetLineStyle(hairline(palette.Grey))
 	a.Stroke(a.Path())
+}
+
+func (h Heat) color(share float64) color.NRGBA {
+	white := color.NRGBA{255, 255, 255, 255}
+	switch {
+	case !h.Plain:
+		return heatColor(math.Sqrt(share))
+	case share < 0:
+		return blend(white, palette.Blue, min(-share, 1))
+	}
+	return blend(white, palette.Black, min(share, 1))
 }
 
 // heatColor runs from white to near black with falling lightness.

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // key is an entry of the legend.
@@ -69,7 +71,7 @@ func drawColorBar(c draw.Canvas, at vg.Point, label string) {
 		c.SetColor(heatColor(float64(i) / (steps - 1)))
 		c.Fill(vg.Rectangle{Min: corner, Max: at.Add(vg.Point{X: step * steps, Y: 3})}.Path())
 	}
-	c.SetLineStyle(hairline(Grey))
+	c.SetLineStyle(hairline(palette.Grey))
 	c.Stroke(vg.Rectangle{Min: at.Add(vg.Point{Y: -3}), Max: at.Add(vg.Point{X: step * steps, Y: 3})}.Path())
 	c.FillText(smallPrint(), at.Add(vg.Point{X: step*steps + 5}), label)
 }

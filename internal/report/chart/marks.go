@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // Mark is something drawn in a panel.
@@ -122,7 +124,10 @@ func (b Bars) draw(a area) {
 			a.FillText(style, a.at(middle, 1.02*b.Cut), strconv.FormatFloat(height, 'f', 2, 64))
 		case !math.IsNaN(height):
 			fill(0, height)
-			a.StrokeLines(hairline(Black),
+			if height == 0 { // so that it cannot be taken for a bar that is missing
+				a.FillText(lettering(5, text.XCenter, text.YBottom), a.at(middle, 0), "0")
+			}
+			a.StrokeLines(hairline(palette.Black),
 				a.ClipLinesXY(a.points([]float64{middle, middle},
 					[]float64{height - b.Error[i], height + b.Error[i]}))...)
 		}

@@ -11,18 +11,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-)
 
-// The palette of Okabe and Ito, which colour-blind readers can tell apart.
-var (
-	Blue      = color.NRGBA{0, 114, 178, 255}
-	Vermilion = color.NRGBA{213, 94, 0, 255}
-	Green     = color.NRGBA{0, 158, 115, 255}
-	Purple    = color.NRGBA{204, 121, 167, 255}
-	Orange    = color.NRGBA{230, 159, 0, 255}
-	Sky       = color.NRGBA{86, 180, 233, 255}
-	Black     = color.NRGBA{0, 0, 0, 255}
-	Grey      = color.NRGBA{130, 130, 130, 255}
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // Style is the look of a mark. Marks with a label appear in the legend.
@@ -64,7 +54,7 @@ func (s Style) Shade(i, n int) Style {
 		return s
 	}
 	if at := 2*float64(i)/float64(n-1) - 1; at < 0 {
-		s.Color = blend(s.Color, Black, -0.55*at)
+		s.Color = blend(s.Color, palette.Black, -0.55*at)
 	} else {
 		s.Color = blend(s.Color, color.NRGBA{255, 255, 255, 255}, 0.65*at)
 	}
@@ -105,6 +95,6 @@ var fonts = sync.OnceValue(func() *font.Cache {
 
 func lettering(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
 	return text.Style{
-		Color: Black, Font: font.From(typeface, size), XAlign: x, YAlign: y, Handler: text.Plain{Fonts: fonts()},
+		Color: palette.Black, Font: font.From(typeface, size), XAlign: x, YAlign: y, Handler: text.Plain{Fonts: fonts()},
 	}
 }

@@ -11,9 +11,12 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 // Table is a set of rows with named columns.
@@ -219,6 +222,30 @@ func format(v float64, digits int) string {
 
 // Int writes n.
 func Int(n int) string { return strconv.Itoa(n) }
+
+// Text returns a user's text as a cell that no spreadsheet takes for a formula. A number stays as it is.
+func Text(cell string) string {
+	if cell != "" && strings.ContainsAny(cell[:1], "=+-@\t\r") && math.IsNaN(Parse(cell)) {
+		return "'" + cell
+	}
+	return cell
+}
+
+// Shared returns the rows whose values in some columns, such as the fold, are in another table too.
+func (t Table) Shared(other Table, columns ...string) Table {
+	present := map[string]bool{}
+	for _, key := range other.Keys(columns...) {
+		present[key] = true
+	}
+	keys := t.Keys(columns...)
+	return t.Keep(func(row int) bool { return present[keys[row]] })
+}
+
+// Mean is the mean of a column, and NaN if there are no rows.
+func (t Table) Mean(column string) float64 { return stats.Mean(t.Floats(column)) }
+
+// Median is the median of a column, and NaN if there are no rows.
+func (t Table) Median(column string) float64 { return stats.Median(t.Floats(column)) }
 
 // YesNo writes a truth value.
 func YesNo(yes bool) string {

@@ -2,7 +2,6 @@
 package stats
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -76,48 +75,32 @@ func Slope(x, y []float64) float64 {
 	return xy / xx
 }
 
-// Interval is a mean with its 95% confidence interval. With fewer than two
-// values the ends are NaN, so that no comparison with them is true.
+// Interval is a mean with its 95% confidence interval. With fewer than two values,
+// or none that differ, the ends are NaN, so that no comparison with them is true.
 type Interval struct{ Mean, Low, High float64 }
 
 // MeanInterval is Student's interval for the mean of independent values, such
 // as the differences between paired runs.
-func MeanInterval(values []float64) Interval { return interval(values, 0, 1) }
-
-// IntervalAmong is MeanInterval for one of several tries, widened so that all of
-// them hold together in 95% of cases (Bonferroni's correction).
-func IntervalAmong(values []float64, tries int) Interval { return interval(values, 0, tries) }
+func MeanInterval(values []float64) Interval { return interval(values, 0) }
 
 // FoldInterval is MeanInterval for the folds of a cross-validation, whose
 // training sets overlap. It has the variance of Nadeau and Bengio's corrected
 // resampled t-test: s²(1/n + test rows/training rows).
 func FoldInterval(values []float64, folds int) Interval {
-	return interval(values, 1/float64(folds-1), 1)
+	return interval(values, 1/float64(folds-1))
 }
 
-func interval(values []float64, overlap float64, tries int) Interval {
+func interval(values []float64, overlap float64) Interval {
 	n := float64(len(values))
 	mean := Mean(values)
 	half := math.NaN()
-	if n >= 2 {
-		t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1 - 0.025/float64(tries))
+	const rounding = 1e-12
+	if StdDev(values) > rounding*math.Abs(mean) {
+		t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
 		half = float64(t * StdDev(values) * math.Sqrt(1/n+overlap))
 	}
 	return Interval{mean, mean - half, mean + half}
 }
 
-// AsShare cuts an interval off at 0 and 1.
-func (i Interval) AsShare() Interval { return Interval{i.Mean, max(i.Low, 0), min(i.High, 1)} }
-
-func (i Interval) String() string { return i.With(3) }
-
-// With writes the interval with so many decimals.
-func (i Interval) With(decimals int) string {
-	switch {
-	case math.IsNaN(i.Mean):
-		return "no runs"
-	case math.IsNaN(i.Low):
-		return fmt.Sprintf("%+.*f (one run)", decimals, i.Mean)
-	}
-	return fmt.Sprintf("%+.*f (%+.[1]*[3]f to %+.[1]*[4]f)", decimals, i.Mean, i.Low, i.High)
-}
+// Exactly is a number that has no uncertainty.
+func Exactly(v float64) Interval { return Interval{v, v, v} }

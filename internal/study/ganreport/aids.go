@@ -6,38 +6,54 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
-// AidSummary shows what each aid is worth, with a column for each target and method.
-func AidSummary(aids results.Table, s *ganstudy.Settings) report.Summary {
-	sum := report.Summary{Title: fmt.Sprintf("What each aid is worth: the median Hellinger distance with all aids, "+
-		"and its rise when one is switched off, "+
-		"each with the median number of modes. These runs take %v%% of the epochs, on %d seeds, "+
-		"and are not tuned anew, so a rise of 0.05 or less means little. "+
-		"A dash is an aid that the recipe does not use.", 100*s.AidShare, len(aids.Distinct("seed")))}
-	sum.Add("without", "in its place")
-	sum.Add(ganstudy.AllAids, "")
+// AidTable has a column for each aided group that has runs. Its rows are the median Hellinger distance
+// of the whole runs and of shortened ones, and then how far that rises when one aid is switched off.
+func AidTable(aids results.Table, groups []Group, problemOf func(Group) string) report.Table {
+	aids = aids.Without("status", harness.Failed)
+	t := report.NewTable("aids", "", "Runs")
+	t.Add("whole, with every aid")
+	t.Add("shortened, with every aid")
 	for _, aid := range ganstudy.Aids {
-		sum.Add(aid.Name, aid.Without)
+		t.Add("with " + aid.Without)
 	}
-	for key, own := range aids.Without("status", harness.Failed).Split("target", "method") {
-		median := func(without, column string) float64 {
-			return stats.Median(own.Where("without", without).Floats(column))
+	for _, g := range groups {
+		if g.Runs.Len() == 0 {
+			continue
 		}
-		usual := median(ganstudy.AllAids, "hellinger")
-		sum.Rows[0] = append(sum.Rows[0], key[0]+", "+key[1])
-		sum.Rows[1] = append(sum.Rows[1],
-			report.Fixed(usual, 2)+", "+report.Digits(median(ganstudy.AllAids, "modes"), 3)+" modes")
-		for i, aid := range ganstudy.Aids {
+		own := aids.Where("target", problemOf(g), "method", g.key[1])
+		usual := own.Where("without", ganstudy.AllAids).Median("hellinger")
+		cells := []string{g.Target.Name + ", " + g.Style.Label, report.Fixed(g.Median("hellinger"), 2), report.Fixed(usual, 2)}
+		for _, aid := range ganstudy.Aids {
 			cell := "-"
-			if rise := median(aid.Name, "hellinger") - usual; !math.IsNaN(rise) {
-				cell = fmt.Sprintf("%+.2f, %v modes", rise, median(aid.Name, "modes"))
+			if rise := own.Where("without", aid.Name).Median("hellinger") - usual; !math.IsNaN(rise) {
+				cell = fmt.Sprintf("%+.2f", rise)
 			}
-			sum.Rows[2+i] = append(sum.Rows[2+i], cell)
+			cells = append(cells, cell)
+		}
+		for i, cell := range cells {
+			t.Rows[i] = append(t.Rows[i], cell)
 		}
 	}
-	return sum
+	if len(t.Rows[0]) == 1 {
+		t.Rows = t.Rows[:1]
+	}
+	return t
+}
+
+// AidFigure shows where the aided groups end.
+func AidFigure(rows ...[]Group) report.Figure {
+	figure := chart.Figure{Title: "With our aids, which are not in the paper", ColorBar: ColorBar, Note: MapNote}
+	for _, groups := range rows {
+		row := chart.Row{Square: true}
+		for _, g := range groups {
+			row.Panels = append(row.Panels, g.Map(g.Style.Label))
+		}
+		figure.Rows = append(figure.Rows, row)
+	}
+	return report.Figure{Name: "aided", Chart: figure}
 }

@@ -14,44 +14,33 @@ import (
 	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
-// Target is a distribution, with the score that its own samples reach.
+// Target is a distribution, with the scores of its own samples and of an even spread.
 type Target struct {
-	Name  string
-	Modes int
-	Floor gan.Score
-	truth *metric.Cells
+	Name        string
+	Modes       int
+	Floor, Even gan.Score
+	truth       *metric.Cells
 }
 
-// NewTarget returns a target by its name, with the score of so many of its samples.
-func NewTarget(name string, discrete bool, samples int) Target {
-	m := gan.Mixture(name)
-	return Target{name, len(m.Centres), gan.Floor(name, discrete, samples, 0), metric.Probabilities(m)}
-}
-
-// EvenSpread is the Hellinger distance from the target of equal shares in all cells.
-func (t Target) EvenSpread() float64 {
-	var even metric.Cells
-	for i := range even {
-		for j := range even[i] {
-			even[i][j] = 1
-		}
-	}
-	return metric.Hellinger(&even, t.truth)
+// NewTarget returns the target of a game, scored on so many samples.
+func NewTarget(name string, game gan.Setup, samples int) Target {
+	return Target{name, len(game.Mixture().Centres), game.Floor(samples, 0), game.EvenSpread(samples, 0), game.Truth()}
 }
 
 // Group is the runs that differ only in their seed.
 type Group struct {
-	Name   string
 	Setup  string
 	Target Target
 	Style  chart.Style
 	Runs   results.Table
 
-	tables harness.Tables
-	key    []string
+	tables   harness.Tables
+	key      []string
+	narrowed bool // whether the other tables must follow Runs
 }
 
 // Source is the tables of one set-up, on one target.
@@ -62,51 +51,44 @@ type Source struct {
 }
 
 // Group returns the runs of a method that match some further pairs of a column and a
-// value. The problem is that of their recipe. Its name is the method's label, with a detail.
-func (s Source) Group(problem, method, detail string, key ...string) Group {
-	style := methods.Named(method).Marked(!gan.IsTuned(s.Setup, problem, method)).Style()
+// value. The problem is that of their recipe.
+func (s Source) Group(problem, method string, key ...string) Group {
+	style := study.Style(methods.Named(method).Marked(!ganstudy.IsTuned(s.Setup, problem, method)))
 	g := Group{
-		Name: s.Setup + ", " + detail + ", " + style.Label, Setup: s.Setup, Target: s.Target, Style: style,
+		Setup: s.Setup, Target: s.Target, Style: style,
 		tables: s.Tables, key: append([]string{"method", method}, key...),
 	}
 	g.Runs = g.Rows("runs").Without("status", harness.Failed)
 	return g
 }
 
-// Setups returns the set-ups that some tables have, and notes in the report if they lack the printed one.
-func Setups(r *report.Report, t harness.Tables) []string {
-	if r.Needs(t[ganstudy.TableName(gan.Printed, "runs")], "hellinger",
-		"the printed set-up, and so the verdicts on the paper's claims") {
-		return ganstudy.Setups
+// Drawn returns the set-up that the paper's figures show. That is the printed one, unless the tables have none.
+func Drawn(r *report.Report, t harness.Tables) string {
+	printed := t[ganstudy.TableName(gan.Printed, "runs")]
+	if !r.Needs(printed, "hellinger", "the printed set-up") || printed.Len() == 0 && t["runs"].Len() > 0 {
+		return gan.Aided
 	}
-	return []string{gan.Aided}
+	r.Needs(printed, "filled", "the counts of filled modes")
+	return gan.Printed
 }
 
-// Heading names a set-up in a figure.
-func Heading(setup string) string {
-	if setup == gan.Printed {
-		return "As printed: the paper's set-up, with no aids"
+// Title returns the title of one of the paper's figures, which says so if it shows the aided set-up.
+func Title(setup, title string) string {
+	if setup == gan.Aided {
+		return title + ", with aids that are not in the paper"
 	}
-	return "Aided: with our additions, which are not in the paper"
+	return title
 }
-
-// SetupNote explains the set-ups in a report.
-const SetupNote = "The printed set-up has what the paper states, and tunes only what it leaves open. " +
-	"The paper's claims are judged on it. " +
-	"The aided set-up adds mechanisms of ours, for every method alike, and shows what it takes to do better. " +
-	"The number of aided seeds was cut to save time, after results with more had been seen."
 
 // First returns the group with only the runs of its first n seeds.
 func (g Group) First(n int) Group {
-	seeds := g.Runs.Strings("seed")
-	for _, seed := range seeds[min(n, len(seeds)):] {
-		g.Runs = g.Runs.Without("seed", seed)
-	}
+	g.Runs = g.Runs.Keep(func(row int) bool { return row < n })
+	g.narrowed = true
 	return g
 }
 
 // Median is the median of a column over the seeds.
-func (g Group) Median(column string) float64 { return stats.Median(g.Runs.Floats(column)) }
+func (g Group) Median(column string) float64 { return g.Runs.Median(column) }
 
 // medianSeed is the seed with the median Hellinger distance; of two, the worse.
 func (g Group) medianSeed() string {
@@ -121,39 +103,57 @@ func (g Group) medianSeed() string {
 
 // Rows returns the group's rows in one of the tables.
 func (g Group) Rows(name string) results.Table {
-	return g.tables[ganstudy.TableName(g.Setup, name)].Where(g.key...)
+	rows := g.tables[ganstudy.TableName(g.Setup, name)].Where(g.key...)
+	if g.narrowed {
+		return rows.Shared(g.Runs, "seed")
+	}
+	return rows
 }
 
-// Summary tabulates the groups that have runs, and then the floor of each target.
-func Summary(groups []Group) report.Summary {
-	s := report.Summary{Title: "The last iterate, as medians over seeds, with the range in brackets. " +
-		"An evaluation is a loss on one batch for direct search, and a gradient on one batch for the others. " +
-		"Imbalance is the share of samples that would have to change modes for all modes to be equal."}
-	s.Add("runs", "seeds", "modes", "quality", "Hellinger", "MMD", "imbalance", "generator's parameters", "epochs",
-		"evaluations", "diverged")
-	var targets []Target
-	for _, g := range groups {
-		if g.Runs.Len() == 0 {
+// Scores tabulates the printed groups that have runs, and after each target's two controls.
+func Scores(byTarget ...[]Group) report.Table {
+	t := report.NewTable("scores", "The last iterate, as medians over the seeds", "Target", "Generator", "Seeds",
+		"Hellinger", "MMD", "Filled modes", "Stepped", "Cost in thousands")
+	for _, groups := range byTarget {
+		groups = slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return g.Runs.Len() == 0 })
+		if len(groups) == 0 || groups[0].Setup != gan.Printed {
 			continue
 		}
-		cell := func(column string, decimals int) string {
-			values := g.Runs.Floats(column)
-			return fmt.Sprintf("%.*f (%.[1]*[3]f to %.[1]*[4]f)",
-				decimals, stats.Median(values), stats.Least(values), stats.Most(values))
+		target := groups[0].Target
+		for _, g := range groups {
+			seeds := results.Int(g.Runs.Len())
+			if n := g.Runs.Where("status", harness.Diverged).Len(); n > 0 {
+				seeds += fmt.Sprintf(" (%d diverged)", n)
+			}
+			t.Add(target.Name, g.Style.Label, seeds, g.withRange("hellinger", 2), report.Fixed(g.Median("mmd"), 3),
+				g.withRange("filled", 0), report.Fixed(g.Median("stepped"), 2),
+				report.Fixed(g.Median("evaluations")*g.price()/1000, 0))
 		}
-		whole := func(column string) string { return report.Fixed(g.Median(column), 0) }
-		s.Add(g.Name, results.Int(g.Runs.Len()), cell("modes", 0), report.Fixed(g.Median("quality"), 2),
-			cell("hellinger", 3), report.Fixed(g.Median("mmd"), 3), report.Fixed(g.Median("imbalance"), 2),
-			whole("parameters"), whole("epochs"), whole("evaluations"),
-			fmt.Sprintf("%d/%d", g.Runs.Where("status", harness.Diverged).Len(), g.Runs.Len()))
-		if !slices.ContainsFunc(targets, func(t Target) bool { return t.Name == g.Target.Name }) {
-			targets = append(targets, g.Target)
+		control := func(name string, s gan.Score) {
+			t.Add(target.Name, name, "", report.Fixed(s.Hellinger, 2), report.Fixed(s.MMD, 3), results.Int(s.Filled), "", "")
 		}
+		control("an even spread", target.Even)
+		control("true samples", target.Floor)
 	}
-	for _, t := range targets {
-		s.Add(t.Name+", true samples", "-", results.Int(t.Floor.Modes), report.Fixed(t.Floor.Quality, 2),
-			report.Fixed(t.Floor.Hellinger, 3), report.Fixed(t.Floor.MMD, 3), report.Fixed(t.Floor.Imbalance, 2), "-",
-			"-", "-", "-")
+	return t
+}
+
+func (g Group) withRange(column string, decimals int) string {
+	values := g.Runs.Floats(column)
+	median := report.Digits(stats.Median(values), 3)
+	if decimals > 0 {
+		median = report.Fixed(stats.Median(values), decimals)
 	}
-	return s
+	if !(stats.Least(values) < stats.Most(values)) {
+		return median
+	}
+	return fmt.Sprintf("%s (%.*f–%.[2]*[4]f)", median, decimals, stats.Least(values), stats.Most(values))
+}
+
+// price is the cost of one of the group's evaluations.
+func (g Group) price() float64 {
+	if methods.Named(g.key[1]).Needs == methods.Values {
+		return 1
+	}
+	return methods.GradientCost
 }

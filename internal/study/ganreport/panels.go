@@ -2,14 +2,14 @@ package ganreport
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/metric"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
@@ -19,7 +19,7 @@ const (
 	MapNote  = "Each map is the 51 × 51 cells of [−1, 1]², for the seed whose final Hellinger distance H is " +
 		"the median. "
 	BandNote = "Lines are medians over the seeds, and bands span all seeds. "
-	CostNote = "An evaluation is a loss on one batch for direct search, and a gradient on one batch for the others. "
+	CostNote = "Cost counts losses on one batch, and a gradient on one batch counts as three. "
 )
 
 func (t Target) heat(title string, cells *metric.Cells) chart.Panel {
@@ -41,7 +41,8 @@ func (t Target) Map() chart.Panel {
 	return t.heat(fmt.Sprintf("true %s\n%d modes", t.Name, t.Modes), t.truth)
 }
 
-func cellsOf(t results.Table) *metric.Cells {
+// CellsOf returns the counts in some rows of a table of counts.
+func CellsOf(t results.Table) *metric.Cells {
 	cells := new(metric.Cells)
 	i := t.Floats("i")
 	j := t.Floats("j")
@@ -55,13 +56,19 @@ func caption(title string, score results.Table) string {
 	if score.Len() == 0 {
 		return title + "\n "
 	}
-	return fmt.Sprintf("%s\nH %.2f, %s modes", title, score.Floats("hellinger")[0], score.Strings("modes")[0])
+	title += fmt.Sprintf("\nH %.2f", score.Floats("hellinger")[0])
+	if slices.Contains(score.Records()[0], "filled") && score.Has("filled") {
+		title += ", " + score.Strings("filled")[0] + " filled"
+	}
+	return title
 }
 
-// Map shows the median seed's last iterate.
+// Counts returns the samples of the median seed's last iterate.
+func (g Group) Counts() *metric.Cells { return CellsOf(g.Rows("counts").Where("seed", g.medianSeed())) }
+
+// Map shows them.
 func (g Group) Map(title string) chart.Panel {
-	seed := g.medianSeed()
-	return g.Target.heat(caption(title, g.Runs.Where("seed", seed)), cellsOf(g.Rows("counts").Where("seed", seed)))
+	return g.Target.heat(caption(title, g.Runs.Where("seed", g.medianSeed())), g.Counts())
 }
 
 // StoryNote says how Story picks its seed.
@@ -76,7 +83,7 @@ func (g Group) Story() []chart.Panel {
 	curve := g.Rows("curves").Where("seed", seed)
 	for _, epoch := range snapshots.Distinct("epoch") {
 		panels = append(panels, g.Target.heat(caption("epoch "+epoch, curve.Where("epoch", epoch)),
-			cellsOf(snapshots.Where("epoch", epoch))))
+			CellsOf(snapshots.Where("epoch", epoch))))
 	}
 	for len(panels) < 4 {
 		panels = append(panels, g.Target.heat("", new(metric.Cells)))
@@ -84,15 +91,15 @@ func (g Group) Story() []chart.Panel {
 	return append(panels, g.Map("epoch "+report.Fixed(g.Median("epochs"), 0)))
 }
 
-// FloorLine marks what true samples score in hellinger, mmd or imbalance.
-func (t Target) FloorLine(column string) chart.Level {
-	floors := map[string]float64{"hellinger": t.Floor.Hellinger, "mmd": t.Floor.MMD, "imbalance": t.Floor.Imbalance}
+// floorLine marks what true samples score in hellinger or mmd.
+func (t Target) floorLine(column string) chart.Level {
+	floors := map[string]float64{"hellinger": t.Floor.Hellinger, "mmd": t.Floor.MMD}
 	return chart.Level{
-		Style: chart.Style{Label: "true samples", Color: chart.Grey, Dash: chart.Dashed}, Y: floors[column],
+		Style: chart.Style{Label: "true samples", Color: palette.Grey, Dash: chart.Dashed}, Y: floors[column],
 	}
 }
 
-// Curves plots hellinger or mmd against epoch or evaluations, for groups on one target.
+// Curves plots hellinger or mmd against epoch or cost, for groups on one target.
 func Curves(x, y string, groups ...Group) chart.Panel {
 	p := chart.Panel{X: chart.Axis{Label: x, Log: true}, Y: chart.Axis{Label: "Hellinger distance", Min: 0, Max: 1}}
 	if y == "mmd" {
@@ -101,21 +108,15 @@ func Curves(x, y string, groups ...Group) chart.Panel {
 	for _, g := range groups {
 		if own := g.Rows("curves").Without("epoch", "0"); own.Len() > 0 {
 			line := report.Band(own, "epoch", y, g.Style, 0)
-			line.X = report.Band(own, "epoch", x, g.Style, 0).Y
+			if x == "cost" {
+				line.X = report.Band(own, "epoch", "evaluations", g.Style, 0).Y
+				portable.Scale(line.X, g.price())
+			}
 			p.Add(line)
 		}
 	}
 	if len(p.Marks) > 0 {
-		p.Add(groups[0].Target.FloorLine(y))
+		p.Add(groups[0].Target.floorLine(y))
 	}
 	return p
-}
-
-// fall returns each seed's value of a column at the start, minus that at the end.
-func (g Group) fall(column string) (start float64, falls []float64) {
-	first := g.Rows("curves").Where("epoch", "0")
-	if first.Len() == 0 {
-		return math.NaN(), nil
-	}
-	return stats.Median(first.Floats(column)), results.Differences(first, g.Runs, "seed", column)
 }

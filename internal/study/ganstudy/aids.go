@@ -17,7 +17,10 @@ const AllAids = "nothing"
 
 // Aids lists every aid, with what a run has in its place.
 var Aids = []Aid{
-	{"gain", "spectral norms of 1", func(r *gan.Recipe) { r.Game.Gain = [3]float64{1, 1, 1} }},
+	{"gain", "spectral norms of 1", func(r *gan.Recipe) {
+		r.Game.Scale = r.Game.Gain[0] // the first layer's gain stands for the open setting Scale, which stays
+		r.Game.Gain = [3]float64{1, 1, 1}
+	}},
 	{"decay", "constant steps", func(r *gan.Recipe) {
 		if s, ok := r.Settings.(methods.Decaying); ok {
 			s.StopDecay()

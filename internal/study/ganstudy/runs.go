@@ -40,7 +40,7 @@ func TableName(setup, table string) string {
 // with no samples has no row in counts or snapshots.
 func Tables(keys ...string) []harness.Schema {
 	aided := []harness.Schema{
-		{Name: "runs", Columns: columns, Later: later},
+		{Name: "runs", Columns: columns, Later: harness.Later{2: later}},
 		{Name: "curves", Columns: slices.Concat([]string{"epoch", "evaluations"}, scores)},
 		{Name: "counts", Columns: []string{"i", "j", "count"}},
 		{Name: "snapshots", Columns: []string{"epoch", "i", "j", "count"}},
@@ -54,6 +54,9 @@ func Tables(keys ...string) []harness.Schema {
 		table.Name = TableName(gan.Printed, table.Name)
 		table.Implied = harness.Key{"setup", gan.Printed}
 		table.Since = printedSince
+		if table.Later != nil {
+			table.Later = harness.Later{2: later, 4: {"stepped", "filled"}}
+		}
 		all = append(all, table)
 	}
 	return all
@@ -62,7 +65,8 @@ func Tables(keys ...string) []harness.Schema {
 // SideTable returns the schema of a side study of the aids, which has only a row for each run.
 func SideTable(name string, keys ...string) harness.Schema {
 	return harness.Schema{
-		Name: name, Keys: keys, Later: slices.Concat(columns, later), Implied: harness.Key{"setup", gan.Aided},
+		Name: name, Keys: keys, Columns: slices.Concat(columns, later), Since: 2,
+		Implied: harness.Key{"setup", gan.Aided},
 	}
 }
 
@@ -90,7 +94,7 @@ func (s *Settings) Runs(base uint64, r gan.Recipe, v Series) []harness.Run {
 	for i := range v.Seeds {
 		var snapshots []int
 		if v.Snapshots && i < StorySeeds {
-			snapshots = []int{epochs / 100, epochs / 20, epochs / 4}
+			snapshots = v.snapshotEpochs(epochs)
 		}
 		watch := gan.Watch{Samples: s.Samples, Epochs: slices.Concat(v.curveEpochs(epochs), snapshots)}
 		runs = append(runs, harness.Run{
@@ -101,10 +105,13 @@ func (s *Settings) Runs(base uint64, r gan.Recipe, v Series) []harness.Run {
 			Paper:  i < v.Paper,
 			Do: func(ctx context.Context) (harness.Rows, error) {
 				result, err := gan.Train(ctx, r, watch, rng.Derive(base, r.Game.Target, results.Int(i)))
-				if v.Table != "" {
-					return harness.Rows{v.Table: {row(r, result)}}, err
+				if err != nil {
+					return nil, err
 				}
-				return rows(v.Setup, r, result, snapshots), err
+				if v.Table != "" {
+					return harness.Rows{v.Table: {row(r, result)}}, nil
+				}
+				return rows(v.Setup, r, result, snapshots), nil
 			},
 		})
 	}
@@ -113,6 +120,14 @@ func (s *Settings) Runs(base uint64, r gan.Recipe, v Series) []harness.Run {
 
 // scoringSeconds is about what the last score of a run takes.
 const scoringSeconds = 0.03
+
+// snapshotEpochs are three of the curve's. An argmax is slow to start, so the printed ones come later.
+func (v Series) snapshotEpochs(last int) []int {
+	if v.Setup == gan.Printed {
+		return []int{last / 50, last * 3 / 20, last * 2 / 5}
+	}
+	return []int{last / 100, last / 20, last / 4}
+}
 
 func (v Series) curveEpochs(last int) (epochs []int) {
 	if !v.Curve {
@@ -139,6 +154,10 @@ func row(r gan.Recipe, result gan.Result) []string {
 
 func rows(setup string, r gan.Recipe, result gan.Result, snapshots []int) harness.Rows {
 	out := harness.Rows{TableName(setup, "runs"): {row(r, result)}}
+	if setup == gan.Printed {
+		own := &out[TableName(setup, "runs")][0]
+		*own = append(*own, results.Short(result.Stepped), results.Int(result.Last().Filled))
+	}
 	addCounts := func(name string, c gan.Checkpoint, lead ...string) {
 		for i := range c.Counts {
 			for j, count := range c.Counts[i] {

@@ -9,13 +9,14 @@ import (
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 // Settings is the part of an experiment's settings that both have.
 type Settings struct {
-	Methods []string
-	// Seeds is for the main comparisons. The printed ℓ2 sweep has FewSeeds, and the
-	// side studies of the aids have at most two.
+	study.Selection
+	// Seeds is for the printed set-up. FewSeeds is for its ℓ2 sweep and its long baselines, and for
+	// the aided set-up, whose side studies have half as many.
 	Seeds, FewSeeds int
 	// Samples is the number of fresh samples behind each score.
 	Samples int
@@ -25,6 +26,13 @@ type Settings struct {
 
 	// Epochs, Batch and Pairs replace the values in every recipe, unless they are zero.
 	Epochs, Batch, Pairs int
+	// So do these: the hidden width and the modes' deviation, and in the printed set-up
+	// the generator's σ_max, c and ℓ2.
+	Width                    int      `json:",omitzero"`
+	Deviation, Step, Forcing float64  `json:",omitzero"`
+	Penalty                  *float64 `json:",omitzero"`
+	// Own, if set, is a recipe from the user's file. It replaces its method's printed one on its target.
+	Own *gan.Recipe `json:",omitzero"`
 	// Saturating, if set, chooses every aided generator's loss: the paper's log(1 - D), or else -log D.
 	Saturating *bool `json:",omitzero"`
 
@@ -33,20 +41,20 @@ type Settings struct {
 }
 
 // Defaults returns the full protocol for some methods.
-func Defaults(methods []string) Settings {
-	return Settings{Methods: methods, Seeds: 5, FewSeeds: 5, Samples: 100_000, Share: 1, AidShare: 0.1}
+func Defaults(selection study.Selection) Settings {
+	return Settings{Selection: selection, Seeds: 5, FewSeeds: 3, Samples: 100_000, Share: 1, AidShare: 0.1}
 }
 
 // Shrink implements harness.Experiment.
 func (s *Settings) Shrink() { s.Seeds, s.FewSeeds, s.Samples, s.Share = 2, 2, 5000, 0.005 }
 
 // SideSeeds is the number of seeds of a side study.
-func (s *Settings) SideSeeds() int { return min(s.FewSeeds, 2) }
+func (s *Settings) SideSeeds() int { return max(s.FewSeeds/2, 1) }
 
-// Flags binds the settings to flags. offered is the oracles that the experiment has.
-func (s *Settings) Flags(f *cli.Flags, offered ...methods.Oracle) {
-	f.Choices(&s.Methods, "methods", methods.Offering(offered...), "methods to run")
-	f.EachCount("seeds", "seeds (default 5, and 2 for the side studies)", func(n int) { s.Seeds, s.FewSeeds = n, n })
+// Flags binds the settings to flags.
+func (s *Settings) Flags(f *cli.Flags) {
+	s.Selection.Flags(f)
+	f.EachCount("seeds", "seeds (default 5, and fewer outside the paper's main runs)", func(n int) { s.Seeds, s.FewSeeds = n, n })
 	f.Count(&s.Samples, "samples", 100, "samples behind each score")
 	f.Number(&s.Share, "share", "share of each recipe's epochs to run")
 	f.Number(&s.AidShare, "aid-share", "share of the epochs for the runs that switch off an aid")
@@ -54,6 +62,18 @@ func (s *Settings) Flags(f *cli.Flags, offered ...methods.Oracle) {
 	f.Count(&s.Epochs, "epochs", 1, "epochs, in place of each recipe's own")
 	f.Count(&s.Batch, "batch", 64, "rows in a batch, a multiple of 64, in place of each recipe's own")
 	f.Count(&s.Pairs, "pairs", 1, "pairs of directions in the generator's poll, in place of each recipe's own")
+	f.Count(&s.Width, "hidden", 1, "hidden units in each layer of both networks, in place of each recipe's own")
+	f.Number(&s.Deviation, "deviation", "standard deviation of the target's modes, in place of each recipe's own")
+	f.Number(&s.Step, "max-step", "generator's largest step size σ in the printed direct search (default: as tuned)")
+	f.Number(&s.Forcing, "forcing", "generator's forcing constant c in the printed direct search (default: as tuned)")
+	f.NumberOrZero("penalty", "generator's ℓ2 in the printed direct search (default: as tuned)",
+		func(v float64) { s.Penalty = &v })
+	f.Func("recipe", "`file` with every setting of one method's printed runs, as cmd/tune gan writes it",
+		func(path string) error {
+			r, err := ReadRecipe(path)
+			s.Own = &r
+			return err
+		})
 	f.Switch("saturating",
 		"train every aided generator on the paper's loss log(1 - D), or with =false on -log D (default: "+
 			"each recipe's own)",
@@ -66,15 +86,23 @@ func (s *Settings) Check() error {
 	switch {
 	case s.Batch%64 != 0 || s.Batch > 1<<16:
 		return fmt.Errorf("-batch is %d; give a multiple of 64, up to 65536", s.Batch)
+	case s.Width > 1024:
+		return fmt.Errorf("-hidden is %d; give at most 1024", s.Width)
 	case max(s.Share, s.AidShare) > 1000:
 		return errors.New("-share or -aid-share is above 1000; give a smaller one")
 	}
-	return nil
+	return s.Selection.Check()
 }
 
 // Recipe returns a method's tuned recipe for a problem, with any changes that flags ask for.
 func (s *Settings) Recipe(setup, problem, method string) gan.Recipe {
-	r := gan.Tuned(setup, problem, method)
+	r := Tuned(setup, problem, s.Named(method))
+	if own := s.Own; own != nil && setup == gan.Printed && own.Method == method && own.Game.Head == r.Game.Head &&
+		own.Game.Target == r.Game.Target && (own.Game.Deviation == 0) == (r.Game.Deviation == 0) {
+		r = own.Clone()
+	}
+	r.Game.Width = cmp.Or(s.Width, r.Game.Width)
+	r.Game.Deviation = cmp.Or(s.Deviation, r.Game.Deviation)
 	r.Game.Epochs = cmp.Or(s.Epochs, r.Game.Epochs)
 	r.Game.Batch = cmp.Or(s.Batch, r.Game.Batch)
 	if s.Saturating != nil && setup == gan.Aided {
@@ -82,10 +110,25 @@ func (s *Settings) Recipe(setup, problem, method string) gan.Recipe {
 	}
 	if search, ok := r.Settings.(*methods.DirectSearch); ok {
 		search.Min.Pairs = cmp.Or(s.Pairs, search.Min.Pairs)
+		if setup == gan.Printed {
+			search.Min.Step = cmp.Or(s.Step, search.Min.Step)
+			search.Min.Forcing = cmp.Or(s.Forcing, search.Min.Forcing)
+			r.Game.L2 = *cmp.Or(s.Penalty, &r.Game.L2)
+		}
 	}
 	if s.Tuned == nil {
 		s.Tuned = map[string]gan.Recipe{}
 	}
 	s.Tuned[TableName(setup, problem)+" "+method] = r
 	return r
+}
+
+// Game returns the game of the paper's direct search on a problem, as the runs had it.
+func (s *Settings) Game(problem string) gan.Setup {
+	if r, ok := s.Tuned[TableName(gan.Printed, problem)+" "+methods.DS]; ok {
+		return r.Game
+	}
+	game := stored(gan.Printed, problem, methods.DS).Game
+	game.Deviation = cmp.Or(s.Deviation, game.Deviation)
+	return game
 }

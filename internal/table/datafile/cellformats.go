@@ -59,12 +59,14 @@ func (f *formats) isDate(index int) bool {
 }
 
 // literal matches what a format's code shows as it is: quoted or escaped text, padding,
-// and colours or locales in brackets. It also matches the decimals of seconds.
-var literal = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|[.,]0+$|am/pm`)
+// and colours or locales in brackets.
+var literal = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|am/pm`)
+
+var decimalsOfSeconds = regexp.MustCompile(`s[.,]0+`)
 
 // isDateCode reports whether a format shows a day, a month or a year. A time alone stays a number.
 func isDateCode(code string) bool {
-	code = strings.ToLower(code)
+	code = decimalsOfSeconds.ReplaceAllString(strings.ToLower(code), "s")
 	elapsed := strings.Contains(code, "[h") || strings.Contains(code, "[m]") || strings.Contains(code, "[mm]")
 	code, _, _ = strings.Cut(literal.ReplaceAllString(code, ""), ";")
 	if elapsed || strings.ContainsAny(code, "0#?") || strings.Contains(code, "general") {

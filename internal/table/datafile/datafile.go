@@ -32,6 +32,8 @@ type Sheet struct {
 	Label int
 	// Notes says what was guessed or left out.
 	Notes []string
+	// LeftOut names the rows that were left out, as those notes do.
+	LeftOut []string
 	// Faults is the lines that could not be read. The sheet holds the others, so
 	// that all problems can be told at once.
 	Faults []error
@@ -196,6 +198,11 @@ func numbered(text string) iter.Seq2[int, string] {
 
 func (s *Sheet) note(format string, args ...any) {
 	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
+}
+
+func (s *Sheet) noteLoss(what string) {
+	s.note("left out %s", what)
+	s.LeftOut = append(s.LeftOut, what)
 }
 
 // Column describes a column for a message, counting from 1.

@@ -1,6 +1,8 @@
 package datafile
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -65,6 +67,30 @@ func (s shape) isSparse(r Row) bool {
 		}
 	}
 	return false
+}
+
+// unit matches text in brackets, a quotient or a power, a usual symbol with its prefix, or a unit in words.
+var unit = regexp.MustCompile(`^([(\[].*[)\]]|[%‰°$€£].{0,3}|\S{1,8}(/\S{1,8}|\^?[-⁻]?[²³¹]|\^-?\d)|` +
+	`[kMGcdmµμunp]?(m[23]?|g|s|N|Nm|Pa|J|W|Wh|V|A|K|Hz|[lL]|mol|bar|Ω|eV|B)|` +
+	`(?i:h|hrs?|min|sec|d|yrs?|t|lbs?|oz|in|ft|mi|mph|rpm|bpm|psi|ppm|ppb|db|mmhg|kcal|deg ?[cf]?|rad|usd|eur|gbp|` +
+	`(year|month|week|day|hour|minute|second|met(er|re)|gram|kilogram|degree|count|unit|point|dollar|lit(er|re))s?|` +
+	`percent|celsius|kelvin|inches|none|unitless))$`)
+
+// isUnits reports whether most of what a row has above the numbers is units.
+func (s shape) isUnits(r Row) bool {
+	votes := 0
+	for c, cell := range r.Cells[:min(len(r.Cells), s.width)] {
+		switch {
+		case !s.numeric[c] || cell == "" || IsBlank(cell):
+		case looksNumeric(cell):
+			votes -= 2
+		case unit.MatchString(cell):
+			votes++
+		default:
+			votes--
+		}
+	}
+	return votes > 0
 }
 
 // hasNames reports whether rows[0] names the columns of the other rows.
@@ -134,6 +160,8 @@ top:
 		case names != nil:
 			s.Classes = names
 			s.note("took the class names from line %d", r.Line)
+		case header.Line > 0 && form.isUnits(r) && fit(header, form) > 1 && !form.isUnits(header):
+			s.note("took line %d for units: %s", r.Line, Clip(Printable(strings.Join(r.Cells, " "))))
 		case form.isProse(r):
 			skipped = append(skipped, r.Line)
 		case (header.Line > 0 && !slices.Contains(form.numeric, true)) || !form.hasNames(rows):
@@ -159,7 +187,7 @@ top:
 	skipped = slices.DeleteFunc(skipped, func(line int) bool { return line == 0 })
 	if len(skipped) > 0 {
 		slices.Sort(skipped)
-		s.note("left out %s: a title, a remark or a second header", Lines(skipped))
+		s.noteLoss(fmt.Sprintf("%s: a title, a remark or a second header", Lines(skipped)))
 	}
 	if err := s.checkRows(last); err != nil {
 		return err

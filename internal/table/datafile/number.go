@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 var (
@@ -92,7 +93,8 @@ func IsMissing(cell string) bool {
 // IsBlank reports whether a cell is a mark that means no value among numbers, though it may be a category elsewhere.
 func IsBlank(cell string) bool {
 	const longest = 7
-	return len(cell) <= longest && slices.Contains(blanks, strings.ToLower(cell))
+	stata := len(cell) == 2 && cell[0] == '.' && (unicode.IsLetter(rune(cell[1])) || cell[1] == '_') // and SAS
+	return stata || len(cell) <= longest && slices.Contains(blanks, strings.ToLower(cell))
 }
 
 var blanks = []string{

@@ -31,12 +31,13 @@ type cellXML struct {
 
 // sheetWalk checks the cells of a sheet, and completes the rows that the library has read.
 type sheetWalk struct {
-	formats *formats
-	rows    []Row
-	texts   int // the number of shared texts
-	cell    cellXML
-	inValue bool
-	merges  []string
+	formats  *formats
+	rows     []Row
+	texts    int // the number of shared texts
+	cell     cellXML
+	inValue  bool
+	merges   []string
+	formulas formulas
 }
 
 func damagedSheet(line int, cause error) error {
@@ -56,6 +57,9 @@ func completeCells(archive *zip.Reader, book *excelize.File, name string, rows [
 		return damagedSheet(w.cell.line, err)
 	}
 	if err != nil {
+		return err
+	}
+	if err := w.formulas.check(book, name); err != nil {
 		return err
 	}
 	return fillMerged(rows, w.merges)
@@ -226,6 +230,9 @@ func (w *sheetWalk) endCell() error {
 		return At(c.line,
 			"the cell %s is a formula whose value the file does not store; open the workbook in a spreadsheet and "+
 				"save it, which computes the values", place)
+	}
+	if c.formula {
+		w.formulas.add(c)
 	}
 	if c.kind == "s" && c.value != "" {
 		index, err := strconv.Atoi(c.value)

@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -40,7 +41,7 @@ func (s *Sheet) dropTotals() {
 		lines = append(lines, r.Line)
 	}
 	s.Rows = body
-	s.note("left out %s: totals or means of the rows above", Lines(lines))
+	s.noteLoss(fmt.Sprintf("%s: totals or means of the rows above", Lines(lines)))
 }
 
 // namesTotal reports whether a row has a word such as Total, in a column where no row above has it.

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Lines describes some line numbers for a message.
@@ -34,6 +36,9 @@ func Printable(cell string) string {
 		return unicode.IsSpace(r) || !unicode.IsGraphic(r)
 	}), " ")
 }
+
+// Fold is the same for texts that differ only in case, spaces or the way that accents are stored.
+func Fold(text string) string { return strings.ToLower(norm.NFC.String(Printable(text))) }
 
 // Clip shortens text for a message.
 func Clip(text string) string {

@@ -22,6 +22,8 @@ var formulas = []formula{
 	{"Exp", func(a, b, k *expr) *expr { return exp(mul(sub(a, b), k)) }},
 	{"Softplus", func(a, b, _ *expr) *expr { return softplus(mul(a, b)) }},
 	{"SoftplusSlope", func(a, b, _ *expr) *expr { return mul(sigmoid(mul(a, b)), &expr{kind: kindB}) }},
+	{"Sigmoid", func(a, _, _ *expr) *expr { return roundedSigmoid(a) }},
+	{"CrossEntropy", func(a, b, _ *expr) *expr { return crossEntropy(a, b) }},
 	{"Gumbel", func(a, b, _ *expr) *expr { return sub(b, ln(negate(ln(a)))) }},
 }
 
@@ -69,11 +71,13 @@ func again() *expr { return mul(&expr{kind: kindA}, &expr{kind: kindB}) }
 
 // exp is valid for x ≤ 0. It stops falling at -60, which keeps later products
 // clear of the subnormal numbers that are slow on some processors.
-func exp(x *expr) *expr {
+func exp(x *expr) *expr { return unboundedExp(larger(num(-60), x)) }
+
+// unboundedExp is valid where its result is a normal number.
+func unboundedExp(x *expr) *expr {
 	// Adding shift rounds to an integer n and leaves n + 127 in the low bits.
 	const shift = 3<<22 + 127
 	const ln2High = 0.693359375
-	x = larger(num(-60), x)
 	shifted := fma(x, num(math.Log2E), num(shift))
 	n := sub(shifted, num(shift))
 	r := fma(n, num(ln2High-math.Ln2), fma(n, num(-ln2High), x))
@@ -103,4 +107,20 @@ func softplus(x *expr) *expr {
 func sigmoid(x *expr) *expr {
 	e := exp(minusAbs(x))
 	return div(choose(again(), num(0), num(1), e), add(e, num(1)))
+}
+
+// overflow is the x beyond which a float32 cannot hold exp(x).
+const overflow = 88.72284
+
+// roundedSigmoid is 1/(1 + exp(-a)) with the roundings of PyTorch: it is 1 above 16.6, and 0 where
+// the exponential overflows. For the last 1.7 before that it stays at exp(-87), and so clear of subnormal numbers.
+func roundedSigmoid(a *expr) *expr {
+	e := unboundedExp(smaller(num(87), larger(num(-60), negate(a))))
+	return choose(num(-overflow), &expr{kind: kindA}, num(0), div(num(1), add(e, num(1))))
+}
+
+// crossEntropy is -log of the probability that a gives to the label b, as for softplus. It is 100 where that is zero.
+func crossEntropy(a, b *expr) *expr {
+	right := choose(b, num(0), sub(num(1), a), a)
+	return choose(right, num(0), larger(num(0), negate(ln(right))), num(100))
 }

@@ -74,6 +74,7 @@ func emitAll(m machine) []string {
 	emit("OuterCell", func() { outer(m, 1, 1) })
 	emit("Fold", func() { fold(m) })
 	emit("Argmax", func() { argmax(m) })
+	emit("ShiftedArgmax", func() { shiftedArgmax(m) })
 	emit("Narrow", func() { narrow(m) })
 	emit("Peak", func() { peak(m) })
 	emit("Patterns", func() { patterns(m) })

@@ -1,5 +1,7 @@
 package main
 
+import "math"
+
 // denseUnits is the most output units that a dense kernel holds in registers.
 const denseUnits = 5
 
@@ -162,6 +164,49 @@ func argmax(m machine) {
 	})
 	for c := range width {
 		m.store(chosen(c), dst, c*size)
+	}
+}
+
+// shiftedArgmax is argmax for a whole tile, with a multiple of Dst added to each unit.
+// B holds the label and the factor of each unit in turn.
+func shiftedArgmax(m machine) {
+	const dst, src, units, index, count gpr = 0, 1, 2, 3, 4
+	const label, factor, value, spare vec = 0, 1, 2, 3
+	const width = 4 // vectors at a time, which fills the 16 registers of AVX2
+	best := func(c int) vec { return vec(4 + 3*c) }
+	chosen := func(c int) vec { return vec(5 + 3*c) }
+	shift := func(c int) vec { return vec(6 + 3*c) }
+	size := 4 * m.lanes()
+
+	m.argument(dst, fieldDst)
+	m.argument(units, fieldB)
+	for at := 0; at < tileBytes; at += width * size {
+		m.argument(src, fieldA)
+		m.argument(count, fieldN)
+		m.set(index, 0)
+		for c := range width {
+			m.constant(best(c), math.Float32bits(-math.MaxFloat32))
+			m.broadcast(chosen(c), units, index)
+			m.load(shift(c), dst, at+c*size)
+		}
+		m.loop(count, func() {
+			m.broadcast(label, units, index)
+			m.advance(index, 4)
+			m.broadcast(factor, units, index)
+			m.advance(index, 4)
+			for c := range width {
+				m.load(value, src, at+c*size)
+				m.fma(value, factor, shift(c))
+				m.choose(spare, value, best(c), label, chosen(c))
+				m.move(chosen(c), spare)
+				m.apply(opMax, spare, value, best(c))
+				m.move(best(c), spare)
+			}
+			m.advance(src, tileBytes)
+		})
+		for c := range width {
+			m.store(chosen(c), dst, at+c*size)
+		}
 	}
 }
 

@@ -1,8 +1,0 @@
-//go:build unix && !linux
-
-package main
-
-import "syscall"
-
-// dieWithParent does nothing here. The guard of the process group does its work.
-func dieWithParent(*syscall.SysProcAttr) {}

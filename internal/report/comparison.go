@@ -1,0 +1,201 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
+)
+
+// Comparison sets a measured quantity against a bound. It gives the numbers, the
+// verdict and the wording of its rule, so that they cannot disagree.
+type Comparison struct {
+	// Quantity names what is measured, as it stands within a sentence.
+	Quantity string
+	Side     Side
+	Bound    float64
+	// Margin is the least distance from the bound that would matter. An interval that
+	// takes in the bound refutes the claim if it rules out so large a distance.
+	Margin float64
+	// Partly, if not zero, is a laxer bound for a number with no interval.
+	Partly float64
+	// Ratio says that the cases hold logarithms, which are shown and bounded as ratios.
+	Ratio bool
+	Cases []Case
+}
+
+// Side is where a claim puts a quantity.
+type Side string
+
+// Above and Below are judged by a 95% interval, and AtLeast and AtMost by a single number.
+const (
+	Above   Side = "above"
+	Below   Side = "below"
+	AtLeast Side = "at least"
+	AtMost  Side = "at most"
+)
+
+// Case is one measurement of a quantity.
+type Case struct {
+	Name string
+	stats.Interval
+}
+
+// Add appends a case.
+func (c *Comparison) Add(name string, value stats.Interval) {
+	c.Cases = append(c.Cases, Case{name, value})
+}
+
+// Count appends a case that has no interval.
+func (c *Comparison) Count(name string, value float64) { c.Add(name, stats.Exactly(value)) }
+
+func (c Comparison) exact() bool { return c.Side == AtLeast || c.Side == AtMost }
+
+// sign is 1 if the claim wants the quantity high, and -1 if low.
+func (c Comparison) sign() float64 {
+	if c.Side == Above || c.Side == AtLeast {
+		return 1
+	}
+	return -1
+}
+
+func (c Comparison) shown(i stats.Interval) stats.Interval {
+	if c.Ratio {
+		return stats.Interval{Mean: portable.Exp(i.Mean), Low: portable.Exp(i.Low), High: portable.Exp(i.High)}
+	}
+	return i
+}
+
+// Judge returns the verdict on one case.
+func (c Comparison) Judge(value stats.Interval) Verdict {
+	value = c.shown(value)
+	low, high := c.sign()*(value.Low-c.Bound), c.sign()*(value.High-c.Bound)
+	worst, best := min(low, high), max(low, high)
+	switch {
+	case worst > 0, c.exact() && worst == 0:
+		return Holds
+	case c.Partly != 0 && c.sign()*(value.Mean-c.Partly) >= 0:
+		return Partly
+	case best < c.Margin:
+		return Fails
+	}
+	return Inconclusive
+}
+
+// Rule says in words what Judge does.
+func (c Comparison) Rule() string {
+	if c.exact() {
+		rule := fmt.Sprintf("%s must be %s %v.", Capital(c.Quantity), c.Side, c.Bound)
+		if c.Partly != 0 {
+			rule += fmt.Sprintf(" The claim holds in part if it is %s %v.", c.Side, c.Partly)
+		}
+		return rule
+	}
+	opposite := Above
+	if c.Side == Above {
+		opposite = Below
+	}
+	return fmt.Sprintf("The 95%% interval of %s must lie %s %v. Failing that, one wholly %s %s refutes the claim.",
+		c.Quantity, c.Side, c.Bound, opposite, Digits(c.Bound+c.sign()*c.Margin, 3))
+}
+
+// Text writes a value of the quantity with its interval.
+func (c Comparison) Text(value stats.Interval) string {
+	value = c.shown(value)
+	write := func(v float64) string { return Fixed(v, 3) }
+	if c.Ratio || c.exact() {
+		write = func(v float64) string { return Digits(results.Parse(Digits(v, 3)), 6) } // thousands are written out
+	}
+	switch {
+	case math.IsNaN(value.Mean):
+		return "no runs"
+	case c.exact():
+		return write(value.Mean)
+	case math.IsNaN(value.Low):
+		return write(value.Mean) + " (too few distinct values for an interval)"
+	}
+	return fmt.Sprintf("%s (%s to %s)", write(value.Mean), write(value.Low), write(value.High))
+}
+
+// Interval writes a difference or a mean with its 95% interval.
+func Interval(value stats.Interval) string { return Comparison{Side: Above}.Text(value) }
+
+// Verdict is the outcome of a test.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds        Verdict = "holds"
+	Partly       Verdict = "holds in part"
+	Fails        Verdict = "does not hold"
+	Inconclusive Verdict = "inconclusive"
+	// NoVerdict is for a claim that the runs cannot test. Its finding says why.
+	NoVerdict Verdict = "no verdict"
+)
+
+// Ours is the section of a claim that the paper does not make.
+const Ours = "ours"
+
+// Claim is a statement, the rule that tests it, and the outcome.
+type Claim struct {
+	// Name is how a page refers to the claim.
+	Name      string `json:",omitzero"`
+	Statement string
+	// Section is where the paper makes the claim, or Ours. A folder of format 1 or 2 has none.
+	Section string `json:",omitzero"`
+	Verdict Verdict
+	// Finding says why there is no verdict.
+	Finding string `json:",omitzero"`
+	Rule    string
+	// Hindsight says what in the rule was chosen with results in view.
+	Hindsight string `json:",omitzero"`
+	Evidence  []string
+
+	comparisons []Comparison
+}
+
+// Judged returns the claim with the verdict of some comparisons. It holds if all their
+// cases do, and does not hold if any refutes it.
+func (c Claim) Judged(comparisons ...Comparison) Claim {
+	c.comparisons = comparisons
+	found := map[Verdict]bool{}
+	var rules []string
+	for _, comparison := range comparisons {
+		rules = append(rules, comparison.Rule())
+		found[Inconclusive] = found[Inconclusive] || len(comparison.Cases) == 0
+		for _, one := range comparison.Cases {
+			found[comparison.Judge(one.Interval)] = true
+			c.Evidence = append(c.Evidence, one.Name+": "+comparison.Text(one.Interval))
+		}
+	}
+	c.Rule = strings.Join(rules, " ")
+	for _, verdict := range []Verdict{Holds, Partly, Inconclusive, Fails} {
+		if found[verdict] {
+			c.Verdict = verdict
+		}
+	}
+	return c
+}
+
+// Unless returns the claim with no verdict if there is a reason why the runs cannot test it.
+func (c Claim) Unless(reason string) Claim {
+	if reason != "" {
+		c.Verdict, c.Finding = NoVerdict, reason
+	}
+	return c
+}
+
+// measured reports whether any run bears on the claim.
+func (c Claim) measured() bool {
+	for _, comparison := range c.comparisons {
+		for _, one := range comparison.Cases {
+			if !math.IsNaN(one.Mean) {
+				return true
+			}
+		}
+	}
+	return false
+}

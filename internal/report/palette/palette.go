@@ -1,0 +1,17 @@
+// Package palette is the colours of the figures. It draws nothing.
+package palette
+
+import "image/color"
+
+// The palette of Okabe and Ito, which colour-blind readers can tell apart, with a grey and a brown.
+var (
+	Blue      = color.NRGBA{0, 114, 178, 255}
+	Vermilion = color.NRGBA{213, 94, 0, 255}
+	Green     = color.NRGBA{0, 158, 115, 255}
+	Purple    = color.NRGBA{204, 121, 167, 255}
+	Orange    = color.NRGBA{230, 159, 0, 255}
+	Sky       = color.NRGBA{86, 180, 233, 255}
+	Black     = color.NRGBA{0, 0, 0, 255}
+	Grey      = color.NRGBA{130, 130, 130, 255}
+	Brown     = color.NRGBA{110, 60, 20, 255}
+)
