@@ -47,6 +47,7 @@ func defaults() *settings {
 func (s *settings) Shrink() {
 	s.Study.Shrink()
 	s.Replications = 2
+	s.Every = 13
 }
 
 // Flags implements harness.Experiment.

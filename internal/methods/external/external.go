@@ -21,6 +21,9 @@ const Patience = time.Minute
 // grace is how long a program has to end by itself, once its run is over.
 const grace = 2 * time.Second
 
+// leastBudget is the budget below which a method may well end no epoch. Its start is then its answer.
+const leastBudget = 1000
+
 // Program is the settings of an external method. A stored run is reused only while both stay the same.
 type Program struct {
 	Command  []string
@@ -44,7 +47,7 @@ func Method(name, command string, needs methods.Oracle, patience time.Duration) 
 
 // Solve implements [methods.Solver].
 func (p *Program) Solve(ctx context.Context, game methods.Problem) error {
-	child, err := process.Start(p.Command, process.Options{})
+	child, err := process.Start(p.Command, process.Options{Env: []string{fmt.Sprint("DSMINMAX_FRAMES=", Version)}})
 	if err != nil {
 		return err
 	}
@@ -67,14 +70,14 @@ func (p *Program) Solve(ctx context.Context, game methods.Problem) error {
 	}
 	exit := child.Stop(grace)
 	switch {
-	case ctx.Err() != nil && s.epochs > 0:
+	case ctx.Err() != nil && (s.epochs > 0 || fault == nil && game.Budget < leastBudget):
 		return ctx.Err()
 	case hung.Load():
 		fault = fmt.Errorf("it hangs: it sent nothing for %v; if it needs longer, raise -external-timeout", p.patience)
 	case fault == nil && exit != nil && ctx.Err() == nil:
 		fault = fmt.Errorf("it crashed (%w)", exit)
 	case fault == nil && s.epochs == 0:
-		fault = errors.New("it gave no answer; call end_epoch with the current point")
+		fault = errors.New("it gave no answer; call dsminmax.run, and in each epoch end_epoch with the current point")
 	case fault == nil:
 		return nil
 	}

@@ -38,7 +38,10 @@ const headerSize, numberSize = 8, 8
 // mostNumbers keeps a garbled header from exhausting memory. It allows frames of 1 GiB.
 const mostNumbers = 1 << 27
 
-var errGarbled = errors.New("it sent something that is no frame; a program that does not use dsminmax.py " +
+// greeting comes before a program's first frame. Whatever it prints before that is skipped.
+const greeting = "\x00dsminmax\x00"
+
+var errGarbled = errors.New("it sent something that is no frame; after its greeting, a program " +
 	"must keep its standard output for frames, and print to standard error")
 
 // wire reads and writes frames. Its slices last until the next call.
@@ -47,6 +50,24 @@ type wire struct {
 	out     io.Writer
 	bytes   []byte
 	numbers []float64
+}
+
+// skipToGreeting reads up to the end of the greeting.
+func (w *wire) skipToGreeting() error {
+	for matched := 0; matched < len(greeting); {
+		b, err := w.in.ReadByte()
+		switch {
+		case err != nil:
+			return err
+		case b == greeting[matched]:
+			matched++
+		case b == greeting[0]:
+			matched = 1
+		default:
+			matched = 0
+		}
+	}
+	return nil
 }
 
 func (w *wire) read() (kind, []float64, error) {

@@ -31,8 +31,9 @@ const mostIdle = 100_000
 
 // serve answers until the budget is spent or the program closes its output. It then returns nil.
 func (s *session) serve(ctx context.Context) error {
-	if err := s.wire.write(problem, s.description()); err != nil {
-		return nil //nolint:nilerr // the program has ended, and its exit code says why
+	greeted := s.wire.skipToGreeting() == nil && s.wire.write(problem, s.description()) == nil
+	if !greeted { // the program has ended, and its exit code says why
+		return nil
 	}
 	for ctx.Err() == nil {
 		k, numbers, err := s.wire.read()

@@ -13,10 +13,12 @@ import (
 	"unicode"
 )
 
-// Options says where a program runs, and where its messages go.
+// Options says how a program is started.
 type Options struct {
 	// Stderr, if set, gets the messages as they come. Otherwise only the last are kept.
 	Stderr io.Writer
+	// Env holds further variables of its environment, as NAME=VALUE.
+	Env []string
 }
 
 // Child is a running program, with pipes to its standard input and from its standard output.
@@ -46,6 +48,7 @@ func Start(command []string, o Options) (*Child, error) {
 	if o.Stderr == nil {
 		cmd.Stderr = &c.tail
 	}
+	cmd.Env = append(os.Environ(), o.Env...)
 	cmd.WaitDelay = time.Second
 	c.In, err = cmd.StdinPipe()
 	if err == nil {

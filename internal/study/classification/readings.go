@@ -101,6 +101,8 @@ func Sample() (sample []Reading) {
 
 // Readings is the flags that choose the readings to run.
 type Readings struct {
+	// Every, if not zero, keeps only one in so many readings of the sample, for a first look.
+	Every int `json:",omitzero"`
 	// Asked holds the values that flags ask for, by column.
 	Asked map[string][]string `json:",omitzero"`
 	// WholeGrid takes every value of the settings that no flag names.
@@ -139,7 +141,7 @@ func (r *Readings) Own() bool { return r.WholeGrid || r.Asked != nil }
 func (r *Readings) List(lambdas []float64) []Reading {
 	switch {
 	case !r.Own():
-		return Sample()
+		return thinned(Sample(), r.Every)
 	case lambdas != nil:
 	case r.WholeGrid:
 		lambdas = ReadingLambdas
@@ -166,6 +168,13 @@ func (r *Readings) List(lambdas []float64) []Reading {
 		grid = wider
 	}
 	return grid
+}
+
+func thinned(all []Reading, every int) (kept []Reading) {
+	for group := range slices.Chunk(all, max(every, 1)) {
+		kept = append(kept, group[0])
+	}
+	return kept
 }
 
 // ReadingFolds is the number of validation folds that score each candidate within a reading.
