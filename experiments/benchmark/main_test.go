@@ -19,10 +19,9 @@ var when = harnesstest.If
 func TestExperiment(t *testing.T) {
 	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "problem=L4,seed=1",
 		harnesstest.Rule{
-			Claim: "solves the eight", Holds: regret(1e-7), Fails: doctors{regret(1e-5), oneProblem("adolphs", 0.002)},
+			Claim: "accurate", Holds: regret(1e-7), Fails: doctors{regret(1e-5), oneProblem("adolphs", 0.002)},
 		},
-		harnesstest.Rule{Claim: "as well as Reckless", Holds: regret(1e-9), Fails: doctors{oneProblem("L4", 0.001)}},
-		harnesstest.Rule{Claim: "o baseline beats", Holds: regret(0.5), Fails: doctors{oneProblem("chain20", 2)}},
+		harnesstest.Rule{Claim: "unbeaten", Holds: regret(0.5), Fails: doctors{oneProblem("chain20", 2)}},
 	)
 }
 
@@ -36,9 +35,9 @@ func oneProblem(name string, global float64) harnesstest.Doctor {
 }
 
 func TestACandidateThatDoesNotExistIsRefused(t *testing.T) {
-	s := defaults()
-	s.Candidate = 99
-	if _, err := s.Plan(1, io.Discard); err == nil || !strings.Contains(err.Error(), "from 0 to 7") {
-		t.Errorf("got %v", err)
+	var stderr strings.Builder
+	code := harness.Command(t.Context(), defaults(), []string{"-candidate", "99"}, io.Discard, &stderr)
+	if code != 2 || !strings.Contains(stderr.String(), "from 0 to 7") {
+		t.Errorf("exit %d: %s", code, &stderr)
 	}
 }

@@ -7,13 +7,18 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/study/ganreport/ganreporttest"
 )
 
+// lacks leaves so many modes of each target unfilled.
+func lacks(modes float64) harnesstest.Doctor {
+	return func(r harnesstest.Row) {
+		r.Set("filled", map[string]float64{"ring": 7, "spiral": 40, "grid": 25}[r.Text("target")]-modes)
+	}
+}
+
 func TestExperiment(t *testing.T) {
-	harnesstest.Check(t, func() harness.Experiment {
-		return defaults()
-	}, "target=ring,method=gda,seed=1", ganreporttest.Rules...)
+	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "target=ring,method=gda,seed=1",
+		harnesstest.Rule{Claim: "modes", Holds: lacks(0), Fails: []harnesstest.Doctor{lacks(1)}})
 }
 
 func TestFigure5IsTheSameFromThePapersRunsAlone(t *testing.T) {
@@ -21,8 +26,8 @@ func TestFigure5IsTheSameFromThePapersRunsAlone(t *testing.T) {
 	args := []string{"-quick", "-seeds", "7", "-methods", "ds,gda", "-only", "target=ring"}
 	harnesstest.Run(t, defaults(), whole, args...)
 	log := harnesstest.Run(t, defaults(), alone, append(args, "-paper")...)
-	if !strings.Contains(log, " 8 runs to do") {
-		t.Errorf("want three seeds of direct search and one of GDA, in two set-ups:\n%s", log)
+	if !strings.Contains(log, " 3 runs to do") {
+		t.Errorf("want three seeds of direct search:\n%s", log)
 	}
 	const figure = "fig5_continuous_modes.png"
 	if harnesstest.Read(t, whole, figure) != harnesstest.Read(t, alone, figure) {
@@ -31,29 +36,11 @@ func TestFigure5IsTheSameFromThePapersRunsAlone(t *testing.T) {
 }
 
 func TestOnlyThePrintedSetupJudgesThePaper(t *testing.T) {
-	var papers []string
-	for _, c := range harnesstest.Claims(t, defaults(), func(harnesstest.Row) {}) {
-		if c.Section != report.Ours {
-			papers = append(papers, c.Statement)
+	for _, c := range harnesstest.Claims(t, defaults(), func(r harnesstest.Row) {
+		lacks(harnesstest.If(strings.HasPrefix(r.Table, "printed"), 1, 0))(r)
+	}) {
+		if c.Verdict != report.Fails {
+			t.Errorf("%s: %s, though only the aided runs fill every mode", c.Statement, c.Verdict)
 		}
-	}
-	if len(papers) != 1 || !strings.Contains(papers[0], "every mode (printed") {
-		t.Errorf("these are credited to the paper: %q", papers)
-	}
-}
-
-func TestABaselineThatAlwaysDivergedIsNotCompared(t *testing.T) {
-	r := harnesstest.Report(t, defaults(), func(r harnesstest.Row) {
-		if r.Is("method", "gda") {
-			r.SetText("status", harness.Diverged)
-		}
-	})
-	for _, c := range r.Claims {
-		if strings.Contains(c.Statement, "than GDA") {
-			t.Errorf("%s: %s", c.Statement, c.Verdict)
-		}
-	}
-	if !strings.Contains(strings.Join(r.Omitted, " "), "all its runs diverged") {
-		t.Errorf("the report says %q", r.Omitted)
 	}
 }

@@ -20,10 +20,11 @@ func falls(by, scatter float64) harnesstest.Doctor {
 	}
 }
 
-// leads puts every other method's loss so far above that of zo-gda.
-func leads(by, scatter float64) harnesstest.Doctor {
+// reaches gives every other method a share of GDA's rise in the loss, give or take a scatter.
+func reaches(share, scatter float64) harnesstest.Doctor {
 	return func(r harnesstest.Row) {
-		r.Set("loss", harnesstest.If(r.Is("method", "zo-gda"), 0.5, 0.5+by+scatter*r.Sign("seed")))
+		r.Set("clean_loss", 1)
+		r.Set("loss", 1+harnesstest.If(r.Is("method", "gda"), 1, share+scatter*r.Sign("seed")))
 	}
 }
 
@@ -31,12 +32,12 @@ func TestExperiment(t *testing.T) {
 	type doctors = []harnesstest.Doctor
 	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "method=ds-metric,seed=1",
 		harnesstest.Rule{
-			Claim: "accuracy falls", Holds: falls(0.12, 0.001), Fails: doctors{falls(0.08, 0.001)},
+			Claim: "harms", Holds: falls(0.12, 0.001), Fails: doctors{falls(0.08, 0.001)},
 			Open: falls(0.12, 0.1),
 		},
 		harnesstest.Rule{
-			Claim: "raises the loss", Holds: leads(0.01, 0.001), Fails: doctors{leads(0.002, 0.001)},
-			Open: leads(0.01, 0.1),
+			Claim: "gradients", Holds: reaches(0.95, 0.001), Fails: doctors{reaches(0.85, 0.001)},
+			Open: reaches(0.95, 0.2),
 		},
 	)
 }

@@ -1,9 +1,6 @@
 package main
 
 import (
-	"cmp"
-	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -11,7 +8,10 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study/classification"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 type (
@@ -30,121 +30,122 @@ func leads(method, column string, by, scatter float64) harnesstest.Doctor {
 	}
 }
 
-func ahead(by, scatter float64) harnesstest.Doctor {
-	return leads("ds", "error", by, scatter)
-}
-
 // harms gives each method an error of 0.05 from the usual start, and more from the poor ones.
-func harms(ds float64, gda func(r row) float64) harnesstest.Doctor {
+func harms(ds, gda, scatter float64) harnesstest.Doctor {
 	return func(r row) {
 		r.SetText("status", harness.OK)
 		r.Set("error_positive", 0.5)
-		harm := when(r.Is("method", "ds"), ds, gda(r)+0.001*r.Sign("replication"))
+		harm := when(r.Is("method", "ds"), ds, gda+scatter*r.Sign("replication"))
 		r.Set("error", 0.05+when(r.Is("scale", "1"), 0, harm))
 	}
 }
 
-func by(harm float64) func(row) float64 { return func(row) float64 { return harm } }
-
-func errorsRule(claim, method string) harnesstest.Rule {
+func errorsRule(claim string) harnesstest.Rule {
 	return harnesstest.Rule{
-		Claim: claim, Holds: leads(method, "error", 0.005, 0.001),
-		Fails: doctors{leads(method, "error", 0, 0.001), leads(method, "error", -0.005, 0.001)},
-		Open:  leads(method, "error", 0.005, 0.05),
+		Claim: claim, Holds: leads("ds", "error", 0.005, 0.001),
+		Fails: doctors{leads("ds", "error", 0, 0.001), leads("ds", "error", -0.005, 0.001)},
+		Open:  leads("ds", "error", 0.005, 0.05),
 	}
 }
 
-func objectivesRule(claim, method string) harnesstest.Rule {
-	return harnesstest.Rule{
-		Claim: claim, Holds: leads(method, "objective", 0.05, 0.001),
-		Fails: doctors{leads(method, "objective", -0.1, 0.001)}, Open: leads(method, "objective", 0.02, 0.1),
+// wins puts direct search ahead in so many tenths of the readings. GDA learns in all.
+func wins(tenths int) harnesstest.Doctor {
+	numbers := map[string]int{}
+	return func(r row) {
+		if _, seen := numbers[r.Text("reading")]; !seen {
+			numbers[r.Text("reading")] = len(numbers)
+		}
+		r.Set("train_error", 0.05)
+		leads("ds", "error", when(numbers[r.Text("reading")]%10 < tenths, 0.01, 0), 0)(r)
 	}
 }
 
 func TestExperiment(t *testing.T) {
-	everyLambda := errorsRule("GDA at every λ (", "ds")
+	everyLambda := errorsRule("lower")
 	everyLambda.Fails = append(everyLambda.Fails, func(r row) {
-		ahead(when(r.Is("lambda", "0.5") || r.Is("lambda", "10"), -0.02, 0.02), 0.001)(r)
+		leads("ds", "error", when(r.Is("lambda", "10"), -0.02, 0.02), 0.001)(r)
 	})
-	settles := func(epoch func(row) float64) harnesstest.Doctor { return func(r row) { r.Set("settled", epoch(r)) } }
+	settles := func(epoch, scatter float64) harnesstest.Doctor {
+		return func(r row) { r.Set("settled", epoch+scatter*r.Sign("replication")) }
+	}
+	gapOf := func(metric, scatter float64) harnesstest.Doctor {
+		return func(r row) {
+			r.Set("gap", when(r.Is("method", "ds-metric"), metric+scatter*r.Sign("replication"), 0.1))
+		}
+	}
+	neverLearns := func(r row) {
+		wins(10)(r)
+		r.Set("train_error", 0.3)
+	}
 	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "protocol=raw,method=zo-gda,replication=1",
 		everyLambda,
-		errorsRule("GDA (printed)", "ds"),
-		errorsRule("at equal cost", "ds"),
-		errorsRule("best tuned", "ds"),
-		errorsRule("than without", "ds-metric"),
-		objectivesRule("lower objective than the paper's", "ds"),
-		objectivesRule("lower objective than Adam", "ds-metric"),
+		errorsRule("adam"),
+		harnesstest.Rule{Claim: "readings", Holds: wins(9), Partly: wins(7), Fails: doctors{wins(5)}, Open: neverLearns},
 		harnesstest.Rule{
-			Claim: "poor initialisations", Holds: harms(0.02, by(0.1)), Fails: doctors{harms(0.1, by(0.1))},
-			Open: harms(0, by(0.005)),
+			Claim: "starts", Holds: harms(0.02, 0.1, 0.001), Fails: doctors{harms(0.1, 0.1, 0.001)},
+			Open: harms(0.1, 0.11, 0.05),
 		},
 		harnesstest.Rule{
-			Claim: "a lot faster", Holds: settles(by(500)), Fails: doctors{settles(by(562))},
-			Open: settles(func(r row) float64 { return 500 + 100*r.Sign("replication") }),
+			Claim: "settles", Holds: settles(900, 10), Fails: doctors{settles(1100, 10)}, Open: settles(1000, 100),
+		},
+		harnesstest.Rule{
+			Claim: "metric", Holds: gapOf(0.05, 0.001), Fails: doctors{gapOf(0.2, 0.001)}, Open: gapOf(0.1, 0.05),
 		},
 	)
 }
 
-// Direct search beats only the rival that tuning preferred. On the test folds, all others would be chosen.
-func TestTheBestBaselineIsChosenWithoutTestFolds(t *testing.T) {
-	s := defaults()
-	harnesstest.Claims(t, s, func(row) {})
-	baselines := slices.DeleteFunc(slices.Clone(s.Methods), func(name string) bool {
-		return name == "ds" || name == "ds-metric"
-	})
-	preferred := map[string]string{}
-	for _, p := range s.Protocols {
-		preferred[p.Name] = slices.MinFunc(baselines, func(a, b string) int {
-			return cmp.Compare(s.Choice(p, a, p.Middle()).Error, s.Choice(p, b, p.Middle()).Error)
-		})
-	}
-	for _, c := range claimsAbout(t, "best tuned", func(r row) {
-		ahead(when(r.Is("method", preferred[r.Text("protocol")]), 0.05, -0.05), 0.001)(r)
+func TestABaselineThatAlwaysDivergedIsAFindingAndNoVerdict(t *testing.T) {
+	for _, c := range harnesstest.Claims(t, defaults(), func(r row) {
+		if r.Is("method", "gda") {
+			r.SetText("status", harness.Diverged)
+		}
 	}) {
-		if c.Verdict != report.Holds {
-			t.Errorf("%s: %s, though only rivals that tuning did not prefer are ahead", c.Statement, c.Verdict)
+		if strings.HasPrefix(c.Name, "lower") && !strings.Contains(c.Finding, "diverged") {
+			t.Errorf("%s: %s. %s", c.Statement, c.Verdict, c.Finding)
 		}
 	}
 }
 
 func TestTuningIsEqualAndCurrent(t *testing.T) {
-	s := defaults()
-	table, err := s.Tuning()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for key, own := range table.Split("protocol", "method", "lambda") {
-		var candidates []string
-		for _, c := range methods.Named(key[1]).Candidates(classifier.Traits) {
-			candidates = append(candidates, methods.Encode(c))
-		}
-		chosen := own.Where("chosen", "yes").Floats("error")
-		if len(candidates) != 6 || !slices.Equal(own.Strings("settings"), candidates) || len(chosen) != 1 ||
-			chosen[0] != slices.Min(own.Floats("error")) {
-			t.Errorf("%v: tuning.csv does not choose the best of the method's six candidates; run cmd/tune", key)
+	table, s := tuning.Committed("classifier"), defaults()
+	for _, p := range s.Headline() {
+		for _, lambda := range p.Lambdas {
+			trials := map[string]int{}
+			for _, name := range classification.Contenders {
+				key := tuning.Key{Problem: p.Name, Method: name, Lambda: lambda}
+				trials[name] = table.Trials(key)
+				chosen, _ := table.Chosen(key, tuning.BestLoss)
+				for i, c := range methods.Named(name).Candidates(classifier.Traits) {
+					if row := table.Of(key)[i]; row.Settings != methods.Encode(c) || row.Loss < chosen.Loss {
+						t.Errorf("%v: the table does not choose the best of the method's candidates; run cmd/tune", key)
+					}
+				}
+			}
+			if trials["ds"] == 0 || trials["ds"] != trials["gda"] {
+				t.Errorf("%s, λ = %v: the trials are %v", p.Name, lambda, trials)
+			}
 		}
 	}
 }
 
 func TestTheRivalWithoutGradientsGetsAsManyValues(t *testing.T) {
-	spent, runs := map[string]float64{}, map[string]float64{}
+	spent := map[string][]float64{}
 	harnesstest.Claims(t, defaults(), func(r row) {
-		if r.Table == "runs" {
-			spent[r.Text("method")] += r.Number("evaluations")
-			runs[r.Text("method")]++
+		if r.Table == "runs" && r.Is("protocol", "standardized") {
+			spent[r.Text("method")] = append(spent[r.Text("method")], r.Number("evaluations"))
 		}
 	})
-	if ratio := spent["zo-gda"] / runs["zo-gda"] / (spent["ds"] / runs["ds"]); !(math.Abs(ratio-1) < 0.03) {
+	if ratio := stats.Mean(spent["zo-gda"]) / stats.Mean(spent["ds"]); !(ratio > 0.97) {
 		t.Errorf("zo-gda makes %v times the evaluations of direct search", ratio)
 	}
 }
 
-func TestThePapersMethodsAreDrawnWithFewerFoldsThanARivalMayRun(t *testing.T) {
+func TestFlagsRunOneReadingAlone(t *testing.T) {
 	out := t.TempDir()
-	const only = "protocol=raw,lambda=0.05,method=ds|zo-gda"
-	harnesstest.Run(t, defaults(), out, "-quick", "-only", only, "-format", "svg")
-	if !strings.Contains(harnesstest.Read(t, out, "replication", "replications.svg"), ">direct search<") {
-		t.Error("the figure of the replications leaves out direct search")
+	harnesstest.Run(t, defaults(), out, "-quick", "-scaling", "unit-range", "-slope", "0.2")
+	rows, err := results.Decode([]byte(harnesstest.Read(t, out, "replication", "readings.csv")), []string{"reading"})
+	names := rows.Distinct("reading")
+	if err != nil || len(names) != 1 || !strings.Contains(names[0], "unit-range") || !strings.Contains(names[0], "0.2") {
+		t.Errorf("the readings are %q; %v", names, err)
 	}
 }

@@ -16,6 +16,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
+	"github.com/dsminmax/dsminmax/internal/numeric/features"
+	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
@@ -33,7 +35,7 @@ func ahead(by, scatter float64) harnesstest.Doctor {
 func TestExperiment(t *testing.T) {
 	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "protocol=raw,method=ds,fold=1",
 		harnesstest.Rule{
-			Claim: "lower test error", Holds: ahead(0.02, 0.001), Fails: doctors{ahead(0, 0.001)},
+			Claim: "split", Holds: ahead(0.02, 0.001), Fails: doctors{ahead(0, 0.001)},
 			Open: ahead(0.01, 0.05),
 		})
 }
@@ -55,12 +57,9 @@ func TestGDAsRateIsNotChosenOnTestFolds(t *testing.T) {
 }
 
 func TestModelsThatPredictOneClassGetNoVerdict(t *testing.T) {
-	claims := harnesstest.Claims(t, defaults(), func(r row) {
-		r.Set("error_positive", 1)
-		r.Set("error_negative", 0)
-	})
-	if len(claims) != 0 {
-		t.Errorf("there are verdicts: %v", claims)
+	claims := harnesstest.Claims(t, defaults(), func(r row) { r.Set("error", 212.0/569) })
+	if claims[0].Verdict != report.NoVerdict || !strings.Contains(claims[0].Finding, "larger class") {
+		t.Errorf("got %+v", claims[0])
 	}
 }
 
@@ -68,8 +67,10 @@ func TestModelsThatPredictOneClassGetNoVerdict(t *testing.T) {
 func TestLogisticMatchesScikitLearn(t *testing.T) {
 	examples := data.BreastCancer()
 	for standardize, want := range map[bool]float64{false: 24, true: 7} {
-		all := classifier.Sample{
-			Rows: classifier.MomentsOf(examples.Rows).Apply(examples.Rows, standardize), Positive: examples.Positive,
+		moments := features.MomentsOf(examples.Rows)
+		all := classifier.Sample{Rows: moments.Impute(examples.Rows), Positive: examples.Positive}
+		if standardize {
+			moments.Standard().Apply(all.Rows)
 		}
 		o, err := logistic(t.Context(), classifier.Task{Train: all, Test: all}, nil)
 		if err != nil || math.Round(569*o.Test.All) != want {
@@ -105,7 +106,7 @@ func TestPredictionsGiveTheReportedErrors(t *testing.T) {
 		"-missing", "drop", "-only", "method=ds|gda|logistic|cart")
 	runs := readTable(t, out, "runs", append(keys, "error")...)
 	predictions := readTable(t, out, "predictions", append(keys, "row", "label", "prediction", "score")...)
-	if want := 2 * 4 * 568; predictions.Len() != want || slices.Contains(predictions.Strings("row"), "3") {
+	if want := 4 * 568; predictions.Len() != want || slices.Contains(predictions.Strings("row"), "3") {
 		t.Errorf("there are %d predictions, want %d and none for row 3", predictions.Len(), want)
 	}
 	for key, own := range predictions.Split(keys...) {
@@ -197,7 +198,7 @@ func TestUsersNamesStayText(t *testing.T) {
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	args := []string{"-quick", "-only", "method=ds,fold=0", "-format", "svg"}
+	args := []string{"-quick", "-only", "method=ds,fold=0", "-format", "svg", "-protocols", "standardized"}
 	harnesstest.Run(t, defaults(), embedded, args...)
 	said := harnesstest.Run(t, defaults(), own, append(args, "-data", file)...)
 	if !strings.Contains(said, `212 rows of "`+hostile) {

@@ -5,16 +5,16 @@ import (
 
 	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 )
 
 // firstFold returns the first fold of the paper's table, under the raw protocol.
 func firstFold(tb testing.TB) Task {
-	s := NewStudy("robust")
-	split, err := s.Split(data.BreastCancer(), 0)
+	split, err := PaperTraining().Split(data.BreastCancer(), 0)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return split.Task(s.Protocols[0], 0.05, 0, 0, nil)
+	return split.Task(Raw(), 0.05, 0, 0, nil)
 }
 
 func BenchmarkFold(b *testing.B) {
@@ -29,6 +29,21 @@ func BenchmarkFold(b *testing.B) {
 					b.Fatal(err, o.Diverged)
 				}
 				b.ReportMetric(float64(o.Evaluations), "evaluations")
+			}
+		})
+	}
+}
+
+// BenchmarkLoss compares the time of a run under the two losses, with everything else alike.
+func BenchmarkLoss(b *testing.B) {
+	for name, loss := range map[string]nn.Numerics{"exact": Standardized().Loss, "clamped": nn.Clamped} {
+		k := firstFold(b)
+		k.Protocol.Loss = loss
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := Train(b.Context(), k, Limit{Epochs: 300}, methods.Named("ds").Candidates(Traits)[0]); err != nil {
+					b.Fatal(err)
+				}
 			}
 		})
 	}

@@ -79,18 +79,18 @@ func TestGradientOfTheWeights(t *testing.T) {
 }
 
 func TestScalingAndImputingSeeOnlyTheTrainingFold(t *testing.T) {
-	nan, s := math.NaN(), NewStudy("robust")
+	nan, s := math.NaN(), PaperTraining()
 	examples := data.Table{
 		Rows: [][]float64{{1, 0.1}, {3, 0.1}, {nan, 0.1}, {1000, 0.1}, {nan, 0.1}}, Positive: make([]bool, 5),
 	}
-	k := Split{s.Training, examples, []int{1, 1, 1, 0, 0}, 0}.Task(s.Protocols[1], 1, 0, 0, nil)
+	k := Split{s, examples, []int{1, 1, 1, 0, 0}, 0}.Task(Standardized(), 1, 0, 0, nil)
 	got := slices.Concat(slices.Concat(k.Train.Rows, k.Test.Rows)...)
 	want := []float64{-1, 0, 1, 0, 0, 0, 998, 0, 0, 0}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	s.Validate = true
-	k = Split{s.Training, examples, []int{2, 1, 2, 0, 0}, 0}.Task(s.Protocols[0], 1, 0, 0, nil)
+	k = Split{s, examples, []int{2, 1, 2, 0, 0}, 0}.Task(Raw(), 1, 0, 0, nil)
 	if len(k.Train.Rows) != 2 || len(k.Test.Rows) != 1 || k.Test.Rows[0][0] != 3 {
 		t.Errorf("validation trains on %v and scores %v", k.Train.Rows, k.Test.Rows)
 	}
@@ -149,14 +149,14 @@ func TestSettledIsTheLastTimeThatTheErrorComesToRest(t *testing.T) {
 }
 
 func TestFoldsShareTheirInitialWeightsExceptFromPoorStarts(t *testing.T) {
-	s := NewStudy("robust")
+	s := PaperTraining()
 	split, err := s.Split(data.BreastCancer(), 1)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for scale, shared := range map[float64]bool{0: true, 10: false} {
-		first := split.Task(s.Protocols[0], 1, scale, 0, []string{"one"})
-		second := split.Task(s.Protocols[0], 2, scale, 1, []string{"other"})
+		first := split.Task(Raw(), 1, scale, 0, []string{"one"})
+		second := split.Task(Raw(), 2, scale, 1, []string{"other"})
 		if slices.Equal(first.start(), second.start()) != shared {
 			t.Errorf("at the scale %v, want shared to be %t", scale, shared)
 		}

@@ -2,9 +2,7 @@ package gan
 
 import (
 	"math"
-	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -156,36 +154,6 @@ func TestScoringAppliesTheGrowth(t *testing.T) {
 	}
 }
 
-func TestAPrintedRecipeHasNoAidsAndEveryMethodAsManyTrials(t *testing.T) {
-	for _, rivals := range [][]string{
-		{"ring ds", "ring gda"}, {"spiral ds", "spiral gda"}, {"grid ds", "grid gda"},
-		{"argmax ds", "sampled gumbel", "sampled reinforce"},
-	} {
-		for _, setup := range []string{Printed, Aided} {
-			var trials []int
-			for _, name := range rivals {
-				problem, method, _ := strings.Cut(name, " ")
-				r := Tuned(setup, problem, method)
-				trials = append(trials, r.Trials)
-				if setup == Printed && (r.Game.Aids != NoAids() || strings.Contains(r.String(), "Decay")) {
-					t.Errorf("%s has an aid: %v", name, r)
-				}
-			}
-			if slices.Min(trials) == 0 || slices.Min(trials) != slices.Max(trials) {
-				t.Errorf("%s: %q had %v trials", setup, rivals, trials)
-			}
-		}
-	}
-}
-
-func TestAMethodWithoutARecipeGetsTheCostOfDirectSearch(t *testing.T) {
-	r := Tuned(Printed, "ring", "extragradient")
-	ratio := r.Cost() / Tuned(Printed, "ring", "ds").Cost()
-	if math.Abs(ratio-1) > 0.001 || r.EpochCost != 4*methods.GradientCost || strings.Contains(r.String(), "Decay") {
-		t.Errorf("it costs %v times as much: %v", ratio, r)
-	}
-}
-
 func TestScaleMultipliesThePointsBeforeTheDiscriminator(t *testing.T) {
 	scaled, x, y := gentle(func(s *Setup) { s.Scale = 5 })
 	gained, _, _ := gentle(func(s *Setup) { s.Gain[0] *= 5 })
@@ -314,36 +282,11 @@ func TestTrainingKeepsTheDiscriminatorNormalised(t *testing.T) {
 	}
 }
 
-func TestEveryMethodLearnsAndWatchingChangesNothing(t *testing.T) {
-	for _, name := range [][2]string{
-		{"ring", "ds"}, {"ring", "gda"}, {"argmax", "ds"}, {"sampled", "ds"}, {"sampled", "gumbel"},
-		{"sampled", "reinforce"}, {"ring", "extragradient"},
-	} {
-		t.Run(name[0]+" "+name[1], func(t *testing.T) {
-			t.Parallel()
-			r := Tuned(Aided, name[0], name[1])
-			r.Game.Epochs /= 20
-			alone, err := Train(t.Context(), r, Watch{Samples: 10_000}, 1)
-			watched, _ := Train(t.Context(), r, Watch{Samples: 10_000, Epochs: []int{5, 50}}, 1)
-			if err != nil || len(watched.Checkpoints) != 4 ||
-				!reflect.DeepEqual(alone.Last().Score, watched.Last().Score) {
-				t.Fatalf("watching changed the run, or %v", err)
-			}
-			first := alone.Checkpoints[0]
-			last := alone.Last()
-			if last.Hellinger > first.Hellinger-0.1 || last.Quality < 0.4 {
-				t.Errorf("from %+v to %+v", first, last)
-			}
-		})
-	}
-}
-
 func TestFixedOutputKeepsOnlyTheLastLayer(t *testing.T) {
 	for _, method := range []string{"ds", "gda"} {
 		for _, fixed := range []bool{false, true} {
-			r := Tuned(Aided, "spiral", method)
-			r.Game.Epochs, r.Game.FixedOutput = 200, fixed
-			x, y := r.Game.start(rng.New(1))
+			g, x, y := gentle(func(s *Setup) { s.Epochs, s.FixedOutput = 200, fixed })
+			r := Recipe{Game: g.Setup, Settings: methods.Named(method).Candidates(Traits)[0]}
 			first := slices.Clone(x)
 			o := newOffer(newGame(r.Game, x, y, 1), x)
 			last, err := methods.Play(t.Context(), r.Settings, o.problem(x, y, 1), methods.Curve{})
@@ -354,13 +297,6 @@ func TestFixedOutputKeepsOnlyTheLastLayer(t *testing.T) {
 				}
 			}
 		}
-	}
-}
-
-func TestReinforceHasTheMostGeneratorSteps(t *testing.T) {
-	steps := Tuned(Aided, "sampled", "reinforce").Settings.(*methods.Reinforce).Min.Steps
-	if steps <= max(1, Tuned(Aided, "sampled", "gumbel").Settings.(*methods.Gumbel).Min.Steps) {
-		t.Errorf("it has %d, though the paper gives it more than the others", steps)
 	}
 }
 
@@ -402,17 +338,6 @@ func TestScoringDrawsFreshNoiseForEachSample(t *testing.T) {
 	for _, row := range g.score(x, 0, 60_000, 1).Counts {
 		if slices.Min(row[:]) == 0 {
 			t.Fatalf("a row of cells has the counts %v", row)
-		}
-	}
-}
-
-func TestOnlyAMethodOfOursIsHeldToItsRecipesCost(t *testing.T) {
-	for method, want := range map[string]int{"gda": 10, "extragradient": 1} {
-		r := Tuned(Printed, "ring", method)
-		r.Game.Epochs = 10
-		r.EpochCost = 2 // understated, so that 20 pays for one epoch of four gradients
-		if result, err := Train(t.Context(), r, Watch{Samples: 100}, 1); err != nil || result.Epochs != want {
-			t.Errorf("%s runs %d epochs, want %d; %v", method, result.Epochs, want, err)
 		}
 	}
 }

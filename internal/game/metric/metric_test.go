@@ -50,11 +50,11 @@ func TestCellsAndTheirEnds(t *testing.T) {
 func TestCoverage(t *testing.T) {
 	m := Mixture{Centres: [][2]float64{{0, 0}, {1, 0}}, StdDev: 0.1}
 	points := [][2]float64{{0, 0.29}, {0, 0}, {0, 0}, {0, 0}, {0, 0}, {0, 0.31}, {0.5, 0}, {1, 0}}
-	quality, modes := Coverage(m, points)
-	near(t, "quality", quality, 0.75, 0)
-	near(t, "modes with exactly a quarter of a fair share", float64(modes), 2, 0)
-	_, modes = Coverage(m, append(points, [2]float64{}))
-	near(t, "modes with less", float64(modes), 1, 0)
+	c := Cover(m, points)
+	near(t, "quality", c.Quality, 0.75, 0)
+	near(t, "modes with exactly a quarter of a fair share", float64(c.Modes), 2, 0)
+	c = Cover(m, append(points, [2]float64{}))
+	near(t, "modes with less", float64(c.Modes), 1, 0)
 }
 
 func TestZeroOneMatchesGolearn(t *testing.T) {
@@ -74,10 +74,40 @@ func TestZeroOneMatchesGolearn(t *testing.T) {
 
 func TestImbalanceSeesCollapseAndNotBlur(t *testing.T) {
 	m := Mixture{Centres: [][2]float64{{0, 0}, {1, 0}, {2, 0}}, StdDev: 0.01}
-	near(t, "blurred but even points", Imbalance(m, [][2]float64{{0.3, 5}, {1.4, 0}, {9, 9}}), 0, 0)
-	near(t, "one mode lost", Imbalance(m, [][2]float64{{0, 0}, {1, 0}}), 1.0/3, 1e-15)
-	near(t, "one mode left", Imbalance(m, [][2]float64{{2, 0}, {2, 0}}), 2.0/3, 1e-15)
+	near(t, "blurred but even points", Cover(m, [][2]float64{{0.3, 5}, {1.4, 0}, {9, 9}}).Imbalance, 0, 0)
+	near(t, "one mode lost", Cover(m, [][2]float64{{0, 0}, {1, 0}}).Imbalance, 1.0/3, 1e-15)
+	near(t, "one mode left", Cover(m, [][2]float64{{2, 0}, {2, 0}}).Imbalance, 2.0/3, 1e-15)
 	m.Centres = [][2]float64{{0, 0}, {0, 1}, {5, 0}}
-	near(t, "centres above each other", Imbalance(m, [][2]float64{{0, 0}, {0, 1}, {5, 9}}), 0, 0)
-	near(t, "two points on the upper centre", Imbalance(m, [][2]float64{{0, 1}, {0, 1}, {2.6, 9}}), 2.0/3, 1e-15)
+	near(t, "centres above each other", Cover(m, [][2]float64{{0, 0}, {0, 1}, {5, 9}}).Imbalance, 0, 0)
+	near(t, "two points on the upper centre", Cover(m, [][2]float64{{0, 1}, {0, 1}, {2.6, 9}}).Imbalance, 2.0/3, 1e-15)
+}
+
+func TestOnlyAGoodFitFillsEveryMode(t *testing.T) {
+	ring := Mixture{StdDev: 0.05}
+	for k := range 7 {
+		sin, cos := math.Sincos(2 * math.Pi * float64(k) / 7)
+		ring.Centres = append(ring.Centres, [2]float64{0.7 * cos, 0.7 * sin})
+	}
+	random := rng.New(1)
+	around := func(centre [2]float64, deviation float64) [2]float64 {
+		return [2]float64{centre[0] + deviation*random.Normal(), centre[1] + deviation*random.Normal()}
+	}
+	for name, c := range map[string]struct {
+		draw func(i int) [2]float64
+		want int
+	}{
+		"true samples":   {func(i int) [2]float64 { return around(ring.Centres[i%7], 0.05) }, 7},
+		"one mode lost":  {func(i int) [2]float64 { return around(ring.Centres[i%6], 0.05) }, 6},
+		"a blob":         {func(int) [2]float64 { return around([2]float64{}, 0.5) }, 0},
+		"blurred modes":  {func(i int) [2]float64 { return around(ring.Centres[i%7], 0.2) }, 0},
+		"an even spread": {func(int) [2]float64 { return [2]float64{2*random.Float64() - 1, 2*random.Float64() - 1} }, 0},
+	} {
+		points := make([][2]float64, 7000)
+		for i := range points {
+			points[i] = c.draw(i)
+		}
+		if got := Cover(ring, points).Filled; got != c.want {
+			t.Errorf("%s fills %d modes, want %d", name, got, c.want)
+		}
+	}
 }

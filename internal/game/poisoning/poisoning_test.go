@@ -2,7 +2,6 @@ package poisoning
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -83,28 +82,11 @@ func TestRetrainingAgreesWithGonum(t *testing.T) {
 
 func TestAnAttackKeepsItsBudgetAndItsReach(t *testing.T) {
 	for _, name := range methods.Joining("poisoning", Oracles...) {
-		settings, _, err := Choose(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		settings := methods.Named(name).Candidates(Traits)[0]
 		attack := Attack{Task: Synthetic(1).Poisoning(MainShare), Budget: 3000}
 		o, err := attack.Run(t.Context(), settings)
 		if err != nil || o.Cost() > attack.Budget || floats.Norm(o.Delta, math.Inf(1)) > Reach || o.Loss > math.Ln2 {
 			t.Errorf("%s spends %d for the loss %v; %v", name, o.Cost(), o.Loss, err)
-		}
-	}
-}
-
-func TestTuningIsEqualAndCurrent(t *testing.T) {
-	for key, own := range Tuning().Without("method", "ds-untuned").Split("method") {
-		var candidates []string
-		for _, c := range Candidates(key[0]) {
-			candidates = append(candidates, methods.Encode(c))
-		}
-		chosen := own.Where("chosen", "yes").Floats("loss")
-		if len(candidates) != 6 || !slices.Equal(own.Strings("settings"), candidates) ||
-			!slices.Equal(chosen, []float64{slices.Max(own.Floats("loss"))}) {
-			t.Errorf("%s: tuning.csv does not choose the best of six candidates; run cmd/tune", key[0])
 		}
 	}
 }

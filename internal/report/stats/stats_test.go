@@ -25,21 +25,21 @@ func TestStatistics(t *testing.T) {
 	near(t, "the interval's end", MeanInterval(values).High, 3.9+t9*stat.StdDev(values, nil)/math.Sqrt(10), 1e-5)
 	near(t, "the corrected end", FoldInterval(values, 10).Low, 3.9-t9*stat.StdDev(values, nil)*math.Sqrt(0.1+1.0/9),
 		1e-5)
-	if one := MeanInterval(values[:1]); one.Low > 0 || one.High < 100 {
+	if one := MeanInterval(values[:1]); !math.IsNaN(one.Low) {
 		t.Errorf("one value gives the interval %v", one)
+	}
+	if alike := MeanInterval([]float64{2, 2, 2}); alike.Mean != 2 || !math.IsNaN(alike.High) {
+		t.Errorf("values that are all alike give the interval %v", alike)
 	}
 }
 
-func TestEndsMeansAndWidenedIntervals(t *testing.T) {
+func TestEndsAndQuantiles(t *testing.T) {
 	values := []float64{3, 1, 4, 1, 5, 9, 2, 6, 5, 3}
-	const t9 = 3.249836 // from a table of Student's t, at 0.995
-	near(t, "the end among five tries", IntervalAmong(values, 5).Low, 3.9-t9*stat.StdDev(values, nil)/math.Sqrt(10),
-		1e-5)
 	near(t, "the least", Least(values), 1, 0)
 	near(t, "the most", Most(values), 9, 0)
 	near(t, "a quantile between values", Quantile([]float64{10, 0, 20}, 0.1), 2, 1e-15)
 	near(t, "an interval from two values", MeanInterval([]float64{0, 2}).High, 1+12.706205, 1e-5)
-	if got := (Interval{0.5, -1, 2}).With(1); got != "+0.5 (-1.0 to +2.0)" || !math.IsNaN(Median(nil)) {
-		t.Errorf("an interval reads %q, and the median of nothing is %v", got, Median(nil))
+	if !math.IsNaN(Median(nil)) {
+		t.Error("nothing has a median")
 	}
 }

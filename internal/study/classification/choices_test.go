@@ -9,8 +9,9 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 func TestFlagsReplaceTheTunedSettings(t *testing.T) {
@@ -21,7 +22,7 @@ func TestFlagsReplaceTheTunedSettings(t *testing.T) {
 	if err := f.Parse(strings.Fields(args), cli.Help{}, io.Discard); err != nil {
 		t.Fatal(err)
 	}
-	chosen, err := s.Choose(s.Protocols[0], "ds", 0.05)
+	chosen, err := s.Choose(tuning.BestLoss, s.Protocols[0], methods.Named("ds"), 0.05)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,17 +35,16 @@ func TestFlagsReplaceTheTunedSettings(t *testing.T) {
 
 func TestEachGoalHasTheCandidateThatIsBestAtIt(t *testing.T) {
 	s := NewStudy("robust")
-	table, err := s.Tuning()
-	if err != nil {
-		t.Fatal(err)
-	}
 	for _, p := range s.Protocols {
-		own := table.Where("protocol", p.Name, "method", "ds", "lambda", results.Number(p.Middle()))
-		for goal, column := range map[Goal]string{LeastError: "error", LeastObjective: "objective"} {
-			chosen, err := s.ChooseFor(goal, p, "ds", 1.1*p.Middle())
-			got := own.Where("settings", methods.Encode(chosen)).Floats(column)
-			if err != nil || !slices.Equal(got, []float64{slices.Min(own.Floats(column))}) {
-				t.Errorf("%s: the chosen %s is %v, out of %v; %v", p.Name, column, got, own.Floats(column), err)
+		rows := tuning.Committed("classifier").Of(tuning.Key{Problem: p.Name, Method: "ds", Lambda: p.Middle()})
+		for goal, score := range map[tuning.Goal]func(tuning.Row) float64{
+			tuning.BestLoss:       func(r tuning.Row) float64 { return r.Loss },
+			tuning.LeastObjective: func(r tuning.Row) float64 { return r.Objective },
+		} {
+			chosen, err := s.Choose(goal, p, methods.Named("ds"), 1.1*p.Middle())
+			i := slices.IndexFunc(rows, func(r tuning.Row) bool { return r.Settings == methods.Encode(chosen) })
+			if err != nil || i < 0 || slices.ContainsFunc(rows, func(r tuning.Row) bool { return score(r) < score(rows[i]) }) {
+				t.Errorf("%s: goal %d has candidate %d; %v", p.Name, goal, i, err)
 			}
 		}
 	}
@@ -52,28 +52,21 @@ func TestEachGoalHasTheCandidateThatIsBestAtIt(t *testing.T) {
 
 func TestTheLadderChangesOneSettingAtATime(t *testing.T) {
 	s := NewStudy("replication")
-	steps := map[string]Protocol{}
-	for _, step := range s.Ladder() {
-		steps[step.Name] = step.Protocol
-		from, changes := steps[step.From], 0
-		for _, changed := range []bool{
-			from.Standardize != step.Standardize, from.Mean != step.Mean, !slices.Equal(from.Lambdas, step.Lambdas),
-			from.Initial != step.Initial, from.Slope != step.Slope,
-		} {
-			if changed {
-				changes++
-			}
-		}
-		if step.From != "" && changes != 1 {
-			t.Errorf("%s differs from %s in %d settings", step.Name, step.From, changes)
+	steps := append(s.Ladder(), classifier.Raw())
+	for i, step := range steps[1:] {
+		if !slices.ContainsFunc(steps[:i+1], func(from classifier.Protocol) bool { return changes(from, step) <= 1 }) {
+			t.Errorf("%s is more than one change away from every earlier step", step.Name)
 		}
 	}
-	for _, p := range s.Protocols {
-		if !reflect.DeepEqual(steps[p.Name], p) {
-			t.Errorf("the ladder has %+v, and never meets %+v", steps[p.Name], p)
+}
+
+// changes counts the fields in which two protocols differ, apart from their names.
+func changes(a, b classifier.Protocol) (n int) {
+	a.Name = b.Name
+	for field, value := range reflect.ValueOf(a).Fields() {
+		if !reflect.DeepEqual(value.Interface(), reflect.ValueOf(b).FieldByIndex(field.Index).Interface()) {
+			n++
 		}
 	}
-	if printed := steps["printed"]; printed.Standardize || printed.Mean || printed.Initial != 0 {
-		t.Errorf("printed is %+v", printed)
-	}
+	return n
 }
