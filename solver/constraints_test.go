@@ -132,7 +132,8 @@ func TestASmallWholeProblemIsSolvedAndEnds(t *testing.T) {
 	}
 }
 
-// The smallest circle around the cases is that through the two at (±1, 0).
+// The smallest circle around the cases is that through the two at (±1, 0). The budget cannot search a range of y
+// in each of them.
 func TestAListOfCases(t *testing.T) {
 	random := rng.New(1)
 	cases := make([][]float64, 200)
@@ -156,7 +157,7 @@ func TestAListOfCases(t *testing.T) {
 		}
 		result, err := solver.WorstCase(t.Context(), game, []float64{2, 2}, y0,
 			solver.WorstCaseSettings{Budget: 3000, Cases: cases})
-		if err != nil || math.Abs(result.Value-1) > 1e-4 || !result.Checked ||
+		if err != nil || math.Abs(result.Value-1) > 1e-4 || result.Checked != (y0 == nil) ||
 			len(faced[fmt.Sprint(result.X)]) != 200 ||
 			result.Case != 71 && result.Case != 150 || !slices.Equal(result.Y[len(y0):], cases[result.Case]) ||
 			len(faced) < 100 {

@@ -16,6 +16,8 @@ type model struct {
 	game   Game
 	xs, ys *space
 	clock  clock
+	// tolerance is taken off every constraint.
+	tolerance float64
 
 	seed   uint64
 	size   int
@@ -90,5 +92,13 @@ func (m *model) observeAll(x, y []float64, seed uint64, values []float64) (e est
 	for k, sum := range sums {
 		values[k] = sum / float64(e.used-e.failed)
 	}
+	m.relax(values)
 	return e
+}
+
+// relax takes the tolerance off the constraints among some outputs.
+func (m *model) relax(outputs []float64) {
+	for k := range outputs[1:] {
+		outputs[1+k] -= m.tolerance
+	}
 }

@@ -19,6 +19,8 @@ type State struct {
 	Iterations int
 	// Evaluations counts the observations of the objective.
 	Evaluations int
+	// Infeasible is set by WorstCase if X is not known to meet the constraints.
+	Infeasible bool
 }
 
 // Result is the end of a run. Its slices are the caller's to keep.

@@ -35,6 +35,8 @@ type WorstCaseSettings struct {
 	Cases [][]float64
 	// Earlier is what earlier runs on the same function have learned.
 	Earlier History
+	// Tolerance is how far above zero a constraint may lie. An equality, written as two constraints, needs one.
+	Tolerance float64
 }
 
 // History is evaluations that have been paid for. Those outside the present bounds are ignored.
@@ -66,7 +68,8 @@ type Evaluation struct {
 //   - Result.Value is the worst value that the run or its History has seen for Result.X, at Result.Y.
 //   - The answer is never worse than a design that has been checked. The Answer of a
 //     History gives way only to a design that has faced at least as many cases.
-//   - With one or two variables in y and a budget of 300 or more, the answer is Checked.
+//   - With one or two variables in y and a budget of 300 or more, the answer is Checked. Constraints
+//     and cases need more, and Result.CheckNeeds says how much.
 //
 // No search by function values can rule out a worse case. Under noise, Value is a fresh
 // estimate that had no part in the search, and Result.StdErr is its standard error.

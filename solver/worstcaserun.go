@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 )
@@ -26,6 +27,7 @@ func newModel(ctx context.Context, game Game, x0, y0 []float64, s WorstCaseSetti
 		return nil, err
 	}
 	if err := cmp.Or(require(s.Stall >= 0, "Stall", s.Stall, "zero or more"),
+		require(s.Tolerance >= 0 && portable.Finite(s.Tolerance), "Tolerance", s.Tolerance, "zero or more"),
 		require(s.Batch >= 0 && s.Batch <= mostBatch, "Batch", s.Batch, "from 0 to 1024")); err != nil {
 		return nil, fmt.Errorf("solver: %w", err)
 	}
@@ -35,8 +37,10 @@ func newModel(ctx context.Context, game Game, x0, y0 []float64, s WorstCaseSetti
 	}
 	xs, xErr := newSpace("x", x0, game.XBounds, s.XKinds, nil)
 	ys, yErr := newSpace("y", y0, game.YBounds, s.YKinds, s.Cases)
-	return &model{oracle: o, game: game, xs: xs, ys: ys, clock: newClock(ctx), seed: s.Seed, size: 1, shared: true},
-		cmp.Or(xErr, yErr)
+	return &model{
+		oracle: o, game: game, xs: xs, ys: ys, clock: newClock(ctx), tolerance: s.Tolerance, seed: s.Seed, size: 1,
+		shared: true,
+	}, cmp.Or(xErr, yErr)
 }
 
 // mostBatch bounds the searches that run side by side.
@@ -64,6 +68,7 @@ func (m *model) problem(x0, y0 []float64, s WorstCaseSettings) (p worstcase.Prob
 		if inner.X == nil || inner.Y == nil || len(inner.Values) != p.Outputs {
 			continue
 		}
+		m.relax(inner.Values)
 		p.Earlier = append(p.Earlier, inner)
 		m.charge(estimate{used: 1, failed: failed(e.Value)})
 		// Any point that is known will do for a start, and the given one is best.
@@ -92,7 +97,7 @@ func (m *model) problem(x0, y0 []float64, s WorstCaseSettings) (p worstcase.Prob
 func (m *model) state(a worstcase.Answer, iterations int) State {
 	return State{
 		X: slices.Clone(m.xs.outward(a.X)), Y: slices.Clone(m.ys.outward(a.Worst[0].Y)), Value: a.Worst[0].Value,
-		Iterations: iterations, Evaluations: m.used,
+		Iterations: iterations, Evaluations: m.used, Infeasible: len(a.Worst) > 1 && !a.Feasible,
 	}
 }
 
@@ -116,11 +121,10 @@ func (m *model) result(a worstcase.Answer, iterations int) (Result, error) {
 	r.Unsafe = math.IsInf(r.Value, 1)
 	r.FiniteValue = a.FiniteValue
 	r.Case = m.ys.place(a.Worst[0].Y)
-	r.Feasible = !r.Unsafe
+	r.Feasible = !r.Unsafe && (a.Feasible || len(a.Worst) == 1)
 	for _, worst := range a.Worst[1:] {
 		r.Constraints = append(r.Constraints,
-			Constraint{worst.Value, slices.Clone(m.ys.outward(worst.Y)), m.ys.place(worst.Y)})
-		r.Feasible = r.Feasible && worst.Value <= 0
+			Constraint{worst.Value + m.tolerance, slices.Clone(m.ys.outward(worst.Y)), m.ys.place(worst.Y)})
 	}
 	if a.FailedFrom != nil {
 		r.Failed = &Region{

@@ -85,6 +85,7 @@ func (*settings) Layout() harness.Layout {
 			{Name: "runs", Keys: keys, Columns: columns},
 			{Name: "curves", Keys: keys, Columns: []string{"evaluations", "regret"}},
 			{Name: "noisy", Keys: []string{"problem", "method", "noise", "budget", "seed"}, Columns: columns, Since: 2},
+			sizingSchema,
 		},
 	}
 }
@@ -157,7 +158,7 @@ func (s *settings) Plan(base uint64, _ io.Writer) (runs []harness.Run, _ error) 
 			}
 		}
 	}
-	return runs, nil
+	return append(runs, s.sizingRuns(base)...), nil
 }
 
 // marks returns the evaluations at which a curve has a point.

@@ -29,7 +29,9 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	noisyScores, noisyLosses := score("noisy", "Under noise", noisy), lossesOf(noisy)
 	r := report.Report{
 		Title: "Min-max benchmark", Page: page, Figures: []report.Figure{s.budgetFigure(runs)},
-		Tables: []report.Table{exactScores, noisyScores, lossTable(exactLosses, noisyLosses)},
+		Tables: []report.Table{
+			exactScores, noisyScores, lossTable(exactLosses, noisyLosses), sizingTable(t["sizing"].Without("status", harness.Failed)),
+		},
 		Claims: []report.Claim{accurate(runs), unbeaten(exactLosses, noisyLosses)},
 	}
 	if r.Needs(noisy, "regret", "the runs under noise") {

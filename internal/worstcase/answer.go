@@ -15,6 +15,8 @@ type Answer struct {
 	Worst       []archive.Case
 	FiniteValue float64
 	StdErr      float64
+	// Feasible is whether every constraint has held. Under noise it must do so by two standard errors.
+	Feasible bool
 	// Checked is whether its value can be trusted. If not, Need is the further evaluations that would see to that.
 	Checked bool
 	Need    int
@@ -29,7 +31,8 @@ type Answer struct {
 
 // sketch is the part of an answer that is cheap to give.
 func (s *search) sketch(c *contender) Answer {
-	a := Answer{X: c.X, Worst: slices.Clone(c.Worst), Checked: c.scrutiny == checked}
+	a := Answer{X: c.X, Worst: slices.Clone(c.Worst), Checked: s.certified(c)}
+	a.Feasible = c.Standing().Class == archive.Feasible
 	if c.Infinite != nil {
 		a.FiniteValue = c.Value()
 		if math.IsInf(a.FiniteValue, 0) {
@@ -45,6 +48,12 @@ func (s *search) sketch(c *contender) Answer {
 	return a
 }
 
+// certified reports whether a contender has been checked all over y, in every case of a list.
+func (s *search) certified(c *contender) bool {
+	earlier := c.inherited && s.problem.IncumbentChecked
+	return c.scrutiny == checked && (s.EveryCase || s.v.EveryCaseNeed() == 0 || earlier)
+}
+
 func (s *search) describe(c *contender) Answer {
 	a := s.sketch(c)
 	a.Reached = s.reached()
@@ -52,7 +61,11 @@ func (s *search) describe(c *contender) Answer {
 	a.Exhausted = s.exhausted
 	a.Flat = s.Flat()
 	if !a.Checked {
-		a.Need = s.checkCost() * s.problem.Model.Price()
+		a.Need = s.checkCost()
+		if !s.EveryCase {
+			a.Need += searchesOfEveryCase * s.v.EveryCaseNeed()
+		}
+		a.Need *= s.problem.Model.Price()
 	}
 	a.FailedFrom, a.FailedTo = s.failedRegion(c.Design)
 	return a
@@ -97,7 +110,9 @@ func (s *search) failedRegion(d *archive.Design) (from, to []float64) {
 			}
 		}
 	}
-	if s.Ys.Listed() == 0 && (failures < fewest || float64(paired) < together*float64(failures)) {
+	// Where the design itself fails, nothing says that its constraints hold, however few such cases are.
+	hidden := s.Outputs() > 1 && slices.ContainsFunc(cases, func(e *archive.Entry) bool { return e.Design == d && e.Failed() })
+	if s.Ys.Listed() == 0 && !hidden && (failures < fewest || float64(paired) < together*float64(failures)) {
 		return nil, nil
 	}
 	for _, e := range cases {

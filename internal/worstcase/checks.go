@@ -16,6 +16,7 @@ func (s *search) tryKnownCases(c *contender) {
 		}
 	}
 	s.v.Screen(c.Design, cutoff)
+	s.faceWorstCases(c.Design)
 }
 
 // check searches a contender's worst case hard. If that is a surprise, its descents begin again.
@@ -27,7 +28,14 @@ func (s *search) check(c *contender) {
 		}
 	}
 	before := c.Standing()
-	peaks, complete := s.v.Check(c.Design, append(c.peaks, s.v.Known()[0]), s.checkEffort(), s.checkTolerance(c))
+	s.inspect(c, s.checkEffort())
+	s.reopen(c, before)
+	s.noteProgress()
+}
+
+// inspect is the search of a check, with about so many values.
+func (s *search) inspect(c *contender, effort int) {
+	peaks, complete := s.v.Check(c.Design, append(c.peaks, s.v.Known()[0]), effort, s.checkTolerance(c))
 	for complete && c.Faced < s.bar && !s.Halted() { // as hard a search as the earlier answer has had
 		s.Idle()
 		s.At(c.Design, s.v.Samples(s.bar-c.Faced)...)
@@ -35,10 +43,8 @@ func (s *search) check(c *contender) {
 	c.peaks = peaks
 	if complete && c.Faced >= s.bar {
 		c.scrutiny, s.told = checked, nil
-		s.Lenient = s.Lenient && s.Danger(c.Design) != nil
+		s.AllowUnsafe = s.AllowUnsafe && s.Danger(c.Design) != nil
 	}
-	s.reopen(c, before)
-	s.noteProgress()
 }
 
 // checkTolerance is the share of the spread to which a check refines the peaks: finer than
@@ -81,7 +87,9 @@ func (s *search) conclude() {
 	s.Revive()
 	for before := -1; !s.Halted() && !s.reached() && s.Used() != before; {
 		before = s.Used()
+		s.recallFeasible()
 		c := s.nextToCheck()
+		feasible := c.Violation() == 0
 		if s.Barred(c.Design) {
 			s.seekSafety()
 			continue
@@ -91,9 +99,12 @@ func (s *search) conclude() {
 		}
 		if s.Left() >= s.need()/2 || c.scrutiny == checked {
 			s.checkSparingTheStart(c)
-			continue
+		} else {
+			s.survey(c, s.Left()/3)
 		}
-		s.survey(c, s.Left()/3)
+		if feasible && c.Violation() > 0 {
+			s.repair(c)
+		}
 	}
 }
 
@@ -127,7 +138,7 @@ func (s *search) nextToCheck() *contender {
 	for c := s.leader(); c.scrutiny < checked && !tried[c] && !s.Halted(); c = s.leader() {
 		tried[c] = true
 		s.tryKnownCases(c)
-		if s.leader() == c && c.scrutiny == glimpsed && len(s.all) > 1 {
+		if s.leader() == c && c.scrutiny == screened && len(s.all) > 1 {
 			s.survey(c, 0)
 		}
 	}

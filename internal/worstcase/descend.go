@@ -181,16 +181,16 @@ func (s *search) renewExchange(c *contender) {
 // checkOnTheWay returns a watch for a long descent. So that a run which is stopped has
 // something to show, it checks a point of clear gain each time that the evaluations have
 // tripled, as long as that costs little beside them.
-func (s *search) checkOnTheWay() func(localsearch.Spot) {
+func (s *search) checkOnTheWay() func(localsearch.Iterate) {
 	const growth, share, clearGain = 3, 10, 10 * adversary.Coarse
 	due := share * s.need()
-	return func(at localsearch.Spot) {
+	return func(at localsearch.Iterate) {
 		if s.rounds || s.spent() < due || !(at.Value < s.answer().Value()-float64(clearGain*s.Spreads[0])) {
 			return
 		}
 		due = growth * s.spent()
 		d := s.Design(at.At)
-		aside := adversary.New(s.Ground, at.Against, s.v.Random.Uint64())
+		aside := adversary.New(s.Context, at.Against, s.v.Random.Uint64())
 		peaks, complete := aside.Check(d, aside.Known(), s.need()/2, adversary.Coarse)
 		if complete && d.Faced >= s.bar {
 			c := s.enter(d)

@@ -28,38 +28,41 @@ func (s *search) estimate(c *contender, upTo int) Answer {
 	}
 	const parts = 3 // the climbs, the race and the mean
 	third := (upTo - s.Used()) / parts
-	doubt := 0.0
+	uncertainty := 0.0
 	if perClimb := 6*s.Ys.Dim() + 1; third/replicas >= perClimb { // two sweeps
 		ys := [][]float64{a.Worst[0].Y}
 		for i := range replicas {
 			ys = append(ys, s.climbAfresh(c, third/replicas/perClimb, upTo, i == 0))
 		}
-		a.Worst[0].Y, doubt = s.race(c, ys, third, upTo)
+		a.Worst[0].Y, uncertainty = s.race(c, ys, third, upTo)
 	}
 
 	const mostValues, errors = 1000, 2
 	left := upTo - s.Used()
 	count := max(min(left, mostValues)/len(a.Worst), 0)
+	a.Feasible = true
 	for output, worst := range a.Worst {
 		entries := s.sample(c, slices.Repeat([][]float64{worst.Y}, count), left/len(a.Worst), upTo, false)
 		if slices.ContainsFunc(entries, func(e *archive.Entry) bool { return math.IsInf(e.Values[0], 1) }) {
 			a.FiniteValue = c.Value()
 			a.Worst[0] = archive.Case{Y: worst.Y, Value: math.Inf(1)}
-			a.StdErr = math.NaN()
+			a.StdErr, a.Feasible = math.NaN(), false
 			return a
 		}
 		values := heights(entries, output)
 		if len(values) < 2 {
+			a.Feasible = a.Feasible && c.Violation() == 0
 			break
 		}
 		mean, deviation := moments(values)
 		a.Worst[output].Value = mean
 		if output == 0 {
-			a.StdErr = math.Sqrt(deviation*deviation/float64(len(values)) + doubt)
+			a.StdErr = math.Sqrt(deviation*deviation/float64(len(values)) + uncertainty)
+		} else if mean+errors*deviation/math.Sqrt(float64(len(values))) > 0 {
+			a.Feasible = false
 		}
 	}
-	feasible := !slices.ContainsFunc(a.Worst[1:], func(c archive.Case) bool { return c.Value > 0 })
-	a.Reached = a.Checked && feasible && a.Worst[0].Value+float64(errors*a.StdErr) <= s.problem.Target
+	a.Reached = a.Checked && a.Feasible && a.Worst[0].Value+float64(errors*a.StdErr) <= s.problem.Target
 	return a
 }
 
@@ -78,16 +81,13 @@ func (s *search) sample(c *contender, ys [][]float64, evaluations, upTo int, sha
 func (s *search) climbAfresh(c *contender, size, upTo int, wide bool) []float64 {
 	const narrowest = 1e-3
 	s.problem.Model.Sample(s.v.Random.Uint64(), max(1, size), true)
-	ground := &adversary.Ground{
-		Archive: archive.New(s.problem.Model, s.Outputs()), Xs: s.Xs, Ys: s.Ys, Spreads: s.Spreads,
-	}
-	ground.Allow(upTo, 0)
-	v := adversary.New(ground, c.Worst[0].Y, s.v.Random.Uint64())
+	shared := s.freshContext(upTo)
+	v := adversary.New(shared, c.Worst[0].Y, s.v.Random.Uint64())
 	step := max(s.YStencil, narrowest)
 	if wide {
 		step *= 2
 	}
-	d := ground.Design(c.X)
+	d := shared.Design(c.X)
 	peak := v.Revalue(d, v.Known())[0]
 	for range 2 {
 		peak = v.Ascend(d, peak.WithStep(step), 0, 1)
@@ -98,7 +98,7 @@ func (s *search) climbAfresh(c *contender, size, upTo int, wide bool) []float64 
 
 // race returns the worst of the repeated climbs' ends and the rival peaks, and the mean
 // square by which the repeats fall short of the best of them.
-func (s *search) race(c *contender, repeats [][]float64, evaluations, upTo int) (worst []float64, doubt float64) {
+func (s *search) race(c *contender, repeats [][]float64, evaluations, upTo int) (worst []float64, uncertainty float64) {
 	const rivals, apart = 3, 0.02
 	ys := slices.Clone(repeats)
 	for _, rival := range c.peaks {
@@ -113,7 +113,7 @@ func (s *search) race(c *contender, repeats [][]float64, evaluations, upTo int) 
 	})
 	values := heights(entries[:len(repeats)], 0)
 	for _, v := range values[min(1, len(values)):] {
-		doubt += portable.Square(slices.Max(values)-v) / float64(len(repeats))
+		uncertainty += portable.Square(slices.Max(values)-v) / float64(len(repeats))
 	}
-	return winner.Y, doubt
+	return winner.Y, uncertainty
 }

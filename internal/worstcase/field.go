@@ -15,7 +15,7 @@ import (
 type scrutiny int
 
 const (
-	glimpsed scrutiny = iota // in a few known cases
+	screened scrutiny = iota // in a few known cases
 	surveyed                 // with climbs and some fresh samples
 	checked                  // enough for its value to be trusted
 )
@@ -45,14 +45,14 @@ func (c *contender) trust() scrutiny {
 	return c.scrutiny
 }
 
-func (c *contender) spot() localsearch.Spot {
-	return localsearch.Spot{At: c.X, Value: c.Value(), Against: c.Worst[0].Y}
+func (c *contender) iterate() localsearch.Iterate {
+	return localsearch.Iterate{At: c.X, Value: c.Value(), Against: c.Worst[0].Y}
 }
 
 // field is all contenders. Their standings come from the archive, so whatever any
 // search finds out about a design counts against it.
 type field struct {
-	*adversary.Ground
+	*adversary.Context
 	all []*contender
 }
 
@@ -104,14 +104,14 @@ func (f *field) rank(c *contender) archive.Class {
 	if f.Danger(c.Design) != nil {
 		return archive.Unsafe
 	}
-	if class == archive.Feasible && c.scrutiny == glimpsed && f.Outputs() > 1 { // a glimpse cannot show that
+	if class == archive.Feasible && c.scrutiny == screened && f.Outputs() > 1 { // a screening cannot show that
 		return archive.Violating
 	}
 	return class
 }
 
 // known reports whether a descent has come to a minimum that is known already.
-func (f *field) known(at localsearch.Spot) bool {
+func (f *field) known(at localsearch.Iterate) bool {
 	const near = 0.01
 	return slices.ContainsFunc(f.all, func(c *contender) bool {
 		return c.settled && at.Value >= c.Value() && c.Violation() == 0 && f.Xs.Distance(at.At, c.X) < near

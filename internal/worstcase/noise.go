@@ -24,6 +24,8 @@ type round struct {
 var (
 	rounds   = []round{{0.2, 1000}, {0.15, 400}, {0.2, 200}, {0.3, 120}}
 	oneRound = []round{{0.8, 1000}}
+	// With constraints, half the budget is left for backing off from them and showing that they hold.
+	constrainedRounds = []round{{0.3, 1000}, {0.2, 200}}
 )
 
 const leastForRounds = 800
@@ -39,6 +41,9 @@ func SolveNoisy(p Problem) Answer {
 	plan := rounds
 	if p.Model.Reach()-began < leastForRounds*s.variables() {
 		plan = oneRound
+	}
+	if p.Outputs > 1 {
+		plan = constrainedRounds[:min(len(plan), len(constrainedRounds))]
 	}
 	if len(p.Earlier) > 0 && len(plan) > 1 { // the first round has been had
 		plan = plan[1:]
@@ -64,6 +69,10 @@ func SolveNoisy(p Problem) Answer {
 			}
 		}
 	}
+	if p.Outputs > 1 {
+		const thirds = 2 // of what is left
+		best = s.backOff(best, p.Model.Used()+(p.Model.Reach()-p.Model.Used())/3*thirds)
+	}
 	return s.estimate(best, p.Model.Reach())
 }
 
@@ -77,7 +86,7 @@ func (s *search) nextRound(answer *contender, seed uint64, end int) *search {
 		p.Start.Y = worst
 	}
 	next := newSearch(p, seed)
-	next.rounds, next.Lenient, next.Rugged = true, s.Lenient, s.Rugged
+	next.rounds, next.AllowUnsafe, next.Multimodal = true, s.AllowUnsafe, s.Multimodal
 	next.Allow(end, 0)
 	for _, y := range slices.Backward(s.Hazards()) {
 		next.AddHazard(y)
@@ -91,8 +100,8 @@ func (s *search) nextRound(answer *contender, seed uint64, end int) *search {
 		copy(next.Spreads, s.Spreads)
 		next.later = true
 	}
-	next.measureNoise(p.Start.X, p.Start.Y, answer.scrutiny > glimpsed)
-	if answer.scrutiny == glimpsed {
+	next.measureNoise(p.Start.X, p.Start.Y, answer.scrutiny > screened)
+	if answer.scrutiny == screened {
 		return next
 	}
 	ranked := slices.SortedStableFunc(slices.Values(s.all), s.compare)
@@ -161,13 +170,13 @@ func (s *search) measureNoise(x, y []float64, onPeak bool) {
 	s.YStencil = s.stencil(s.Ys, y, onPeak, func(y []float64) float64 { return value(x, y) })
 }
 
-// stencil returns a radius at which f bends by some times the noise. The spread
+// stencil returns a radius at which f curves by some times the noise. The spread
 // gives a guess. A worst case is often a far narrower peak, so there it is measured.
 func (s *search) stencil(box *localsearch.Box, at []float64, onPeak bool, f func([]float64) float64) float64 {
 	const (
 		widest, widestUnmeasured, narrowest = 0.2, 0.03, 1e-4
 		shrink                              = 1.5
-		bends                               = 12 // times the noise
+		curvatures                          = 12 // times the noise
 	)
 	radius := min(widest, math.Sqrt(s.Noise/s.Spreads[0]))
 	if !onPeak {
@@ -179,8 +188,8 @@ func (s *search) stencil(box *localsearch.Box, at []float64, onPeak bool, f func
 			if min(-down, up) < radius {
 				break
 			}
-			bend := math.Abs(f(box.Moved(at, i, -radius)) + f(box.Moved(at, i, radius)) - float64(2*f(at)))
-			if !portable.Finite(bend) || bend < bends*s.Noise {
+			curvature := math.Abs(f(box.Moved(at, i, -radius)) + f(box.Moved(at, i, radius)) - float64(2*f(at)))
+			if !portable.Finite(curvature) || curvature < curvatures*s.Noise {
 				break
 			}
 			radius /= shrink

@@ -27,6 +27,9 @@ func (s *search) open() {
 	}
 	s.FindPenalty()
 	s.measureSpreads()
+	if s.Outputs() > 1 && s.Noise == 0 {
+		s.size()
+	}
 	const mostForRandom = 3 // variables in x; with more, a random design is hardly ever good
 	if len(s.all) == 1 && s.Xs.Dim() <= mostForRandom && s.budget() < mostForSurrogate && s.v.Few() &&
 		s.Outputs() == 1 && !s.rounds {
@@ -162,7 +165,7 @@ func (s *search) seekSafety() {
 	}
 	s.sought += max(1, s.spent()-before)
 	if s.sought > s.budget()/2 && s.Danger(s.leader().Design) != nil {
-		s.Lenient = true
+		s.AllowUnsafe = true
 		// The searches of all contenders were cut short, so only the best is worth another.
 		start, leader := s.all[0], s.leader()
 		s.all = slices.DeleteFunc(s.all, func(c *contender) bool { return c != leader && c != start })

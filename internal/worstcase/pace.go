@@ -29,9 +29,15 @@ type pace struct {
 // little below the promised 300, of which a caller may have spent a few.
 const leastForCheck = 280
 
+// searchesOfEveryCase is how many such searches the budget must pay for, if checks are to make them. One finds
+// the worst cases, one confirms the design for those, and the descents have the rest.
+const searchesOfEveryCase = 3
+
 func (s *search) plan(upTo int) {
 	s.began, s.upTo = s.Used(), upTo
 	s.gainedAt = s.began
+	s.EveryCase = s.v.EveryCaseNeed() > 0 && (s.budget() >= searchesOfEveryCase*s.v.EveryCaseNeed() ||
+		len(s.Xs.Movable()) == 0 && s.budget() > s.v.EveryCaseNeed())
 	s.allowSearch()
 }
 
@@ -127,7 +133,7 @@ func (s *search) noteProgress() {
 	if !s.Halted() && !s.concluding {
 		s.allowSearch()
 	}
-	if answer := s.answer(); answer != s.told && answer.scrutiny > glimpsed {
+	if answer := s.answer(); answer != s.told && answer.scrutiny > screened {
 		s.told = answer
 		s.problem.Notify(s.sketch(answer))
 	}

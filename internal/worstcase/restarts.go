@@ -14,7 +14,7 @@ func (s *search) fillBatches() (end func()) {
 	const pointsPerLane = 2 // a restart asks for about as many at a time
 	var tasks []func()
 	for i := 0; i < s.problem.Batch/pointsPerLane; i++ {
-		v := adversary.New(s.Ground, s.problem.Start.Y, rng.At(s.v.Random.Uint64(), i))
+		v := adversary.New(s.Context, s.problem.Start.Y, rng.At(s.v.Random.Uint64(), i))
 		tasks = append(tasks, func() {
 			for !s.Halted() {
 				s.Idle()
@@ -37,7 +37,7 @@ func (s *search) restart(v *adversary.Adversary) {
 	v.Remember(leader.peaks...)
 	x, held := s.neighbour(leader)
 	if x == nil {
-		x = descent.Restart(v, leader.spot(), leader.polish)
+		x = descent.Restart(v, leader.iterate(), leader.polish)
 	}
 	// An exchange takes more of the method's own time for each value, so in a long run it has only a share.
 	const exchangesFirst, share, checkEvery = 8000, 5, 6
@@ -85,7 +85,7 @@ func (s *search) restartByExchange(v *adversary.Adversary, x []float64, holdWhol
 		if leader := s.leader(); leader.Violation() > 0 || e.Centre.Value()-leader.Value() < hopeless*e.Expected {
 			weak = 0
 		}
-		if s.known(localsearch.Spot{At: e.Centre.X, Value: e.Centre.Value()}) {
+		if s.known(localsearch.Iterate{At: e.Centre.X, Value: e.Centre.Value()}) {
 			return
 		}
 	}
@@ -107,9 +107,9 @@ func (s *search) restartByPolish(v *adversary.Adversary, x []float64, leader *co
 	if !s.finished(leader) {
 		deadline = s.late()
 	}
-	pointless := func(at localsearch.Spot) bool { return s.spent() > deadline || s.known(at) }
+	pointless := func(at localsearch.Iterate) bool { return s.spent() > deadline || s.known(at) }
 	p := leader.polish.Afresh(adversary.Coarse * s.Spreads[0])
-	end := localsearch.Spot{At: x}
+	end := localsearch.Iterate{At: x}
 	// A finer descent follows for as long as it might close the gap.
 	const reach = 30
 	for going := true; going; {

@@ -67,11 +67,11 @@ func Solve(p Problem) Answer {
 }
 
 func newSearch(p Problem, seed uint64) *search {
-	ground := &adversary.Ground{
+	shared := &adversary.Context{
 		Archive: archive.New(p.Model, p.Outputs), Xs: p.Xs, Ys: p.Ys, Spreads: make([]float64, p.Outputs),
 	}
 	s := &search{
-		problem: p, field: field{Ground: ground}, v: adversary.New(ground, p.Start.Y, rng.Derive(seed, "global")),
+		problem: p, field: field{Context: shared}, v: adversary.New(shared, p.Start.Y, rng.Derive(seed, "global")),
 	}
 	s.measureSpreads()
 	s.enter(s.Design(p.Start.X)).peaks = s.v.Known()
@@ -103,7 +103,7 @@ func (s *search) run(upTo int) {
 
 // reached reports whether a checked answer meets the target.
 func (s *search) reached() bool {
-	return !math.IsInf(s.problem.Target, -1) && !s.rounds && s.answer().scrutiny == checked && s.meetsTarget(s.answer())
+	return !math.IsInf(s.problem.Target, -1) && !s.rounds && s.certified(s.answer()) && s.meetsTarget(s.answer())
 }
 
 func (s *search) meetsTarget(c *contender) bool {

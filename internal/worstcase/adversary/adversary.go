@@ -14,8 +14,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
-// Ground is what all searches of one run have in common.
-type Ground struct {
+// Context is what all searches of one run have in common.
+type Context struct {
 	*archive.Archive
 	Xs, Ys *localsearch.Box
 	// Spreads holds the typical variation of each output.
@@ -23,12 +23,15 @@ type Ground struct {
 	// Noise is the error in comparing two values. Each stencil is the radius of
 	// differences that outweighs it. All are zero for an exact objective.
 	Noise, XStencil, YStencil float64
-	// Lenient is set while no safe design can be found. Unsafe ones then compete by their finite values.
-	Lenient bool
-	// Rugged is set once a check has found a far worse case than a climb did.
-	Rugged bool
-	// Patchy is set once a case has been seen to depend on at most half of the design's variables.
-	Patchy bool
+	// AllowUnsafe is set while no safe design can be found. Unsafe ones then compete by their finite values.
+	AllowUnsafe bool
+	// Multimodal is set once a check has found a far worse case than a climb did.
+	Multimodal bool
+	// SparseSlopes is set once a case has been seen to depend on at most half of the design's variables.
+	SparseSlopes bool
+
+	// EveryCase is set if the budget allows a check to search y in every case of a list.
+	EveryCase bool
 
 	peaks int // the IDs that have been given out
 }
@@ -44,7 +47,7 @@ const (
 const Clear = 3
 
 // Barred reports whether a design is out of the running, for being unsafe.
-func (g *Ground) Barred(d *archive.Design) bool { return !g.Lenient && g.Danger(d) != nil }
+func (g *Context) Barred(d *archive.Design) bool { return !g.AllowUnsafe && g.Danger(d) != nil }
 
 // Height returns an output of an entry, or -Inf if it has no finite one.
 func Height(e *archive.Entry, output int) float64 {
@@ -64,17 +67,17 @@ type Peak struct {
 	Kinked bool
 
 	settled bool // whether its last ascent has found the top
-	// bend and width are the curvature that its last probes have shown, and their distance.
-	bend, width float64
-	smooth      bool      // whether probes at two distances have shown one curvature
-	doubt       float64   // how much higher its top may be
-	steps       []float64 // along each axis, for the next ascent
-	memory      localsearch.Memory
+	// curvature and width are the curvature that its last probes have shown, and their distance.
+	curvature, width float64
+	smooth           bool      // whether probes at two distances have shown one curvature
+	uncertainty      float64   // how much higher its top may be
+	steps            []float64 // along each axis, for the next ascent
+	memory           localsearch.Memory
 }
 
 // Adversary is one line of search, with the cases that it has met.
 type Adversary struct {
-	*Ground
+	*Context
 	Random *rng.Source
 
 	axes     []int  // the variables of y that can move
@@ -85,8 +88,8 @@ type Adversary struct {
 }
 
 // New returns an adversary that knows one case.
-func New(g *Ground, y []float64, seed uint64) *Adversary {
-	v := &Adversary{Ground: g, Random: rng.New(seed), axes: g.Ys.Movable()}
+func New(g *Context, y []float64, seed uint64) *Adversary {
+	v := &Adversary{Context: g, Random: rng.New(seed), axes: g.Ys.Movable()}
 	v.sequence = localsearch.NewSequence(len(v.axes), v.Random)
 	v.known = []Peak{v.NewPeak(0, y)}
 	return v
@@ -148,7 +151,7 @@ func (v *Adversary) TryHazards(d *archive.Design) {
 // Screen returns the worst known case of a design, or the first that reaches cutoff.
 // Its value is +Inf if all fail, or if the design is barred.
 func (v *Adversary) Screen(d *archive.Design, cutoff float64) Peak {
-	if !v.Lenient {
+	if !v.AllowUnsafe {
 		v.TryHazards(d)
 	}
 	worst := v.known[0]
@@ -185,7 +188,7 @@ func (v *Adversary) Respond(d *archive.Design, cutoff, tolerance float64) Peak {
 	if start.Value < cutoff {
 		c := v.newClimb(d, start, tolerance, cutoff)
 		c.toPeak()
-		if v.Rugged && !c.Done(c.Spot) && c.Scan(scanPoints) {
+		if v.Multimodal && !c.Done(c.Iterate) && c.Scan(scanPoints) {
 			c.toPeak()
 		}
 		worst = c.peak()

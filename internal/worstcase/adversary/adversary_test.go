@@ -12,10 +12,10 @@ import (
 
 func newAdversary(f func(x, y []float64) float64, m int, seed uint64) (*adversary.Adversary, *archivetest.Model) {
 	model := archivetest.Unlimited(f)
-	ground := &adversary.Ground{
+	shared := &adversary.Context{
 		Archive: archive.New(model, 1), Xs: archivetest.Cube(1), Ys: archivetest.Cube(m), Spreads: []float64{1},
 	}
-	return adversary.New(ground, make([]float64, m), seed), model
+	return adversary.New(shared, make([]float64, m), seed), model
 }
 
 // twoPeaks has a wide peak of height 1 at the centre, and a narrow one of height 2 far from it.

@@ -33,7 +33,7 @@ type line struct {
 	step float64
 	// move is the step to take, and expected its gain. drop is how far the higher probe lies below the peak.
 	move, expected, drop float64
-	bend                 float64 // downward
+	curvature            float64 // downward
 	// held is set if a bound holds the peak, and far if the top is too far away to be believed.
 	held, far bool
 }
@@ -128,10 +128,10 @@ func (a *ascent) sweep(axes []int) (open []int, settled bool) {
 	}
 	stuck := flat && a.peak.Value-from.Value < a.tolerance
 	settled = !far && (stuck || miss < a.tolerance && narrow && !a.peak.Kinked)
-	a.peak.doubt = 0
+	a.peak.uncertainty = 0
 	for _, l := range lines {
 		if !settled {
-			a.peak.doubt += max(l.drop, a.peak.Value-from.Value)
+			a.peak.uncertainty += max(l.drop, a.peak.Value-from.Value)
 		}
 	}
 	return open, settled
@@ -140,23 +140,23 @@ func (a *ascent) sweep(axes []int) (open []int, settled bool) {
 // judgeShape tells a kink from a smooth peak. At a kink the curvature that probes show
 // grows as they come closer, and at a smooth peak it stays.
 func (a *ascent) judgeShape(lines []line) {
-	p, bend, width := &a.peak, 0.0, 0.0
+	p, curvature, width := &a.peak, 0.0, 0.0
 	for _, l := range lines {
-		if l.bend > bend {
-			bend, width = l.bend, l.step
+		if l.curvature > curvature {
+			curvature, width = l.curvature, l.step
 		}
 	}
-	if bend == 0 {
+	if curvature == 0 {
 		return
 	}
 	const telling, kinked = 1.5, 0.4 // a change of distance by less than telling is no evidence
 	closer := p.width / width
-	if p.bend > 0 && max(closer, 1/closer) > telling {
-		growth := portable.Log(bend/p.bend) / portable.Log(closer) // 1 at a kink, and 0 at a smooth peak
+	if p.curvature > 0 && max(closer, 1/closer) > telling {
+		growth := portable.Log(curvature/p.curvature) / portable.Log(closer) // 1 at a kink, and 0 at a smooth peak
 		p.Kinked = growth > kinked
 		p.smooth = !p.Kinked
 	}
-	p.bend, p.width = bend, width
+	p.curvature, p.width = curvature, width
 }
 
 // fit returns the parabola through a case and two probes.
@@ -166,8 +166,8 @@ func (a *ascent) fit(from archive.Case, i int, ys [2][]float64, values [2]float6
 	right := a.Ys.Offset(from.Y, ys[1], i)
 	leftSlope := (values[0] - from.Value) / left
 	rightSlope := (values[1] - from.Value) / right
-	bend := (rightSlope - leftSlope) / (right - left)
-	if down, up := a.Ys.Room(from.Y, i); down == 0 || up == 0 || !portable.Finite(bend) {
+	curvature := (rightSlope - leftSlope) / (right - left)
+	if down, up := a.Ys.Room(from.Y, i); down == 0 || up == 0 || !portable.Finite(curvature) {
 		// On a bound, or beside a failure, there is only the better probe to go by.
 		l.held = l.drop >= 0 && (down == 0 || up == 0)
 		if l.drop < 0 {
@@ -178,17 +178,17 @@ func (a *ascent) fit(from archive.Case, i int, ys [2][]float64, values [2]float6
 		}
 		return l
 	}
-	slope := leftSlope - float64(bend*left)
-	l.bend = max(-bend, 0)
-	l.move = -slope / (2 * bend)
-	if !(bend < 0 && math.Abs(l.move) < farthest*l.step) {
+	slope := leftSlope - float64(curvature*left)
+	l.curvature = max(-curvature, 0)
+	l.move = -slope / (2 * curvature)
+	if !(curvature < 0 && math.Abs(l.move) < farthest*l.step) {
 		l.move = math.Copysign(farthest*l.step, slope)
 		l.far = slope != 0
 	}
 	if slope == 0 {
 		l.move = 0
 	}
-	l.expected = float64(l.move * (slope + float64(bend*l.move)))
+	l.expected = float64(l.move * (slope + float64(curvature*l.move)))
 	return l
 }
 

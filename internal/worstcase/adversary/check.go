@@ -15,14 +15,27 @@ var leastSamples = [...]int{0, 40, 64}
 // climbAllowance is the evaluations that a check needs for its climbs, by the same number.
 var climbAllowance = [...]int{0, 20, 36}
 
-// Need is the least number of evaluations for which a check counts.
+// Need is the number of evaluations to allow for a check.
 func (v *Adversary) Need() int {
+	const perConstraint = 8 // for each variable: a few sweeps of an ascent
+	return v.LeastNeed() + perConstraint*(v.Outputs()-1)*len(v.axes)
+}
+
+// LeastNeed is the least number of evaluations for which a check counts.
+func (v *Adversary) LeastNeed() int {
+	need := v.Ys.Listed()
+	if v.EveryCase {
+		need += v.EveryCaseNeed()
+	}
 	if !v.Few() {
 		const base, perVariable = 20, 12 // samples, and one rough climb
-		return v.Ys.Listed() + base + perVariable*len(v.axes)
+		if v.Outputs() > 1 || v.Ys.Listed() > 0 {
+			need += leastSamples[len(leastSamples)-1]
+		}
+		return need + base + perVariable*len(v.axes)
 	}
 	const perPeak = 4 // there are about as many peaks as variables in x
-	return max(1, v.Ys.Listed()+leastSamples[len(v.axes)]+climbAllowance[len(v.axes)]+
+	return max(1, need+leastSamples[len(v.axes)]+climbAllowance[len(v.axes)]+
 		perPeak*min(v.Xs.Dim(), 10)*min(len(v.axes), 1))
 }
 
@@ -43,13 +56,15 @@ func (v *Adversary) Check(
 	} else {
 		peaks = v.climbFromMany(d, known, evaluations, tolerance*v.Spreads[0])
 	}
-	complete = !v.Barred(d) && (!v.Halted() || d.Faced-faced >= v.Need()-climbAllowance[1]/3)
+	// The last steps of a climb change a value little, but they may decide whether a constraint holds.
+	nearlyDone := v.Outputs() == 1 && !v.EveryCase && d.Faced-faced >= v.Need()-climbAllowance[1]/3
+	complete = !v.Barred(d) && (!v.Halted() || nearlyDone)
 	peaks = v.refine(d, peaks, tolerance, faced+2*evaluations)
 	v.Remember(peaks...)
 	const elsewhere = 0.03
 	if worst != nil && d.Value() > value+max(Coarse*v.Spreads[0], Clear*v.Noise) &&
 		v.Ys.Distance(worst, d.Worst[0].Y) > elsewhere {
-		v.Rugged = true
+		v.Multimodal = true
 	}
 	return peaks, complete && !v.Barred(d)
 }
@@ -65,6 +80,9 @@ func (v *Adversary) sampleAll(d *archive.Design, known []Peak, evaluations int) 
 	count := 0
 	if len(v.axes) > 0 {
 		count = min(max(leastSamples[min(len(v.axes), len(leastSamples)-1)], evaluations/2), mostSamples)
+	}
+	if v.Outputs() > 1 || v.EveryCase { // their further work has a share of the evaluations
+		count = min(count, max(leastSamples[min(len(v.axes), len(leastSamples)-1)], evaluations-v.Need()))
 	}
 	v.Corners()
 	samples := v.Samples(count)
@@ -82,6 +100,13 @@ func (v *Adversary) sampleAll(d *archive.Design, known []Peak, evaluations int) 
 	if d.Worst[0].Y == nil {
 		samples = append(samples, v.everyListed(v.known[0].Y)...)
 	}
+	if v.EveryCase {
+		samples = append(samples, v.searchEveryCase(d)...)
+	}
+	if top := d.Worst[len(d.Worst)-1].Y; !v.Few() && top != nil {
+		samples = append(samples, v.tryWorstCorners(d, top)...)
+		samples = append(samples, v.climbOpposites(d)...)
+	}
 	effort := Effort{Rivals: v.Xs.Dim() + 3, Sweeps: 1}
 	for output, worst := range d.Worst {
 		size := min(max(math.Abs(worst.Value), Fine*v.Spreads[output]), v.Spreads[output])
@@ -90,7 +115,7 @@ func (v *Adversary) sampleAll(d *archive.Design, known []Peak, evaluations int) 
 	}
 	peaks := v.survey(d, known, samples, effort)
 	// From now on, only a peak that may yet be the highest gets another sweep.
-	effort.Rivals, effort.Doubtful = 0, true
+	effort.Rivals, effort.UncertainOnly = 0, true
 	for output, tolerance := range effort.Tolerances {
 		effort.Depths[output] = -tolerance
 	}
@@ -118,7 +143,7 @@ func (v *Adversary) climbFromMany(d *archive.Design, known []Peak, evaluations i
 			c.Tolerance = max(tolerance, v.Noise)
 			c.toPeak()
 		}
-		if found := c.peak(); !c.Done(c.Spot) || len(peaks) == 0 || found.Value > peaks[0].Value {
+		if found := c.peak(); !c.Done(c.Iterate) || len(peaks) == 0 || found.Value > peaks[0].Value {
 			peaks = append(peaks, found)
 			slices.SortStableFunc(peaks, highestFirst)
 		}

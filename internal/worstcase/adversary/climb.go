@@ -20,7 +20,7 @@ type climb struct {
 
 // hill is the landscape of a climb: minus one output of one design.
 type hill struct {
-	*Ground
+	*Context
 	design *archive.Design
 	output int
 	cutoff float64 // a value that settles the matter
@@ -29,10 +29,10 @@ type hill struct {
 
 // newClimb starts at a peak whose value is that at d.
 func (v *Adversary) newClimb(d *archive.Design, from Peak, tolerance, cutoff float64) *climb {
-	h := &hill{Ground: v.Ground, design: d, output: from.Output, cutoff: cutoff}
+	h := &hill{Context: v.Context, design: d, output: from.Output, cutoff: cutoff}
 	return &climb{from: from, hill: h, Search: localsearch.Search{
 		Landscape: h, Box: v.Ys, Random: v.Random, Tolerance: max(tolerance, v.Noise), Stencil: v.YStencil, Exact: true,
-		Spot: localsearch.Spot{At: from.Y, Value: -from.Value}, Memory: from.memory,
+		Iterate: localsearch.Iterate{At: from.Y, Value: -from.Value}, Memory: from.memory,
 	}}
 }
 
@@ -46,7 +46,7 @@ func (v *Adversary) Climb(d *archive.Design, from Peak, tolerance float64) Peak 
 // toPeak ends at a local maximum that no jump to an opposite bound improves.
 func (c *climb) toPeak() {
 	c.Descend()
-	for !c.Done(c.Spot) && c.Flip() {
+	for !c.Done(c.Iterate) && c.Flip() {
 		c.Descend()
 	}
 }
@@ -59,7 +59,7 @@ func (c *climb) peak() Peak {
 }
 
 // Around implements [localsearch.Landscape].
-func (h *hill) Around(_ localsearch.Spot, points [][]float64) []float64 {
+func (h *hill) Around(_ localsearch.Iterate, points [][]float64) []float64 {
 	values := make([]float64, len(points))
 	for i, e := range h.At(h.design, points...) {
 		values[i] = -Height(e, h.output)
@@ -68,12 +68,12 @@ func (h *hill) Around(_ localsearch.Spot, points [][]float64) []float64 {
 }
 
 // Visit implements [localsearch.Landscape].
-func (h *hill) Visit(y []float64, _ float64) localsearch.Spot {
-	return localsearch.Spot{At: y, Value: -Height(h.At(h.design, y)[0], h.output)}
+func (h *hill) Visit(y []float64, _ float64) localsearch.Iterate {
+	return localsearch.Iterate{At: y, Value: -Height(h.At(h.design, y)[0], h.output)}
 }
 
 // Done implements [localsearch.Landscape].
-func (h *hill) Done(at localsearch.Spot) bool {
+func (h *hill) Done(at localsearch.Iterate) bool {
 	const near = 10 * sameCase
 	return -at.Value >= h.cutoff || h.Halted() || h.Barred(h.design) ||
 		slices.ContainsFunc(h.avoid, func(p Peak) bool { return h.Ys.Distance(at.At, p.Y) < near })

@@ -146,7 +146,7 @@ func (v *Adversary) climbKink(d *archive.Design, p Peak, tolerance float64) (_ P
 		moved := v.Ys.Distance(before.Y, p.Y)
 		// The planes bound the peak from above where it is concave, and fall a little short elsewhere.
 		if math.Abs(facets.Top-p.Value) < tolerance && moved < reach*radius/2 {
-			p.doubt = 0
+			p.uncertainty = 0
 			return p.WithStep(max(moved, radius/shrink) / 2), true
 		}
 		if facets.Top-reached > (facets.Top-before.Value)/3 && v.Ys.Distance(before.Y, top) < radius {

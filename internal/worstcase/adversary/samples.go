@@ -64,7 +64,7 @@ func (v *Adversary) summits(entries []*archive.Entry, output, most int) (tops []
 	const considered = 80
 	for rank, c := range cases[:min(len(cases), considered)] {
 		if len(tops) < most && (rank == 0 || v.Few() && v.standsOut(c, cases[:rank], cases[rank+1:])) {
-			tops = append(tops, Peak{Case: c, Output: output, doubt: v.steepness(c, cases)})
+			tops = append(tops, Peak{Case: c, Output: output, uncertainty: v.steepness(c, cases)})
 		}
 	}
 	return tops
@@ -103,7 +103,7 @@ func (v *Adversary) standsOut(c archive.Case, higher, lower []archive.Case) bool
 // TryCorners tries the corners of y once any case has shown a design to be unsafe. Values
 // need not rise toward an unsafe case, so no climb would lead there.
 func (v *Adversary) TryCorners(d *archive.Design) {
-	if v.Few() && len(v.Hazards()) > 0 && !v.Lenient {
+	if v.Few() && len(v.Hazards()) > 0 && !v.AllowUnsafe {
 		v.Corners()
 		v.At(d, v.Samples(1<<len(v.axes))...)
 	}

@@ -16,8 +16,8 @@ type Effort struct {
 	// Sweeps is the most sweeps of each ascent. Kinks lets a climb take over at a kink.
 	Sweeps int
 	Kinks  bool
-	// Doubtful follows only the peaks whose tops are in doubt.
-	Doubtful bool
+	// UncertainOnly follows only the peaks whose tops are in doubt.
+	UncertainOnly bool
 	// Followed, if not zero, is the most peaks to follow, and Moved how far the peaks may have moved.
 	Followed int
 	Moved    float64
@@ -65,15 +65,15 @@ func (v *Adversary) survey(d *archive.Design, known []Peak, samples [][]float64,
 	var followed []*Peak
 	for i := range peaks {
 		p := &peaks[i]
-		if p.Value+p.doubt >= tops[p.Output]-effort.Depths[p.Output] && (p.doubt > 0 || !effort.Doubtful) {
+		if p.Value+p.uncertainty >= tops[p.Output]-effort.Depths[p.Output] && (p.uncertainty > 0 || !effort.UncertainOnly) {
 			followed = append(followed, p)
 		} else if effort.Moved > 0 {
-			p.doubt += float64(effort.Depths[p.Output] / 2)
+			p.uncertainty += float64(effort.Depths[p.Output] / 2)
 		}
 	}
 	if effort.Followed > 0 && v.Outputs() == 1 {
 		slices.SortStableFunc(followed, func(a, b *Peak) int {
-			return cmp.Compare(b.Value+float64(b.doubt/2), a.Value+float64(a.doubt/2))
+			return cmp.Compare(b.Value+float64(b.uncertainty/2), a.Value+float64(a.uncertainty/2))
 		})
 		followed = followed[:min(len(followed), effort.Followed)]
 	}
@@ -92,7 +92,7 @@ func (v *Adversary) follow(d *archive.Design, p Peak, effort Effort) Peak {
 	const first = 2 // sweeps, after which a smooth peak is settled as a rule
 	if !p.Kinked {
 		p = v.Ascend(d, p, tolerance, first)
-		if p.settled && (p.smooth || p.bend == 0) {
+		if p.settled && (p.smooth || p.curvature == 0) {
 			return p
 		}
 	}

@@ -66,7 +66,7 @@ func (e *Exchange) measure(d *archive.Design, peaks []adversary.Peak) []cut {
 				cuts[j].slope[i] = slope
 			}
 		}
-		e.v.Patchy = e.v.Patchy || p.Output == 0 && !e.v.Halted() && cuts[j].ignoresHalf(axes)
+		e.v.SparseSlopes = e.v.SparseSlopes || p.Output == 0 && !e.v.Halted() && cuts[j].ignoresHalf(axes)
 	}
 	return cuts
 }

@@ -20,8 +20,8 @@ func (e *Exchange) spoiler(trial *archive.Design, proposal minimax.Solution) (ou
 	return output
 }
 
-// learnBends notes how far each constraint has ended above its planes, for the square of the step.
-func (e *Exchange) learnBends(trial *archive.Design, proposal minimax.Solution) {
+// learnCurvatures notes how far each constraint has ended above its planes, for the square of the step.
+func (e *Exchange) learnCurvatures(trial *archive.Design, proposal minimax.Solution) {
 	for k := 1; k < len(trial.Worst); k++ {
 		planned := math.Inf(-1)
 		for _, c := range e.cuts {
@@ -30,26 +30,26 @@ func (e *Exchange) learnBends(trial *archive.Design, proposal minimax.Solution) 
 			}
 		}
 		if miss := trial.Worst[k].Value/e.v.Spreads[k] - planned; portable.Finite(miss) {
-			e.bends[k] = max(miss/portable.Dot(proposal.Step, proposal.Step), 0)
+			e.curvatures[k] = max(miss/portable.Dot(proposal.Step, proposal.Step), 0)
 		}
 	}
 }
 
-// aimInside corrects a step for the bends of the constraints, so that the designs on the
+// aimInside corrects a step for the curvatures of the constraints, so that the designs on the
 // way are feasible even where a constraint curves.
 func (e *Exchange) aimInside(proposal minimax.Solution) (minimax.Solution, bool) {
 	const caution, tries = 1.2, 4
 	ok := true
 	for try := 0; try < tries && e.v.Outputs() > 1 && ok; try++ {
 		promised := e.Expected
-		for k, bend := range e.bends {
-			e.margins[k] = leastMargin + float64(caution*bend*portable.Dot(proposal.Step, proposal.Step))
+		for k, curvature := range e.curvatures {
+			e.margins[k] = leastMargin + float64(caution*curvature*portable.Dot(proposal.Step, proposal.Step))
 		}
 		corrected, solved := e.solve()
 		if solved && e.Expected > promised/finer {
 			return corrected, true
 		}
-		e.shorten(proposal.Step, promised) // the bends would eat the gain
+		e.shorten(proposal.Step, promised) // the curvatures would eat the gain
 		e.clearMargins()
 		proposal, ok = e.solve()
 	}

@@ -85,30 +85,30 @@ func (e *Exchange) learnCurvature(cuts []cut) {
 // update is the BFGS update, with Powell's guard against a curvature that is too low.
 func (c *curvature) update(step, change []float64) {
 	const guard = 0.2
-	bend := portable.Dot(step, change)
+	curvature := portable.Dot(step, change)
 	if c.hessian == nil {
-		if !(bend > 0) {
+		if !(curvature > 0) {
 			return
 		}
 		// Other directions get the benefit of the doubt.
-		c.hessian = scaledIdentity(len(step), bend/portable.Dot(step, step)/2)
+		c.hessian = scaledIdentity(len(step), curvature/portable.Dot(step, step)/2)
 	}
 	image := make([]float64, len(step))
 	for i, row := range c.hessian {
 		image[i] = portable.Dot(row, step)
 	}
 	believed := portable.Dot(step, image)
-	if bend < guard*believed {
-		share := (1 - guard) * believed / (believed - bend)
+	if curvature < guard*believed {
+		share := (1 - guard) * believed / (believed - curvature)
 		portable.Scale(change, share)
 		portable.AddScaled(change, 1-share, image)
-		bend = guard * believed
+		curvature = guard * believed
 	}
-	if !(believed > 0) || !portable.Finite(portable.Dot(change, change)/bend) {
+	if !(believed > 0) || !portable.Finite(portable.Dot(change, change)/curvature) {
 		return
 	}
 	for i, row := range c.hessian {
-		portable.AddScaled(row, change[i]/bend, change)
+		portable.AddScaled(row, change[i]/curvature, change)
 		portable.AddScaled(row, -image[i]/believed, image)
 	}
 }

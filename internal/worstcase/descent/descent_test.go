@@ -13,10 +13,10 @@ import (
 // newAdversary is for a function of two variables in x and one in y.
 func newAdversary(f func(x, y []float64) float64, seed uint64) (*adversary.Adversary, *archivetest.Model) {
 	model := archivetest.Unlimited(f)
-	ground := &adversary.Ground{
+	shared := &adversary.Context{
 		Archive: archive.New(model, 1), Xs: archivetest.Cube(2), Ys: archivetest.Cube(1), Spreads: []float64{1},
 	}
-	return adversary.New(ground, []float64{0}, seed), model
+	return adversary.New(shared, []float64{0}, seed), model
 }
 
 // lineMiss is the error of a line as a fit of y². The best is the constant ½, which is off by ½ at -1, 0 and 1.

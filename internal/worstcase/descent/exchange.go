@@ -2,7 +2,8 @@
 //
 // An Exchange steps to the best design under planes for the worst cases. A Polish is a
 // direct search on the worst case itself, which is slower, but which no kink misleads.
-// Restart finds a place from which to begin either, and SeekSafety a design that is safe.
+// An SQP solves a problem with constraints for a few fixed cases.
+// Restart finds a place from which to begin, and SeekSafety a design that is safe.
 package descent
 
 import (
@@ -35,8 +36,8 @@ type Exchange struct {
 	curvature
 	// price converts a violation, in spreads of its constraint, into the objective's unit.
 	price float64
-	// margins is how far inside each constraint a step aims, in spreads, and bends how it curves.
-	margins, bends []float64
+	// margins is how far inside each constraint a step aims, in spreads, and curvatures how it curves.
+	margins, curvatures []float64
 	// accuracy is the tolerance to which the centre's peaks have been climbed.
 	accuracy float64
 	stride   float64 // the length of the last step
@@ -75,7 +76,7 @@ const (
 func NewExchange(v *adversary.Adversary, from *archive.Design, peaks []adversary.Peak, means Means) *Exchange {
 	e := &Exchange{
 		Centre: from, v: v, means: means, Expected: math.Inf(1), price: firstPrice * v.Spreads[0],
-		bends: make([]float64, v.Outputs()), stride: firstStride * math.Sqrt(float64(v.Xs.Dim())),
+		curvatures: make([]float64, v.Outputs()), stride: firstStride * math.Sqrt(float64(v.Xs.Dim())),
 	}
 	e.Peaks = v.Revalue(from, peaks)
 	e.accuracy = math.Inf(1)
@@ -181,7 +182,7 @@ func (e *Exchange) Step(tolerance float64) (over bool) {
 // answer is the adversary's reply to a trial design. It is cut short once the trial has lost.
 func (e *Exchange) answer(trial *archive.Design) []adversary.Peak {
 	lost := func() bool { return !(e.merit(e.Centre)-e.merit(trial) > sufficient*e.Expected) }
-	if !e.v.Lenient {
+	if !e.v.AllowUnsafe {
 		e.v.TryHazards(trial)
 	}
 	if e.v.Barred(trial) {
@@ -204,7 +205,7 @@ func (e *Exchange) answer(trial *archive.Design) []adversary.Peak {
 
 func (e *Exchange) accept(trial *archive.Design, peaks []adversary.Peak, proposal minimax.Solution, gain float64) {
 	e.judgeStep(gain / e.Expected)
-	e.learnBends(trial, proposal)
+	e.learnCurvatures(trial, proposal)
 	e.noteStep(e.v.Xs.Between(e.Centre.X, trial.X), e.cuts, proposal.Weights)
 	e.Centre, e.Peaks = trial, peaks
 	e.accuracy = gain / finer
@@ -223,7 +224,7 @@ func (e *Exchange) refuse(trial *archive.Design, peaks []adversary.Peak, proposa
 		e.shorten(proposal.Step, e.Expected)
 		return
 	}
-	e.learnBends(trial, proposal)
+	e.learnCurvatures(trial, proposal)
 	output := e.spoiler(trial, proposal)
 	worst := trial.Worst[output]
 	e.v.At(e.Centre, worst.Y)

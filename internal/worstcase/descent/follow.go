@@ -13,8 +13,8 @@ import (
 // moves with x. Holding y fixed would then give a wrong slope. Nil means none.
 type response [][]float64
 
-// predict returns the worst case at x, from the one at a spot nearby.
-func (r response) predict(ys *localsearch.Box, from localsearch.Spot, x []float64) []float64 {
+// predict returns the worst case at x, from the one at an iterate nearby.
+func (r response) predict(ys *localsearch.Box, from localsearch.Iterate, x []float64) []float64 {
 	if r == nil {
 		return from.Against
 	}
@@ -37,9 +37,9 @@ const (
 	halfwayShare = 0.62
 )
 
-// follow tests whether r keeps y at its maximum as x moves from a spot, and
-// measures a new response if a kink makes it fail. It also refines the spot.
-func follow(v *adversary.Adversary, r response, at localsearch.Spot) (_ response, _ localsearch.Spot, changed bool) {
+// follow tests whether r keeps y at its maximum as x moves from an iterate, and
+// measures a new response if a kink makes it fail. It also refines the iterate.
+func follow(v *adversary.Adversary, r response, at localsearch.Iterate) (_ response, _ localsearch.Iterate, changed bool) {
 	if v.Noise > 0 || math.IsInf(at.Value, 0) {
 		return r, at, false
 	}
@@ -53,7 +53,7 @@ func follow(v *adversary.Adversary, r response, at localsearch.Spot) (_ response
 		return from.Value, v.Climb(d, from, tight)
 	}
 	if _, top := climbAt(at.At, at.Against, v.Nearby(at.Against)); top.Value > at.Value {
-		at = spotOf(at.At, top)
+		at = iterateOf(at.At, top)
 		v.Remember(top)
 	}
 

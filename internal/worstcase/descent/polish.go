@@ -20,9 +20,9 @@ type Polish struct {
 // Watch follows a descent.
 type Watch struct {
 	// Passed, if set, is told of each point that it reaches.
-	Passed func(localsearch.Spot)
+	Passed func(localsearch.Iterate)
 	// Pointless, if set, ends it at a point from which there is nothing to find.
-	Pointless func(localsearch.Spot) bool
+	Pointless func(localsearch.Iterate) bool
 }
 
 // Afresh returns a polish for another place, which knows only how the worst case responds.
@@ -30,17 +30,17 @@ func (p Polish) Afresh(tolerance float64) Polish {
 	return Polish{Tolerance: tolerance, response: p.response}
 }
 
-// Descend returns where a local search from a spot ends, and the polish that would go on from there.
-func (p Polish) Descend(v *adversary.Adversary, from localsearch.Spot, watch Watch) (localsearch.Spot, Polish) {
+// Descend returns where a local search from an iterate ends, and the polish that would go on from there.
+func (p Polish) Descend(v *adversary.Adversary, from localsearch.Iterate, watch Watch) (localsearch.Iterate, Polish) {
 	l := &worstCases{v: v, tolerance: max(p.Tolerance, v.Noise), response: p.response, watch: watch}
 	search := localsearch.Search{
-		Landscape: l, Box: v.Xs, Random: v.Random, Tolerance: l.tolerance, Stencil: v.XStencil, Spot: from,
+		Landscape: l, Box: v.Xs, Random: v.Random, Tolerance: l.tolerance, Stencil: v.XStencil, Iterate: from,
 		Memory: p.memory,
 	}
 	before := math.Inf(1)
-	for first := true; search.Value < before-l.tolerance && !l.Done(search.Spot); first = false {
+	for first := true; search.Value < before-l.tolerance && !l.Done(search.Iterate); first = false {
 		var changed bool
-		l.response, search.Spot, changed = follow(v, l.response, search.Spot)
+		l.response, search.Iterate, changed = follow(v, l.response, search.Iterate)
 		if changed {
 			search.Memory = localsearch.Memory{}
 		} else if !first {
@@ -50,17 +50,17 @@ func (p Polish) Descend(v *adversary.Adversary, from localsearch.Spot, watch Wat
 		search.Descend()
 	}
 	search.Settle()
-	return search.Spot, Polish{p.Tolerance * adversary.Coarse, search.Memory, l.response}
+	return search.Iterate, Polish{p.Tolerance * adversary.Coarse, search.Memory, l.response}
 }
 
 // Value returns a design's worst case, as a descent with some tolerance needs it.
-func Value(v *adversary.Adversary, x []float64, cutoff, tolerance float64) localsearch.Spot {
+func Value(v *adversary.Adversary, x []float64, cutoff, tolerance float64) localsearch.Iterate {
 	const finer = 10
-	return spotOf(x, v.Respond(v.Design(x), cutoff, max(tolerance, v.Noise)/finer))
+	return iterateOf(x, v.Respond(v.Design(x), cutoff, max(tolerance, v.Noise)/finer))
 }
 
-func spotOf(x []float64, worst adversary.Peak) localsearch.Spot {
-	return localsearch.Spot{At: x, Value: worst.Value, Against: worst.Y}
+func iterateOf(x []float64, worst adversary.Peak) localsearch.Iterate {
+	return localsearch.Iterate{At: x, Value: worst.Value, Against: worst.Y}
 }
 
 // worstCases is the min player's landscape: the worst case of each x.
@@ -69,15 +69,15 @@ type worstCases struct {
 	tolerance float64
 	response  response
 	watch     Watch
-	centre    localsearch.Spot // of the last poll
+	centre    localsearch.Iterate // of the last poll
 }
 
 // Visit implements [localsearch.Landscape].
-func (l *worstCases) Visit(x []float64, cutoff float64) localsearch.Spot {
+func (l *worstCases) Visit(x []float64, cutoff float64) localsearch.Iterate {
 	if l.response != nil && l.centre.At != nil {
 		y := l.response.predict(l.v.Ys, l.centre, x)
 		if value := l.v.At(l.v.Design(x), y)[0].Values[0]; value >= cutoff {
-			return localsearch.Spot{At: x, Value: value, Against: y}
+			return localsearch.Iterate{At: x, Value: value, Against: y}
 		}
 		l.v.Remember(l.v.NewPeak(0, y))
 	}
@@ -86,7 +86,7 @@ func (l *worstCases) Visit(x []float64, cutoff float64) localsearch.Spot {
 
 // Around implements [localsearch.Landscape]. It holds the worst case fixed, unless that
 // is on a kink. By Danskin's theorem this keeps the slope.
-func (l *worstCases) Around(from localsearch.Spot, xs [][]float64) []float64 {
+func (l *worstCases) Around(from localsearch.Iterate, xs [][]float64) []float64 {
 	if l.watch.Passed != nil {
 		l.watch.Passed(from)
 	}
@@ -106,6 +106,6 @@ func (l *worstCases) Around(from localsearch.Spot, xs [][]float64) []float64 {
 }
 
 // Done implements [localsearch.Landscape].
-func (l *worstCases) Done(at localsearch.Spot) bool {
+func (l *worstCases) Done(at localsearch.Iterate) bool {
 	return l.v.Halted() || l.watch.Pointless != nil && l.watch.Pointless(at)
 }

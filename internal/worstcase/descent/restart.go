@@ -9,7 +9,7 @@ import (
 
 // Restart returns a design from which to descend afresh: one from [Spread], a better one along an
 // axis of the best, or else the least bad of a few random ones, as the known cases judge them.
-func Restart(v *adversary.Adversary, best localsearch.Spot, p Polish) []float64 {
+func Restart(v *adversary.Adversary, best localsearch.Iterate, p Polish) []float64 {
 	const (
 		scanEvery  = 3    // restarts, since a scan finds what separable ripples hide
 		plainEvery = 3    // restarts do without a spread, where one is needed
@@ -23,7 +23,7 @@ func Restart(v *adversary.Adversary, best localsearch.Spot, p Polish) []float64 
 	}
 	if v.Random.IntN(scanEvery) == 0 && v.Outputs() == 1 && !math.IsInf(best.Value, 0) {
 		l := &worstCases{v: v, tolerance: max(adversary.Coarse*v.Spreads[0], v.Noise), response: p.response}
-		scan := localsearch.Search{Landscape: l, Box: v.Xs, Random: v.Random, Tolerance: l.tolerance, Spot: best}
+		scan := localsearch.Search{Landscape: l, Box: v.Xs, Random: v.Random, Tolerance: l.tolerance, Iterate: best}
 		if scan.Scan(scanPoints) {
 			return scan.At
 		}

@@ -41,5 +41,5 @@ func sumOver(v *adversary.Adversary, x []float64, cases [][]float64) (sum float6
 
 // NeedsSpread reports whether descents leave variables idle, and a few cases can stand for all.
 func NeedsSpread(v *adversary.Adversary) bool {
-	return v.Patchy && v.Few() && v.Outputs() == 1 && v.Noise == 0
+	return v.SparseSlopes && v.Few() && v.Outputs() == 1 && v.Noise == 0
 }

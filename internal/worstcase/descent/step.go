@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/minimax"
 )
 
@@ -15,12 +16,12 @@ func (e *Exchange) solve() (proposal minimax.Solution, ok bool) {
 	if !ok {
 		return proposal, false
 	}
-	proposal = e.wholeStep(problem)
+	proposal = wholeStep(problem, e.v.Xs, e.Centre.X, e.freeAxes())
 	// While a dearer violation would shrink, the price is too low for the constraints to bind.
 	const dearer, mostPrice, shrinks = 10, 1e9, 0.9
 	for proposal.Violation > leastMargin/10 && e.price < mostPrice*e.v.Spreads[0] {
 		problem.Price *= dearer
-		stricter := e.wholeStep(problem)
+		stricter := wholeStep(problem, e.v.Xs, e.Centre.X, e.freeAxes())
 		now := problem.After(make([]float64, len(proposal.Step))).Violation
 		if now-proposal.Violation >= shrinks*(now-stricter.Violation) && stricter.Violation > leastMargin/10 {
 			break
@@ -91,16 +92,16 @@ func (e *Exchange) problem() (p minimax.Problem, unit float64, ok bool) {
 
 // wholeStep solves a problem, and then rounds each variable that takes whole numbers, in
 // turn, with the others solved for anew. If that is no gain, those variables stay.
-func (e *Exchange) wholeStep(p minimax.Problem) minimax.Solution {
+func wholeStep(p minimax.Problem, xs *localsearch.Box, from []float64, axes []int) minimax.Solution {
 	solution := p.Solve()
-	whole := slices.DeleteFunc(e.freeAxes(), func(i int) bool { return e.v.Xs.Grain(i) == 0 })
+	whole := slices.DeleteFunc(axes, func(i int) bool { return xs.Grain(i) == 0 })
 	if len(whole) == 0 {
 		return solution
 	}
 	p.Lower = slices.Clone(p.Lower)
 	p.Upper = slices.Clone(p.Upper)
 	for _, i := range whole {
-		rounded := e.v.Xs.Offset(e.Centre.X, e.v.Xs.Moved(e.Centre.X, i, solution.Step[i]), i)
+		rounded := xs.Offset(from, xs.Moved(from, i, solution.Step[i]), i)
 		p.Lower[i], p.Upper[i] = rounded, rounded
 		solution = p.Solve()
 	}

@@ -26,15 +26,15 @@ func (m matrix) times(v []float64) []float64 {
 func (m matrix) updated(step, before, after []float64) matrix {
 	change := slices.Clone(after)
 	portable.AddScaled(change, -1, before)
-	bend := portable.Dot(step, change)
-	if !(bend > -1e-3*portable.Dot(step, before)) {
+	curvature := portable.Dot(step, change)
+	if !(curvature > -1e-3*portable.Dot(step, before)) {
 		return nil // no curvature to learn from: start again from the axes
 	}
 	image, next := m.times(change), m.clone()
-	k := (1 + portable.Dot(change, image)/bend) / bend
+	k := (1 + portable.Dot(change, image)/curvature) / curvature
 	for i, row := range next {
-		portable.AddScaled(row, float64(k*step[i])-image[i]/bend, step)
-		portable.AddScaled(row, -step[i]/bend, image)
+		portable.AddScaled(row, float64(k*step[i])-image[i]/curvature, step)
+		portable.AddScaled(row, -step[i]/curvature, image)
 	}
 	return next
 }
@@ -81,7 +81,7 @@ func (s *Search) direction(gradient []float64) []float64 {
 
 // lineSearch looks along d for a decrease that is well short of what the slope
 // predicts (Goldstein's conditions). Such a point lies past any kink on the way.
-func (s *Search) lineSearch(gradient, d []float64) (best Spot, ok bool) {
+func (s *Search) lineSearch(gradient, d []float64) (best Iterate, ok bool) {
 	slope := portable.Dot(gradient, d)
 	wall := math.Inf(1)
 	for i, v := range d {
@@ -90,7 +90,7 @@ func (s *Search) lineSearch(gradient, d []float64) (best Spot, ok bool) {
 				1.000001*max((s.Box.lower[i]-s.At[i])/(v*s.Box.scale[i]), (s.Box.upper[i]-s.At[i])/(v*s.Box.scale[i])))
 		}
 	}
-	best = s.Spot
+	best = s.Iterate
 	short := 0.0
 	long := math.Inf(1)
 	t := 1.0

@@ -24,7 +24,7 @@ func (s *Search) differences() slopes {
 			}
 		}
 	}
-	values := s.Around(s.Spot, points)
+	values := s.Around(s.Iterate, points)
 	out := slopes{make([]float64, n), make([]float64, n)}
 	var notches []notch
 	for i, offset := range offsets {

@@ -13,8 +13,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
-// Spot is a point and its value, which is +Inf if the point failed. Its slices never change.
-type Spot struct {
+// Iterate is a point and its value, which is +Inf if the point failed. Its slices never change.
+type Iterate struct {
 	At    []float64
 	Value float64
 	// Against is the opponent's reply, if the landscape has an opponent.
@@ -24,12 +24,12 @@ type Spot struct {
 // Landscape is a function to minimise.
 type Landscape interface {
 	// Visit returns the value at x. It may stop at any lower bound that is at least cutoff.
-	Visit(x []float64, cutoff float64) Spot
+	Visit(x []float64, cutoff float64) Iterate
 	// Around returns cheap lower bounds on the values at some points, which are
 	// tight near from. They may be computed in parallel.
-	Around(from Spot, points [][]float64) []float64
-	// Done reports whether a search that has reached a spot should end.
-	Done(Spot) bool
+	Around(from Iterate, points [][]float64) []float64
+	// Done reports whether a search that has reached an iterate should end.
+	Done(Iterate) bool
 }
 
 // Search is one descent.
@@ -44,7 +44,7 @@ type Search struct {
 	// Exact says that Visit returns true values, at the cost of one evaluation.
 	Exact bool
 
-	Spot
+	Iterate
 	Memory
 	swept bool // whether this descent has met kinks
 }
@@ -69,7 +69,7 @@ func (s *Search) enough() float64 { return max(s.Tolerance, 4e-16*math.Abs(s.Val
 
 // Descend takes quasi-Newton steps until they gain nothing.
 func (s *Search) Descend() {
-	if s.Done(s.Spot) || math.IsInf(s.Value, 0) {
+	if s.Done(s.Iterate) || math.IsInf(s.Value, 0) {
 		return
 	}
 	if s.radius == 0 {
@@ -81,7 +81,7 @@ func (s *Search) Descend() {
 		sweeps = 2
 	}
 	var here slopes
-	for idle, failures := 0, 0; idle < 2+s.Box.Dim() && failures < 3 && !s.Done(s.Spot); {
+	for idle, failures := 0, 0; idle < 2+s.Box.Dim() && failures < 3 && !s.Done(s.Iterate); {
 		swept := s.kinked && sweeps > 0
 		if swept {
 			s.sweep()
@@ -112,7 +112,7 @@ func (s *Search) Descend() {
 		step := s.Box.Between(s.At, next.At)
 		before := here
 		s.radius = max(min(4*s.radius, widest, max(s.Box.Distance(s.At, next.At)/10, usual)), s.Stencil)
-		s.Spot = next
+		s.Iterate = next
 		if s.Done(next) {
 			return
 		}
@@ -127,7 +127,7 @@ func (s *Search) Descend() {
 func (s *Search) recover(here slopes, failures int) slopes {
 	if !s.Exact { // the trials may have shown that this point's value was too low
 		if again := s.Visit(s.At, math.Inf(1)); again.Value > s.Value+s.enough() && !math.IsInf(again.Value, 0) {
-			s.Spot = again
+			s.Iterate = again
 			return slopes{}
 		}
 	}
@@ -144,7 +144,7 @@ func (s *Search) recover(here slopes, failures int) slopes {
 
 // Settle makes polls of shrinking size, and descends after each that succeeds.
 func (s *Search) Settle() {
-	for sigma := 0.5; sigma > max(1e-10, s.Stencil/8) && !s.Done(s.Spot) && !math.IsInf(s.Value, 0); {
+	for sigma := 0.5; sigma > max(1e-10, s.Stencil/8) && !s.Done(s.Iterate) && !math.IsInf(s.Value, 0); {
 		moved, flat := s.poll(sigma, nil)
 		if !moved && s.Box.Dim() > 1 {
 			moved, _ = s.poll(sigma, s.Random.Rotate(newMatrix(s.Box.Dim())))

@@ -27,7 +27,7 @@ func (s *Search) poll(sigma float64, frame [][]float64) (moved, flat bool) {
 // try screens some points, and then makes each promising move in turn, from
 // wherever the earlier ones led. With stretch, a move is repeated while it gains.
 func (s *Search) try(points [][]float64, stretch bool) (moved, flat bool) {
-	from, bounds := s.Spot, s.Around(s.Spot, points)
+	from, bounds := s.Iterate, s.Around(s.Iterate, points)
 	var promising []int
 	flat = true
 	for i, bound := range bounds {
@@ -44,7 +44,7 @@ func (s *Search) try(points [][]float64, stretch bool) (moved, flat bool) {
 				x[j] = v
 			}
 		}
-		for !slices.Equal(x, s.At) && !s.Done(s.Spot) {
+		for !slices.Equal(x, s.At) && !s.Done(s.Iterate) {
 			cutoff := s.Value - s.enough()
 			trial := s.Visit(x, cutoff)
 			if !(trial.Value < cutoff) {
@@ -53,7 +53,7 @@ func (s *Search) try(points [][]float64, stretch bool) (moved, flat bool) {
 			if stretch {
 				x = s.Box.Along(x, 2, s.Box.Between(s.At, x))
 			}
-			s.Spot, moved = trial, true
+			s.Iterate, moved = trial, true
 		}
 	}
 	return moved, flat

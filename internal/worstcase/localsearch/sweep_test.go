@@ -11,19 +11,19 @@ type counted struct {
 	visits int
 }
 
-func (c *counted) Visit(x []float64, _ float64) Spot {
+func (c *counted) Visit(x []float64, _ float64) Iterate {
 	c.visits++
-	return Spot{At: x, Value: c.f(x)}
+	return Iterate{At: x, Value: c.f(x)}
 }
 
-func (c *counted) Around(_ Spot, points [][]float64) (values []float64) {
+func (c *counted) Around(_ Iterate, points [][]float64) (values []float64) {
 	for _, x := range points {
 		values = append(values, c.Visit(x, 0).Value)
 	}
 	return values
 }
 
-func (*counted) Done(Spot) bool { return false }
+func (*counted) Done(Iterate) bool { return false }
 
 // The least point has a kink on each side of the start, and a wall in the third variable.
 func TestOneSweepFindsKinksAndWallsInAFewVisits(t *testing.T) {
@@ -35,7 +35,7 @@ func TestOneSweepFindsKinksAndWallsInAFewVisits(t *testing.T) {
 		start := []float64{width / 2, width / 2, width / 2}
 		s := Search{Landscape: land, Box: NewBox(start, func(int) (float64, float64) {
 			return 0, width
-		}), Tolerance: 1e-6, Spot: land.Visit(start, 0)}
+		}), Tolerance: 1e-6, Iterate: land.Visit(start, 0)}
 		s.sweep()
 		for i, want := range []float64{0.8, 0.1, 1} {
 			if math.Abs(s.At[i]/width-want) > 1e-6 || land.visits > 40 {

@@ -114,8 +114,8 @@ func (p *process) guess(weightedX, inY []float64) float64 {
 	return p.mean + portable.Dot(weightedX, inY)
 }
 
-// doubt returns the standard deviation there.
-func (p *process) doubt(inX, inY []float64) float64 {
+// uncertainty returns the standard deviation there.
+func (p *process) uncertainty(inX, inY []float64) float64 {
 	k := make([]float64, len(inX))
 	for i, v := range inX {
 		k[i] = v * inY[i]

@@ -159,7 +159,7 @@ func (s *Search) hope(x []float64, optimism, cutoff float64) float64 {
 		if means[j] <= worst && optimism > 0 || worst >= cutoff {
 			break
 		}
-		worst = max(worst, means[j]-float64(optimism*s.doubt(d.inX, s.cases[j].inY)))
+		worst = max(worst, means[j]-float64(optimism*s.uncertainty(d.inX, s.cases[j].inY)))
 		means[j] = math.Inf(-1)
 	}
 	return worst
@@ -216,7 +216,7 @@ func (s *Search) fearful(x []float64, pessimism float64) []float64 {
 		if pessimism == 0 {
 			return s.guess(d.weighted, c.inY)
 		}
-		return s.guess(d.weighted, c.inY) + float64(pessimism*s.doubt(d.inX, c.inY))
+		return s.guess(d.weighted, c.inY) + float64(pessimism*s.uncertainty(d.inX, c.inY))
 	}
 	start, most := s.cases[0].y, math.Inf(-1)
 	for _, c := range s.cases {

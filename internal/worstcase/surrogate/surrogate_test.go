@@ -25,12 +25,12 @@ func samples(count int) (points [][]float64, values []float64) {
 	return points, values
 }
 
-func (p *process) at(x, y float64) (guess, doubt float64) {
+func (p *process) at(x, y float64) (guess, uncertainty float64) {
 	inX := make([]float64, len(p.points))
 	inY := make([]float64, len(p.points))
 	p.correlations(inX, []float64{x}, 0)
 	p.correlations(inY, []float64{y}, 1)
-	return p.guess(floats.MulTo(make([]float64, len(inX)), inX, p.weights), inY), p.doubt(inX, inY)
+	return p.guess(floats.MulTo(make([]float64, len(inX)), inX, p.weights), inY), p.uncertainty(inX, inY)
 }
 
 func TestAProcessMeetsItsDataAndDoubtsWhatIsFar(t *testing.T) {
@@ -70,10 +70,10 @@ func TestTheLikelihoodsGradientMatchesFiniteDifferences(t *testing.T) {
 func TestFortyEvaluationsFindASmoothSaddle(t *testing.T) {
 	saddle := func(x, y []float64) float64 { return portable.Square(x[0]-0.3) + (x[0]-0.3)*y[0] - y[0]*y[0] }
 	model := &archivetest.Model{Func: saddle, Budget: 40}
-	ground := &adversary.Ground{
+	shared := &adversary.Context{
 		Archive: archive.New(model, 1), Xs: archivetest.Cube(1), Ys: archivetest.Cube(1), Spreads: []float64{1},
 	}
-	s := New(adversary.New(ground, []float64{0}, 1))
+	s := New(adversary.New(shared, []float64{0}, 1))
 	for step := range 30 {
 		s.Step(float64(step) / 30)
 	}

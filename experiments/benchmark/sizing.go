@@ -1,0 +1,51 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/dsminmax/dsminmax/internal/game/benchmark"
+	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
+)
+
+// sizingSchema is the table of the problems with constraints, which only the global method can take.
+var sizingSchema = harness.Schema{
+	Name: "sizing", Keys: []string{"problem", "method", "budget", "seed"},
+	Columns: []string{"status", "excess", "feasible", "certified"}, Since: 4,
+}
+
+func (s *settings) sizingRuns(base uint64) (runs []harness.Run) {
+	for _, method := range s.Among(methods.GlobalSearch) {
+		for _, p := range benchmark.Sizings() {
+			for i := range s.Seeds {
+				seed := results.Int(i)
+				runs = append(runs, harness.Run{
+					Table:  sizingSchema.Name,
+					Key:    harness.Key{"problem", p.Name, "method", method, "budget", results.Int(p.Budget), "seed", seed},
+					Recipe: fmt.Sprint(base), Cost: float64(p.Budget) / 1e5,
+					Do: func(ctx context.Context) (harness.Rows, error) {
+						o, err := p.Solve(ctx, rng.Derive(base, p.Name, seed))
+						row := []string{harness.OK, results.Number(o.Excess), results.YesNo(o.Feasible), results.YesNo(o.Certified)}
+						return harness.Rows{sizingSchema.Name: {row}}, err
+					},
+				})
+			}
+		}
+	}
+	return runs
+}
+
+func sizingTable(runs results.Table) report.Table {
+	table := report.NewTable("sizing", "", "Problem", "Budget", "Median excess", "Largest excess", "Truly feasible")
+	for key, own := range runs.Split("problem", "budget") {
+		percent := func(share float64) string { return report.Fixed(100*share, 2) + "%" }
+		table.Add(key[0], key[1], percent(own.Median("excess")), percent(stats.Most(own.Floats("excess"))),
+			fmt.Sprintf("%d of %d", own.Where("feasible", "yes").Len(), own.Len()))
+	}
+	return table
+}
