@@ -17,13 +17,13 @@ type certificate struct {
 	best     float64
 }
 
-// onePeak has 30 cases, of which one has a narrow peak that is higher than the broad ones of the others.
+// onePeak has 40 cases, of which one has a narrow peak that is higher than the broad ones of the others.
 func onePeak(random *rng.Source) certificate {
 	var cases [][]float64
-	for range 30 {
+	for range 40 {
 		cases = append(cases, []float64{random.Float64(), random.Between(0.5, 1.3), 0.2})
 	}
-	cases[random.IntN(30)] = []float64{random.Float64(), 2, 0.012}
+	cases[random.IntN(40)] = []float64{random.Float64(), 2, 0.012}
 	return certificate{
 		game: solver.Game{
 			Constraints: 1, XBounds: box(1, [2]float64{0, 4}), YBounds: box(1, [2]float64{0, 1}),
@@ -35,6 +35,20 @@ func onePeak(random *rng.Source) certificate {
 		settings: solver.WorstCaseSettings{Budget: 5000, Cases: cases},
 		truth:    func(x []float64) float64 { return 2 - x[0] }, best: 2,
 	}
+}
+
+// penalisedPeak has that constraint as a penalty in the value.
+func penalisedPeak(random *rng.Source) certificate {
+	c := onePeak(random)
+	constrained := c.game.ConstrainedFunc
+	c.game.Constraints, c.game.ConstrainedFunc = 0, nil
+	c.game.Func = func(x, y []float64) float64 {
+		limit := []float64{0}
+		value := constrained(x, y, limit)
+		return value + 3*max(limit[0], 0)
+	}
+	c.truth = func(x []float64) float64 { return 1.98 - x[0] }
+	return c
 }
 
 // stackUp adds 14 tolerances. The worst corner is only a little worse than the opposite one.
@@ -80,7 +94,8 @@ func noisyLimit(seeded bool) func(*rng.Source) certificate {
 
 func TestNoCertificateIsFalse(t *testing.T) {
 	for name, build := range map[string]func(*rng.Source) certificate{
-		"one peak": onePeak, "stack-up": stackUp, "seeded noise": noisyLimit(true), "stray noise": noisyLimit(false),
+		"one peak": onePeak, "one peak in the value": penalisedPeak,
+		"stack-up": stackUp, "seeded noise": noisyLimit(true), "stray noise": noisyLimit(false),
 	} {
 		right := 0
 		for seed := range uint64(12) {

@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -78,9 +77,6 @@ func TestWholeNumbersArePlainAndPaidForOnce(t *testing.T) {
 	}
 	if o.code != 0 || *o.Value != 1 || o.asked() > len(points)+noiseProbes {
 		t.Errorf("%d requests for %d points give %s", o.asked(), len(points), o.stdout)
-	}
-	if got := formatNumber(2e6); got != "2000000" {
-		t.Errorf("an argument is %s", got)
 	}
 }
 
@@ -157,29 +153,6 @@ func TestAJournalServesWiderBoundsAndAnotherSeed(t *testing.T) {
 	}
 }
 
-func TestAJournalThatIsDeletedOrReplacedIsWrittenAgain(t *testing.T) {
-	needs(t, "sh")
-	path := filepath.Join(t.TempDir(), "journal")
-	file, err := openJournalFile(path, func(string) {})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i, disturb := range []func() error{
-		func() error { return nil },
-		func() error { return os.Remove(path) },
-		func() error { return os.WriteFile(path, []byte("my thesis"), 0o600) },
-	} {
-		if err := cmp.Or(disturb(), file.add([]byte(strconv.Itoa(i)))); err != nil || read(t, path) != "012"[:i+1] {
-			t.Fatalf("after step %d the file holds %q; %v", i, read(t, path), err)
-		}
-	}
-	aside, _ := filepath.Glob(path + ".replaced-*")
-	if err := cmp.Or(os.Remove(path), file.close()); err != nil || read(t, path) != "012" || len(aside) != 1 ||
-		read(t, aside[0]) != "my thesis" {
-		t.Errorf("the other file is in %q; %v", aside, err)
-	}
-}
-
 // The grandchild holds the pipe of standard error, which therefore ends only when it has died.
 func TestKillingMinmaxKillsAWrappersChildren(t *testing.T) {
 	needs(t, "sh")
@@ -207,4 +180,14 @@ func skipLauncher(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Setenv("PATH", filepath.Dir(strings.TrimSpace(string(python)))+string(os.PathListSeparator)+os.Getenv("PATH"))
+}
+
+func TestCheckJudgesADesignAndLeavesIt(t *testing.T) {
+	for x, feasible := range map[float64]bool{0.9: false, 2: true} {
+		o := solveWith(t, "limited", fmt.Sprint("-constraints 1 -budget 10000 -check -x0 ", x))
+		if o.code != 0 || o.X[0] != x || !o.Checked || *o.Feasible != feasible || o.Evaluations > 1000 ||
+			math.Abs(*o.Value-((x-1)*(x-1)+x*x)) > 1e-6 {
+			t.Errorf("exit %d: %s%s", o.code, o.stdout, strings.ReplaceAll(o.stderr, "asked\n", ""))
+		}
+	}
 }

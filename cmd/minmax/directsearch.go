@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -24,8 +23,8 @@ const (
 // directSearch is Algorithm 2.
 func directSearch(ctx context.Context, game solver.Game, o options, m *model) (solver.Result, error) {
 	settings := solver.GameSettings{
-		Min: solver.Search{Step: o.x.firstStep(), Forcing: o.Forcing}, Max: solver.Search{Step: o.y.firstStep()},
-		Budget: o.Budget, Seed: o.Seed, Workers: o.workers, Callback: m.progress.note,
+		Min: solver.Search{Step: o.x.FirstStep(), Forcing: o.Forcing}, Max: solver.Search{Step: o.y.FirstStep()},
+		Budget: o.Budget, Seed: o.Seed, Workers: o.program.Workers, Callback: m.progress.Note,
 	}
 	if o.Forcing != 0 {
 		settings.Max.Forcing = fixedMaxForcing
@@ -35,7 +34,7 @@ func directSearch(ctx context.Context, game solver.Game, o options, m *model) (s
 		settings.KeepMaxStep = true
 	}
 	if !o.Noisy {
-		return solver.MinMax(ctx, game, o.x.start, o.y.start, settings)
+		return solver.MinMax(ctx, game, o.x.Start, o.y.Start, settings)
 	}
 	fresh := min(o.Budget/freshShare, mostSamples)
 	sampling := solver.Sampling{Batch: min(max(o.Budget/batchShare, 1), mostSamples), Sharing: solver.PerPoll}
@@ -43,7 +42,7 @@ func directSearch(ctx context.Context, game solver.Game, o options, m *model) (s
 	settings.Min.Sampling = sampling
 	settings.Max.Sampling = sampling
 	settings.Min.Iterations = noisyPolls
-	result, err := solver.MinMax(ctx, game, o.x.start, o.y.start, settings)
+	result, err := solver.MinMax(ctx, game, o.x.Start, o.y.Start, settings)
 	result.StdErr = math.NaN()
 	if err == nil && fresh > 1 {
 		values := m.samples(result.X, result.Y, rng.Derive(o.Seed, "fresh"), fresh)
@@ -53,15 +52,4 @@ func directSearch(ctx context.Context, game solver.Game, o options, m *model) (s
 		}
 	}
 	return result, err
-}
-
-// firstStep is a quarter of the widest finite range, or 1 if there is none.
-func (vs variables) firstStep() float64 {
-	widest := 0.0
-	for _, v := range vs.all {
-		if width := v.upper - v.lower; portable.Finite(width) {
-			widest = max(widest, width)
-		}
-	}
-	return cmp.Or(widest/4, 1)
 }

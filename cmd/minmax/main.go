@@ -25,6 +25,8 @@ import (
 	"syscall"
 
 	"github.com/dsminmax/dsminmax"
+	"github.com/dsminmax/dsminmax/internal/simulator/journal"
+	"github.com/dsminmax/dsminmax/internal/simulator/plot"
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
 	"github.com/dsminmax/dsminmax/solver"
 )
@@ -83,7 +85,7 @@ func version() string {
 		module = info.Main.Version
 	}
 	return fmt.Sprintf("minmax %s, sources %s, journal format %d, %s",
-		module, dsminmax.Version(), journalFormat, runtime.Version())
+		module, dsminmax.Version(), journal.Format, runtime.Version())
 }
 
 // optimise opens the journal, starts the workers, solves, and leaves no process running.
@@ -93,7 +95,7 @@ func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) 
 			"words after --", err)
 	}
 	if o.plot != "" {
-		if err := checkPlot(o.plot); err != nil {
+		if err := plot.Check(o.plot); err != nil {
 			return output{}, err
 		}
 	}
@@ -108,7 +110,7 @@ func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) 
 	m.introduce()
 	if o.journal != "" {
 		var err error
-		m.journal, err = openJournal(o.journal, o.settings, m.progress.say)
+		m.journal, err = journal.Open(o.journal, o.Settings, m.progress.Say)
 		if err != nil {
 			return output{}, err
 		}
@@ -117,7 +119,7 @@ func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) 
 	if err != nil {
 		fail(err)
 	}
-	closing := errors.Join(m.stop(), m.journal.close())
+	closing := errors.Join(m.pool.Stop(ctx), m.journal.Close())
 	cause := context.Cause(ctx)
 	if cause != nil && !errors.Is(cause, context.Canceled) && !errors.Is(cause, context.DeadlineExceeded) {
 		return result, cause
@@ -125,19 +127,24 @@ func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) 
 	return result, closing
 }
 
-// introduce says how the cases were read, and how to keep the workers busy.
+// introduce says how the cases were read, which placeholders look wrong, and how to keep the workers busy.
 func (m *model) introduce() {
 	const manyWorkers = 4
 	o := m.options
-	if o.cases.rows != nil {
-		m.progress.say(fmt.Sprintf("read %d different cases of %s", len(o.cases.rows), datafile.List(o.cases.names)))
+	if o.cases.Rows != nil {
+		m.progress.Say(fmt.Sprintf("read %d different cases of %s", len(o.cases.Rows), datafile.List(o.cases.Names)))
 	}
-	for _, note := range o.cases.notes {
-		m.progress.say("-y-cases: " + note)
+	for _, note := range o.cases.Notes {
+		m.progress.Say("-y-cases: " + note)
 	}
-	if o.workers >= manyWorkers && o.Batch == 0 && o.Method == global {
-		m.progress.say(fmt.Sprintf("some workers will be idle; -batch %d keeps them busy, at some cost in evaluations",
-			o.workers))
+	if o.Once {
+		for _, note := range o.program.Names.Strangers(o.Command, o.program.Templates) {
+			m.progress.Say(note)
+		}
+	}
+	if o.program.Workers >= manyWorkers && o.Batch == 0 && o.Method == journal.Global {
+		m.progress.Say(fmt.Sprintf("some workers will be idle; -batch %d keeps them busy, at some cost in evaluations",
+			o.program.Workers))
 	}
 }
 
@@ -149,30 +156,30 @@ func search(m *model) (output, error) {
 			return output{}, err
 		}
 	}
-	spent := m.progress.count() >= o.Budget
+	spent := m.progress.Count() >= o.Budget
 	result, noise, err := findResult(m, spent)
 	if result.X == nil {
 		return output{}, err
 	}
-	var sections []section
+	var sections []plot.Section
 	if o.plot != "" && !spent {
 		sections = m.sections(result)
 	}
-	doubt := ""
-	if m.record.keepsAll {
+	surprise := ""
+	if m.record.KeepsAll {
 		before := result.Value
-		absorb(&result, m.record.of(result.X))
+		absorb(&result, m.record.Of(result.X), o.Tolerance)
 		if sections != nil && result.Value > before+1e-6*math.Abs(before) {
-			doubt = fmt.Sprintf("the plot has found a worse case than the search's %.6g, and the result has it; "+
+			surprise = fmt.Sprintf("the plot has found a worse case than the search's %.6g, and the result has it; "+
 				"raise -budget", before)
 		}
 	}
-	if o.Method == global && !spent && m.ctx.Err() == nil {
-		err = errors.Join(err, m.journal.conclude(answer{result.X, result.Y, result.Checked}))
+	if o.Method == journal.Global && !spent && m.ctx.Err() == nil {
+		err = errors.Join(err, m.journal.Conclude(journal.Answer{X: result.X, Y: result.Y, Checked: result.Checked}))
 	}
-	out := newOutput(result, m, noise, doubt)
+	out := newOutput(result, m, noise, surprise)
 	if o.plot != "" {
-		err = errors.Join(err, plot(m, out, sections))
+		err = errors.Join(err, m.draw(result, sections))
 	}
 	return out, err
 }
@@ -182,9 +189,9 @@ func findResult(m *model, spent bool) (result solver.Result, noise string, err e
 		result, err = recordedResult(m)
 		return result, "", err
 	}
-	if err := m.start(); err != nil {
+	if err := m.pool.Start(); err != nil {
 		return result, "", err
 	}
-	defer m.progress.start()()
+	defer m.progress.Start()()
 	return solve(m)
 }

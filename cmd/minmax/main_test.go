@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/simulator"
 )
 
 // TestMain lets the test binary be the user's model, with a fault of choice.
@@ -38,7 +39,7 @@ func TestMain(m *testing.M) {
 	in := bufio.NewScanner(os.Stdin)
 	out := bufio.NewWriter(os.Stdout)
 	for n := 1; in.Scan() && json.Valid(in.Bytes()); n++ {
-		var r request
+		var r simulator.Request
 		_ = json.Unmarshal(in.Bytes(), &r)
 		fmt.Fprintln(os.Stderr, "asked")
 		value := (r.X[0]-1)*(r.X[0]-1) + 2*r.X[0]*r.Y[0] - r.Y[0]*r.Y[0]
@@ -68,9 +69,15 @@ func TestMain(m *testing.M) {
 		case n == limit+1 && limit > 0:
 			os.Exit(3)
 		}
-		if fault == "limited" { // x must exceed y/3
+		if strings.HasPrefix(fault, "limited") { // x must exceed y/3
 			fmt.Fprint(out, value, " ")
 			value = r.Y[0]/3 - r.X[0]
+		}
+		if fault == "limited by noise" {
+			value += 0.05 * rng.New(r.Seed).Normal()
+		}
+		if fault == "limited with a gap" && r.Y[0] > 2.5 {
+			value = math.NaN()
 		}
 		fmt.Fprintln(out, value)
 		if fault != "buffer" {

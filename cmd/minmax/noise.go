@@ -3,9 +3,13 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/internal/simulator/journal"
+	"github.com/dsminmax/dsminmax/solver"
 )
 
 // noiseWatch notices a noisy model in a run without -noisy. It asks for two points
@@ -21,40 +25,61 @@ type noiseWatch struct {
 // noiseProbes is the evaluations that this takes from a budget of at least leastForProbes.
 const noiseProbes, leastForProbes = 2, 20
 
-func (w *noiseWatch) evaluate(x, y []float64) entry {
-	e := w.model.evaluate(newRequest(x, y, w.model.options.Seed))
+func (w *noiseWatch) evaluate(x, y []float64) journal.Entry {
+	e := w.model.evaluate(simulator.NewRequest(x, y, w.model.options.Seed))
 	if e.Value != nil {
-		w.first.Do(func() { w.probe(x, y, *e.Value) })
+		w.first.Do(func() { w.probe(e.Evaluation(w.model.options.Constraints)) })
 	}
 	return e
 }
 
-func (w *noiseWatch) probe(x, y []float64, value float64) {
+// probeAnswer repeats the worst case of the objective.
+func (w *noiseWatch) probeAnswer(r solver.Result) {
+	known := solver.Evaluation{X: r.X, Y: r.Y, Value: r.Value}
+	for _, e := range w.model.record.Of(r.X) {
+		if e.Number() == r.Value && slices.Equal(e.Y, r.Y) {
+			known = e.Evaluation(len(r.Constraints))
+		}
+	}
+	w.probe(known)
+}
+
+func (w *noiseWatch) probe(known solver.Evaluation) {
 	const rounding = 1e-9
-	if w.off || w.warning != "" || x == nil || !portable.Finite(value) || w.model.ctx.Err() != nil {
+	if w.off || w.warning != "" || known.X == nil || !portable.Finite(known.Value) || w.model.ctx.Err() != nil {
 		return
 	}
-	again := w.repeat(newRequest(x, y, w.model.options.Seed+1)).value()
-	if math.Abs(again-value) > rounding*max(math.Abs(value), math.Abs(again)) {
-		w.warning = fmt.Sprintf("the model seems noisy: one point gave %.6g and then %.6g, "+
-			"so the answer may rest on luck; give -noisy", value, again)
-		w.model.progress.say("the model seems noisy; consider starting again with -noisy")
+	e := w.repeat(simulator.NewRequest(known.X, known.Y, w.model.options.Seed+1))
+	if e.Failed() {
+		return
+	}
+	again := e.Evaluation(len(known.Constraints))
+	compare := func(name string, first, second float64) {
+		if w.warning == "" && math.Abs(second-first) > rounding*max(math.Abs(first), math.Abs(second)) {
+			w.warning = fmt.Sprintf("the model seems noisy: at one point %s was %.6g and then %.6g, "+
+				"so the answer may rest on luck; give -noisy", name, first, second)
+			w.model.progress.Say("the model seems noisy; consider starting again with -noisy")
+		}
+	}
+	compare("the value", known.Value, again.Value)
+	for k, first := range known.Constraints {
+		compare(fmt.Sprint("constraint ", k+1), first, again.Constraints[k])
 	}
 }
 
 // repeat pays for a known point again, unless this very request has been recorded.
-func (w *noiseWatch) repeat(r request) entry {
+func (w *noiseWatch) repeat(r simulator.Request) journal.Entry {
 	m := w.model
-	if w.probed == r.line() {
-		return entry{}
+	if w.probed == r.Line() {
+		return journal.Entry{}
 	}
-	w.probed = r.line()
-	e, uncounted, found := m.journal.find(r)
+	w.probed = r.Line()
+	e, uncounted, found := m.journal.Find(r)
 	if !found {
 		return m.pay(r)
 	}
 	if uncounted {
-		m.progress.add(e)
+		m.progress.Add(e)
 	}
 	return e
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"time"
@@ -14,60 +13,26 @@ import (
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/internal/simulator/journal"
+	"github.com/dsminmax/dsminmax/internal/simulator/plot"
+	"github.com/dsminmax/dsminmax/internal/simulator/space"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
-// settings is what the answer depends on. A journal records it.
-type settings struct {
-	Command []string `json:"command"`
-	XBounds string   `json:"x-bounds"`
-	YBounds string   `json:"y-bounds"`
-	X0      string   `json:"x0"`
-	Y0      string   `json:"y0"`
-	Method  string   `json:"method"`
-	Budget  int      `json:"budget"`
-	Seed    uint64   `json:"seed"`
-	Noisy   bool     `json:"noisy"`
-	Forcing float64  `json:"forcing"`
-	Once    bool     `json:"once"`
-	// Adaptable is always set. It tells this release's -forcing from one that was never unset.
-	Adaptable bool `json:"adaptable"`
-
-	Constraints int    `json:"constraints,omitzero"`
-	Value       string `json:"value,omitzero"`
-	// Cases and Templates are checksums of the files.
-	Cases     string   `json:"y-cases,omitzero"`
-	Templates string   `json:"template,omitzero"`
-	Target    *float64 `json:"target,omitzero"`
-	Stall     int      `json:"stall,omitzero"`
-	Batch     int      `json:"batch,omitzero"`
-	// Limit is -time.
-	Limit time.Duration `json:"time,omitzero"`
-}
-
 // options is the settings, with what has been read for them and the flags that change no answer.
 type options struct {
-	settings
-	x, y      variables
-	cases     caseList
-	templates []template
-	names     placeholders
-	pattern   *regexp.Regexp
+	journal.Settings
+	x, y    space.Variables
+	cases   space.Cases
+	program simulator.Program
 
-	workers, retries        int
-	timeout                 time.Duration
 	journal, failures, plot string
-	version                 bool
+	version, check          bool
 
 	casesPath     string
 	templatePaths []string
 }
-
-// The methods.
-const (
-	global = "global"
-	paper  = "ds"
-)
 
 const (
 	// mostWorkers limits the processes, and the points of a batch.
@@ -98,9 +63,9 @@ func (o *options) bind(f *cli.Flags) {
 		})
 	f.StringVar(&o.Value, "value", "", "`pattern` whose last match in the output of -once gives the value, "+
 		"and the constraints, as its groups (default: the last numbers)")
-	f.IntVar(&o.workers, "workers", 1, "copies of the command to run; the answer does not depend on it")
-	f.Func("timeout", "`time` allowed for one evaluation, such as 30s or 5m (default: no limit)", duration(&o.timeout))
-	f.Count(&o.retries, "retries", 0, "further tries of an evaluation that crashes, times out or gives a bad reply")
+	f.IntVar(&o.program.Workers, "workers", 1, "copies of the command to run; the answer does not depend on it")
+	f.Func("timeout", "`time` allowed for one evaluation, such as 30s or 5m (default: no limit)", duration(&o.program.Timeout))
+	f.Count(&o.program.Retries, "retries", 0, "further tries of an evaluation that crashes, times out or gives a bad reply")
 	f.StringVar(&o.failures, "failures", "stop",
 		"`rule` for a crash, a timeout or a bad reply: stop, skip the point, or count it as the worst, +Inf")
 
@@ -114,15 +79,18 @@ func (o *options) bind(f *cli.Flags) {
 	f.StringVar(&o.Y0, "y0", "", "start `values` of the adversary (default: the centre)")
 	f.Count(&o.Constraints, "constraints", 0,
 		"constraints that the command prints after the value; each must be at most 0 for all y")
+	f.NumberOrZero("tolerance", "how far above 0 a constraint may lie, as an equality needs (default 0)",
+		func(v float64) { o.Tolerance = v })
 	f.BoolVar(&o.Noisy, "noisy", false, "the value is random; it should take its randomness from the request's seed")
 
 	f.Under(cli.Method)
-	f.StringVar(&o.Method, "method", global,
+	f.StringVar(&o.Method, "method", journal.Global,
 		"global, for the best worst case, or ds, the paper's search for an equilibrium")
+	f.BoolVar(&o.check, "check", false, "find the worst case of the design -x0, and look for no better design")
 	f.Func("budget", "most `evaluations` (default 10000)", o.setBudget)
 	f.Func("time", "`time` after which to have a checked answer, such as 2h (default: no limit)", duration(&o.Limit))
 	f.Func("target", "stop once a checked worst case is at most this `value`", func(text string) error {
-		o.Target = known(number(text, math.NaN()))
+		o.Target = known(space.Number(text, math.NaN()))
 		if o.Target == nil {
 			return errors.New("give a finite number")
 		}
@@ -144,7 +112,7 @@ func (o *options) bind(f *cli.Flags) {
 }
 
 func (o *options) setBudget(text string) error {
-	budget := number(text, math.NaN())
+	budget := space.Number(text, math.NaN())
 	if !(budget >= 1 && budget <= mostBudget) || budget != math.Floor(budget) {
 		return errors.New("give a whole number from 1 to 1e15")
 	}
@@ -153,7 +121,7 @@ func (o *options) setBudget(text string) error {
 }
 
 func parse(args []string, helpOut io.Writer) (options, error) {
-	o := options{settings: settings{Budget: 10_000, Adaptable: true}}
+	o := options{Settings: journal.Settings{Budget: 10_000, Adaptable: true}}
 	f := cli.New("minmax")
 	o.bind(f)
 	if err := f.Parse(args, help, helpOut); err != nil || o.version {
@@ -172,10 +140,10 @@ func (o *options) checkFlags() error {
 	switch {
 	case len(o.Command) == 0:
 		return errors.New("there is no command; end the flags with -- and the command, such as -- python3 model.py")
-	case o.Method != global && o.Method != paper:
+	case o.Method != journal.Global && o.Method != journal.Paper:
 		return fmt.Errorf("-method is %q; use global or ds", o.Method)
-	case o.workers < 1 || o.workers > mostWorkers:
-		return fmt.Errorf("-workers is %d; give 1 to %d", o.workers, mostWorkers)
+	case o.program.Workers < 1 || o.program.Workers > mostWorkers:
+		return fmt.Errorf("-workers is %d; give 1 to %d", o.program.Workers, mostWorkers)
 	case o.Batch > mostWorkers:
 		return fmt.Errorf("-batch is %d; give at most %d", o.Batch, mostWorkers)
 	case o.Constraints > solver.MostConstraints:
@@ -185,8 +153,12 @@ func (o *options) checkFlags() error {
 		return fmt.Errorf("-forcing is %v; give a positive number", o.Forcing)
 	case !slices.Contains([]string{"stop", "skip", "worst"}, o.failures):
 		return fmt.Errorf("-failures is %q; use stop, skip or worst", o.failures)
-	case o.plot != "" && !slices.Contains(chart.Formats, plotFormat(o.plot)):
+	case o.plot != "" && !slices.Contains(chart.Formats, plot.Format(o.plot)):
 		return fmt.Errorf("-plot is %q; end its name with .png, .svg or .pdf", o.plot)
+	case o.check && o.X0 == "":
+		return errors.New("-check needs a design; give its values with -x0")
+	case o.Tolerance > 0 && o.Constraints == 0:
+		return errors.New("-tolerance is for constraints; add -constraints")
 	case !o.Once && (o.Value != "" || o.templatePaths != nil):
 		return errors.New("-template and -value are for a command that runs once for each point; add -once")
 	}
@@ -195,24 +167,28 @@ func (o *options) checkFlags() error {
 
 func (o *options) readVariables() error {
 	var xErr, yErr, casesErr error
-	o.x, xErr = parseVariables("x", o.XBounds, o.X0)
-	o.y, yErr = parseVariables("y", o.YBounds, o.Y0)
+	o.x, xErr = space.Parse("x", o.XBounds, o.X0)
+	o.y, yErr = space.Parse("y", o.YBounds, o.Y0)
 	if o.casesPath != "" {
-		o.cases, casesErr = readCases(o.casesPath)
+		o.cases, casesErr = space.ReadCases(o.casesPath)
 	}
 	switch err := cmp.Or(xErr, yErr, casesErr); {
 	case err != nil:
 		return err
-	case len(o.x.all) == 0:
+	case len(o.x.All) == 0:
 		return errors.New("give -x-bounds, such as 0:10,0:10, or for variables with no bounds -x0")
-	case len(o.y.all) == 0 && o.casesPath == "":
+	case len(o.y.All) == 0 && o.casesPath == "":
 		return errors.New("give -y-bounds, such as 0:10,0:10, or -y-cases, or for variables with no bounds -y0")
 	}
-	o.XBounds, o.X0 = o.x.spelled()
-	o.YBounds, o.Y0 = o.y.spelled()
-	o.Cases = o.cases.checksum()
+	if o.check {
+		o.x = o.x.Pinned()
+		o.Stall = cmp.Or(o.Stall, 1) // no gain can come, so the search goes straight to its check
+	}
+	o.XBounds, o.X0 = o.x.Spelled()
+	o.YBounds, o.Y0 = o.y.Spelled()
+	o.Cases = o.cases.Checksum()
 	var err error
-	o.names, err = newPlaceholders(o.x, o.y, o.cases)
+	o.program.Names, err = simulator.NewNames(o.x, o.y, o.cases)
 	return err
 }
 
@@ -222,14 +198,15 @@ func (o *options) checkMethod() error {
 		asked        bool
 		cause, which string
 	}{
+		{o.check, "checks no worst case", "-check"},
 		{o.Target != nil, "checks no worst case", "-target"},
 		{o.Stall > 0, "checks no worst case", "-stall"},
 		{o.Constraints > 0, "knows no constraints", "-constraints"},
 		{o.casesPath != "", "cannot search a list", "-y-cases"},
 		{o.Batch > 0, "shares each poll among the workers", "-batch"},
-		{!o.x.allReal() || !o.y.allReal(), "takes steps of one length in all variables", ":int and :log"},
+		{!o.x.AllReal() || !o.y.AllReal(), "takes steps of one length in all variables", ":int and :log"},
 	} {
-		if need.asked && o.Method == paper {
+		if need.asked && o.Method == journal.Paper {
 			return fmt.Errorf("-method ds %s; leave out %s, or use -method global", need.cause, need.which)
 		}
 	}
@@ -238,18 +215,19 @@ func (o *options) checkMethod() error {
 
 // readConnection reads how a point gets to the command of -once, and its value back.
 func (o *options) readConnection() (err error) {
+	o.program.Command, o.program.Once, o.program.Constraints = o.Command, o.Once, o.Constraints
 	if !o.Once {
 		return nil
 	}
-	o.templates, err = readTemplates(o.templatePaths)
+	o.program.Templates, err = simulator.ReadTemplates(o.templatePaths)
 	if err != nil {
 		return err
 	}
-	o.Templates = templateChecksum(o.templates)
+	o.Templates = simulator.Checksum(o.program.Templates)
 	if o.Value != "" {
-		o.pattern, err = compileValue(o.Value, o.Constraints)
+		o.program.Pattern, err = simulator.CompileValue(o.Value, o.Constraints)
 	}
-	return cmp.Or(err, o.names.check(o.Command, o.templates))
+	return cmp.Or(err, o.program.Names.Check(o.Command, o.program.Templates))
 }
 
 // duration returns the setter of a flag for a time. A plain number is seconds.

@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/internal/simulator/journal"
+	"github.com/dsminmax/dsminmax/internal/simulator/space"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
@@ -48,19 +51,19 @@ type constraint struct {
 	worstRow
 }
 
-func (l caseList) rowOf(y []float64) worstRow {
-	place := l.place(y)
+func rowOf(l space.Cases, y []float64) worstRow {
+	place := l.Place(y)
 	if place < 0 {
 		return worstRow{}
 	}
-	return worstRow{l.origins[place], l.labels[place]}
+	return worstRow{l.Origins[place], l.Labels[place]}
 }
 
 // absorb raises a result to the worst that some entries of its design show. The solver
 // has not seen those of a plot or of the test for noise.
-func absorb(r *solver.Result, entries []entry) {
+func absorb(r *solver.Result, entries []journal.Entry, tolerance float64) {
 	for _, e := range entries {
-		seen := e.evaluation(len(r.Constraints))
+		seen := e.Evaluation(len(r.Constraints))
 		if math.IsInf(seen.Value, 1) && !r.Unsafe {
 			r.Unsafe = true
 			r.FiniteValue = r.Value
@@ -72,27 +75,26 @@ func absorb(r *solver.Result, entries []entry) {
 		for k, v := range seen.Constraints {
 			if portable.Finite(seen.Value) && v > r.Constraints[k].Value {
 				r.Constraints[k] = solver.Constraint{Value: v, Y: seen.Y}
+				r.Feasible = r.Feasible && v <= tolerance
 			}
 		}
 	}
-	r.Feasible = !r.Unsafe && !slices.ContainsFunc(r.Constraints, func(c solver.Constraint) bool {
-		return !(c.Value <= 0)
-	})
+	r.Feasible = r.Feasible && !r.Unsafe
 }
 
 func newOutput(r solver.Result, m *model, notes ...string) output {
 	o := m.options
 	out := output{
-		X: r.X, Y: r.Y, Value: known(r.Value), worstRow: o.cases.rowOf(r.Y),
-		Evaluations: m.progress.count(), Status: r.Status.String(), Checked: r.Checked, Failures: m.progress.failures,
+		X: r.X, Y: r.Y, Value: known(r.Value), worstRow: rowOf(o.cases, r.Y),
+		Evaluations: m.progress.Count(), Status: r.Status.String(), Checked: r.Checked, Failures: m.progress.Failures(),
 		Unsafe: r.Unsafe,
 	}
 	if r.X == nil {
 		return output{}
 	}
-	if o.x.named() || o.y.named() || o.cases.rows != nil {
-		out.XNames = o.names.x
-		out.YNames = o.names.y
+	if o.x.Named() || o.y.Named() || o.cases.Rows != nil {
+		out.XNames = o.program.Names.X
+		out.YNames = o.program.Names.Y
 	}
 	if o.Noisy {
 		out.StdErr = known(r.StdErr)
@@ -104,9 +106,9 @@ func newOutput(r solver.Result, m *model, notes ...string) output {
 		out.Feasible = &r.Feasible
 	}
 	for _, c := range r.Constraints {
-		out.Constraints = append(out.Constraints, constraint{known(c.Value), c.Y, o.cases.rowOf(c.Y)})
+		out.Constraints = append(out.Constraints, constraint{known(c.Value), c.Y, rowOf(o.cases, c.Y)})
 	}
-	all := slices.Concat(notes, warnings(r, o), []string{m.progress.warning()})
+	all := slices.Concat(notes, warnings(r, o), []string{m.progress.Warning()})
 	out.Warnings = slices.DeleteFunc(all, func(text string) bool { return text == "" })
 	return out
 }
@@ -128,11 +130,10 @@ func warnings(r solver.Result, o options) (all []string) {
 				"x is the best by its finite values")
 	}
 	if !r.Unsafe && !r.Feasible && o.Constraints > 0 {
-		all = append(all,
-			"no feasible design was found, and x is the one that violates least: "+describeViolations(r, o))
+		all = append(all, infeasibleWarning(r, o))
 	}
-	if o.Method == global && !r.Checked && !r.Unsafe {
-		all = append(all, uncheckedWarning(r))
+	if o.Method == journal.Global && !r.Checked && !r.Unsafe {
+		all = append(all, uncheckedWarning(r, o))
 	}
 	if r.Failed != nil {
 		all = append(all, "near this design the model fails for "+describeRegion(*r.Failed, o)+
@@ -146,30 +147,46 @@ func warnings(r solver.Result, o options) (all []string) {
 	return all
 }
 
-func uncheckedWarning(r solver.Result) string {
+func uncheckedWarning(r solver.Result, o options) string {
 	warning := "the worst case of this design has not been checked, so the value may be far too low"
+	if o.Constraints > 0 {
+		warning += ", and a constraint may fail"
+	}
+	if o.cases.Rows != nil && len(o.y.All) > 0 {
+		warning += "; the range of y has not been searched in each case"
+	}
 	if r.CheckNeeds > 0 {
 		warning += fmt.Sprintf("; a check needs about %d more evaluations", r.CheckNeeds)
 	}
 	return warning
 }
 
-func describeViolations(r solver.Result, o options) string {
+func infeasibleWarning(r solver.Result, o options) string {
+	const hair = 1e-6 // a violation that may be the rounding of an equality
 	var parts []string
+	most := 0.0
 	for k, c := range r.Constraints {
-		if !(c.Value <= 0) {
-			parts = append(parts, fmt.Sprintf("constraint %d is %.6g at %s", k+1, c.Value, describe(o.names.y, c.Y)))
+		if !(c.Value <= o.Tolerance) {
+			most = max(most, c.Value)
+			parts = append(parts,
+				fmt.Sprintf("constraint %d is %.6g at %s", k+1, c.Value, simulator.Describe(o.program.Names.Y, c.Y)))
 		}
 	}
-	return strings.Join(parts, "; ")
+	if parts == nil {
+		return "the noise leaves it open whether this design is feasible; raise -budget"
+	}
+	if most < hair {
+		parts = append(parts, "if two constraints make an equality, give -tolerance, such as 1e-6")
+	}
+	return "no feasible design was found, and x is the one that violates least: " + strings.Join(parts, "; ")
 }
 
 func describeRegion(region solver.Region, o options) string {
 	var parts []string
 	for i, lower := range region.Lower {
-		parts = append(parts, fmt.Sprintf("%s from %.4g to %.4g", o.names.y[i], lower, region.Upper[i]))
+		parts = append(parts, fmt.Sprintf("%s from %.4g to %.4g", o.program.Names.Y[i], lower, region.Upper[i]))
 	}
-	switch origins := o.cases.origins; {
+	switch origins := o.cases.Origins; {
 	case origins == nil:
 	case region.FirstCase == region.LastCase:
 		parts = append(parts, fmt.Sprint("case ", origins[region.FirstCase]))
@@ -178,4 +195,12 @@ func describeRegion(region solver.Region, o options) string {
 			fmt.Sprintf("some of the cases %d to %d", origins[region.FirstCase], origins[region.LastCase]))
 	}
 	return strings.Join(parts, " and ")
+}
+
+// known returns a number for JSON, or nil if it is not finite.
+func known(v float64) *float64 {
+	if portable.Finite(v) {
+		return &v
+	}
+	return nil
 }

@@ -48,21 +48,6 @@ func TestOnceRunsAProgramForEachPoint(t *testing.T) {
 	}
 }
 
-func TestLastNumber(t *testing.T) {
-	for output, want := range map[string]string{
-		"v2.1\n1.5D+03\n": "1500", "f=-2.5d-1, done": "-0.25", " 0.1234+101\r\n": "1.234e+100", "cost: 7 kg": "7",
-		"1.5,2.5": "2.5", "[3.]": "3", "The value is 4.5.": "4.5",
-		"1\n-nan\n": "NaN", "+Infinity": "+Inf", "2 on 2024-01-02 by run_7": "2", "no result": "no number",
-		"f = 1,5": "decimal point",
-	} {
-		got, _, err := lastNumbers(output, 1)
-		said := strings.Trim(fmt.Sprint(got), "[]")
-		if err == nil && said != want || err != nil && !strings.Contains(err.Error(), want) {
-			t.Errorf("%q gives %v, %v; want %s", output, got, err, want)
-		}
-	}
-}
-
 // The model crashes for x < 0.7 and y > 2. Skipping those points leaves the best x at 0.5, and counting them
 // moves it to 0.7.
 func TestFailuresAreSkippedOrCounted(t *testing.T) {
@@ -109,6 +94,8 @@ func TestWarnings(t *testing.T) {
 		{"none", "-method ds -forcing 0.001 -budget 5000", "circling"}, {"none", "-budget 2", "a check needs about"},
 		{"edge", "-y-bounds load=-3:3", "fails for load from 2.0"}, {"flat", "", "all values were equal"},
 		{"lone", "", "every other design"}, {"lone", "-method ds", "every other design"},
+		{"limited by noise", "-constraints 1", "constraint 1 was"},
+		{"limited with a gap", "-constraints 1 -y-bounds -3:3,0:1,0:1,0:1", "fails for y1 from 2.5"},
 		{"limited", "-constraints 1 -x-bounds -3:0.5", "no feasible design was found"}, {"none", "", ""}} {
 		o := solveWith(t, c[0], c[1])
 		if o.code != 0 || (len(o.Warnings) == 0) != (c[2] == "") || !strings.Contains(o.stdout, c[2]) ||

@@ -97,11 +97,14 @@ func (s *settings) bars(runs results.Table, lambda string) []chart.Bars {
 }
 
 // cut returns a height just above the bars of a protocol, but for those of
-// methods that failed: with over three times the error at the lower quartile of the runs. It is
+// methods that failed: whose error is far above the best method's. It is
 // zero if a cut would gain no room.
 func (s *settings) cut(runs results.Table) float64 {
-	top := 0.0
-	failed := 3 * stats.Quantile(runs.Floats("error"), 0.25)
+	const far = 0.06
+	top, failed := 0.0, 1.0
+	for _, own := range runs.Split("method", "lambda", "lr") {
+		failed = min(failed, own.Mean("error")+far)
+	}
 	for _, lambda := range runs.Distinct("lambda") {
 		for _, bars := range s.bars(runs, lambda) {
 			for i, height := range bars.Y {

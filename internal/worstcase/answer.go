@@ -63,7 +63,7 @@ func (s *search) describe(c *contender) Answer {
 	if !a.Checked {
 		a.Need = s.checkCost()
 		if !s.EveryCase {
-			a.Need += searchesOfEveryCase * s.v.EveryCaseNeed()
+			a.Need += s.everyCaseBudget()
 		}
 		a.Need *= s.problem.Model.Price()
 	}

@@ -29,15 +29,20 @@ type pace struct {
 // little below the promised 300, of which a caller may have spent a few.
 const leastForCheck = 280
 
-// searchesOfEveryCase is how many such searches the budget must pay for, if checks are to make them. One finds
-// the worst cases, one confirms the design for those, and the descents have the rest.
-const searchesOfEveryCase = 3
+// everyCaseBudget is the least budget at which checks search y in every case of a list. One search finds
+// the worst cases, one confirms the design for those, and the descents have a quarter of one.
+func (s *search) everyCaseBudget() int {
+	one := s.v.EveryCaseNeed()
+	if len(s.Xs.Movable()) == 0 { // there is no design to find
+		return one + one/4
+	}
+	return 2*one + one/4
+}
 
 func (s *search) plan(upTo int) {
 	s.began, s.upTo = s.Used(), upTo
 	s.gainedAt = s.began
-	s.EveryCase = s.v.EveryCaseNeed() > 0 && (s.budget() >= searchesOfEveryCase*s.v.EveryCaseNeed() ||
-		len(s.Xs.Movable()) == 0 && s.budget() > s.v.EveryCaseNeed())
+	s.EveryCase = s.v.EveryCaseNeed() > 0 && s.budget() >= s.everyCaseBudget()
 	s.allowSearch()
 }
 
@@ -145,7 +150,8 @@ func (s *search) checkIsDue(c *contender) bool {
 	const checksInBudget, roomy = 10, 400
 	early := s.v.Few() || s.budget() >= roomy*s.variables()
 	polished := c.polish.Tolerance < adversary.Coarse*s.Spreads[0]
-	return s.meetsTarget(c) || s.budget() >= checksInBudget*s.need() && (early || polished)
+	first := s.EveryCase && s.answer().scrutiny < checked // no descent is likely to meet a peak that one case has
+	return first || s.meetsTarget(c) || s.budget() >= checksInBudget*s.need() && (early || polished)
 }
 
 // polishIsDue reports whether to polish or to restart. Where no exchange has done it, coarse

@@ -1,4 +1,4 @@
-package main
+package simulator
 
 import (
 	"errors"
@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dsminmax/dsminmax/internal/simulator/space"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
 // slot is where a placeholder takes its value from.
@@ -16,10 +19,10 @@ type slot struct {
 	index  int
 }
 
-// placeholders holds the slot of each variable's name.
-type placeholders struct {
+// Names holds the slot of each variable's name.
+type Names struct {
 	byName map[string]slot
-	x, y   []string // the names, in order
+	X, Y   []string // the names, in order
 	// cased is the place in y from which on the variables come from a case.
 	cased int
 	text  []string // the columns of the cases that are no variables
@@ -27,13 +30,14 @@ type placeholders struct {
 
 var (
 	braced  = regexp.MustCompile(`\{[^{}\n]+\}`)
+	word    = regexp.MustCompile(`(?:^|[^$])(\{\pL[\pL\d_.-]*\})`) // a shell's ${name} is none
 	byPlace = regexp.MustCompile(`^([xy])(\d+)$`)
 )
 
-func newPlaceholders(x, y variables, cases caseList) (placeholders, error) {
-	p := placeholders{
+func NewNames(x, y space.Variables, cases space.Cases) (Names, error) {
+	p := Names{
 		byName: map[string]slot{"seed": {player: "seed"}},
-		x:      x.names(), y: slices.Concat(y.names(), cases.names), cased: len(y.all), text: cases.textColumns,
+		X:      x.Names(), Y: slices.Concat(y.Names(), cases.Names), cased: len(y.All), text: cases.TextColumns,
 	}
 	for _, s := range p.slots() {
 		name := p.name(s)
@@ -55,16 +59,16 @@ func newPlaceholders(x, y variables, cases caseList) (placeholders, error) {
 	return p, nil
 }
 
-func (p placeholders) of(player string) []string {
+func (p Names) of(player string) []string {
 	if player == "x" {
-		return p.x
+		return p.X
 	}
-	return p.y
+	return p.Y
 }
 
-func (p placeholders) name(s slot) string { return p.of(s.player)[s.index] }
+func (p Names) name(s slot) string { return p.of(s.player)[s.index] }
 
-func (p placeholders) slots() (all []slot) {
+func (p Names) slots() (all []slot) {
 	for _, player := range []string{"x", "y"} {
 		for i := range p.of(player) {
 			all = append(all, slot{player, i})
@@ -84,7 +88,7 @@ func placeOf(name string) (slot, bool) {
 }
 
 // find returns the slot of a text in braces. A name outranks a place.
-func (p placeholders) find(inBraces string) (slot, bool) {
+func (p Names) find(inBraces string) (slot, bool) {
 	name := inBraces[1 : len(inBraces)-1]
 	if s, ok := p.byName[name]; ok {
 		return s, true
@@ -93,8 +97,8 @@ func (p placeholders) find(inBraces string) (slot, bool) {
 	return s, ok && s.index >= 0 && s.index < len(p.of(s.player))
 }
 
-// check makes sure that the command and the templates name every variable. One column of the cases is enough.
-func (p placeholders) check(command []string, templates []template) error {
+// Check makes sure that the command and the templates name every variable. One column of the cases is enough.
+func (p Names) Check(command []string, templates []Template) error {
 	texts := slices.Clone(command)
 	for _, t := range templates {
 		texts = append(texts, t.text)
@@ -128,7 +132,7 @@ func (p placeholders) check(command []string, templates []template) error {
 }
 
 // fill replaces the placeholders in a text, and leaves all other braces as they are.
-func (p placeholders) fill(text string, r request) string {
+func (p Names) fill(text string, r Request) string {
 	return braced.ReplaceAllStringFunc(text, func(match string) string {
 		s, known := p.find(match)
 		switch {
@@ -145,17 +149,34 @@ func (p placeholders) fill(text string, r request) string {
 
 // formatNumber writes all digits, and a whole number with no point and no exponent.
 func formatNumber(v float64) string {
-	if v == math.Round(v) && math.Abs(v) <= largestWhole {
+	if v == math.Round(v) && math.Abs(v) <= space.LargestWhole {
 		return strconv.FormatInt(int64(v), 10)
 	}
 	return strconv.FormatFloat(v, 'g', -1, 64)
 }
 
-// describe writes a point for a message.
-func describe(names []string, values []float64) string {
+// Describe writes a point for a message.
+func Describe(names []string, values []float64) string {
 	var parts []string
 	for i, v := range values {
 		parts = append(parts, fmt.Sprintf("%s = %.6g", names[i], v))
 	}
 	return strings.Join(parts, ", ")
+}
+
+// Strangers returns a note on each placeholder that looks like a variable's, but names none.
+func (p Names) Strangers(command []string, templates []Template) (notes []string) {
+	const most = 5
+	var seen []string
+	for _, t := range append([]Template{{name: "the command", text: strings.Join(command, " ")}}, templates...) {
+		for _, place := range word.FindAllStringSubmatchIndex(t.text, -1) {
+			match := t.text[place[2]:place[3]]
+			if _, known := p.find(match); !known && !slices.Contains(seen, match) && len(notes) < most {
+				seen = append(seen, match)
+				notes = append(notes, fmt.Sprintf("%s has %s, which names no variable and stays as it is; the variables are %s",
+					t.name, match, datafile.List(slices.Concat(p.X, p.Y))))
+			}
+		}
+	}
+	return notes
 }

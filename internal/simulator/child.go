@@ -1,13 +1,12 @@
-package main
+package simulator
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/exec"
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/simulator/process"
@@ -15,48 +14,23 @@ import (
 
 // child is one running copy of the user's command.
 type child struct {
-	process *exec.Cmd
-	kill    func() // ends it and all that it has started
-	input   io.WriteCloser
-	output  *os.File
+	process *process.Child
 	lines   chan string   // closed at the end of the output
-	exited  chan struct{} // closed when the process has ended
 	slowest time.Duration // of its replies so far
 
 	timeout     time.Duration
 	constraints int
 }
 
-func startChild(o options, stderr io.Writer) (*child, error) {
-	c := &child{
-		process: exec.Command(o.Command[0], o.Command[1:]...), lines: make(chan string, 16),
-		exited:  make(chan struct{}),
-		timeout: o.timeout, constraints: o.Constraints,
-	}
-	// With a pipe of our own, the last reply outlives the process.
-	output, theirs, err := os.Pipe()
+func startChild(p Program, stderr io.Writer) (*child, error) {
+	running, err := process.Start(p.Command, process.Options{Stderr: stderr})
 	if err != nil {
 		return nil, err
 	}
-	defer theirs.Close()
-	c.output = output
-	c.process.Stdout = theirs
-	c.process.Stderr = stderr
-	c.process.WaitDelay = time.Second
-	c.input, err = c.process.StdinPipe()
-	if err == nil {
-		c.kill, err = process.Launch(c.process)
-	}
-	if err != nil {
-		return nil, errors.Join(err, output.Close())
-	}
-	go func() {
-		_ = c.process.Wait() // ProcessState says how it ended
-		close(c.exited)
-	}()
+	c := &child{process: running, lines: make(chan string, 16), timeout: p.Timeout, constraints: p.Constraints}
 	go func() {
 		defer close(c.lines)
-		scanner := bufio.NewScanner(output)
+		scanner := bufio.NewScanner(running.Out)
 		for scanner.Scan() {
 			c.lines <- scanner.Text()
 		}
@@ -68,19 +42,19 @@ func startChild(o options, stderr io.Writer) (*child, error) {
 }
 
 // ask sends a request and waits for its reply. If that takes suspiciously long, it calls slow.
-func (c *child) ask(ctx context.Context, r request, slow func(time.Duration)) (reply, error) {
+func (c *child) ask(ctx context.Context, r Request, slow func(time.Duration)) (Reply, error) {
 	if len(c.lines) > 0 {
 		return nil, fmt.Errorf("the command printed %.80q before it was asked; %s", <-c.lines, oneLine)
 	}
 	// A write that fails shows as the end of the child, and one that blocks as its silence.
-	go io.WriteString(c.input, r.line()+"\n") //nolint:errcheck // see above
+	go io.WriteString(c.process.In, r.Line()+"\n") //nolint:errcheck // see above
 	began := time.Now()
 	patience := max(10*time.Second, 20*c.slowest).Round(time.Second)
 	var deadline <-chan time.Time
 	if c.timeout > 0 {
 		deadline = time.After(c.timeout)
 	}
-	for warning, exited := time.After(patience), c.exited; ; {
+	for warning, exited := time.After(patience), c.process.Exited; ; {
 		select {
 		case line, open := <-c.lines:
 			if !open {
@@ -88,8 +62,7 @@ func (c *child) ask(ctx context.Context, r request, slow func(time.Duration)) (r
 			}
 			c.slowest = max(c.slowest, time.Since(began))
 			return parseReply(line, c.constraints)
-		case <-exited: // a process of its own may still hold the pipe open
-			c.kill()
+		case <-exited: // a process that has left its group may still hold the pipe open
 			exited, deadline = nil, time.After(time.Second)
 		case <-warning:
 			slow(patience)
@@ -106,9 +79,9 @@ func (c *child) ask(ctx context.Context, r request, slow func(time.Duration)) (r
 
 func (c *child) explainEnd() error {
 	select {
-	case <-c.exited:
+	case <-c.process.Exited:
 		return fmt.Errorf("the command exited (%v) without a reply; it must answer every line until its input ends, "+
-			"with nan for a point that fails", c.process.ProcessState)
+			"with nan for a point that fails", cmp.Or(c.process.Err, errors.New("exit status 0")))
 	case <-time.After(time.Second):
 		return errors.New("the command closed its output without a reply; it must answer every line until its " +
 			"input ends")
@@ -117,7 +90,7 @@ func (c *child) explainEnd() error {
 
 // explainSilence closes the child's input. A reply that comes only then was in its buffer.
 func (c *child) explainSilence(timeout time.Duration) error {
-	_ = c.input.Close() // the child is given up either way
+	_ = c.process.In.Close() // the child is given up either way
 	select {
 	case _, open := <-c.lines:
 		if open {
@@ -132,14 +105,8 @@ func (c *child) explainSilence(timeout time.Duration) error {
 
 // stop ends the child and all that it started. It reports replies that nobody asked for.
 func (c *child) stop(grace time.Duration) (err error) {
-	_ = c.input.Close() // it may be closed already
-	select {
-	case <-c.exited:
-	case <-time.After(grace):
-	}
-	c.kill()
-	<-c.exited
-	giveUp := time.AfterFunc(200*time.Millisecond, func() { _ = c.output.Close() })
+	c.process.End(grace)
+	giveUp := time.AfterFunc(200*time.Millisecond, func() { _ = c.process.Out.Close() })
 	defer giveUp.Reset(0)
 	for line := range c.lines {
 		if _, other := parseReply(line, c.constraints); other == nil && err == nil {

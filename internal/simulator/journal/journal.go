@@ -1,4 +1,5 @@
-package main
+// Package journal keeps the evaluations of a user's program, in memory and in a file, so that none is paid for twice.
+package journal
 
 import (
 	"bytes"
@@ -9,12 +10,14 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+
+	"github.com/dsminmax/dsminmax/internal/simulator"
 )
 
-// journalFormat is the version of a journal: a line of JSON with the settings, then one
+// Format is the version of a journal: a line of JSON with the settings, then one
 // for each evaluation. Format 2 adds stages, infinite values and faults. Format 3 adds
 // constraints, the settings of each stage, and the answer that ends one.
-const journalFormat = 3
+const Format = 3
 
 type header struct {
 	Journal  string          `json:"journal"`
@@ -31,11 +34,11 @@ type stage struct {
 	X        []float64 `json:"x0"`
 	Y        []float64 `json:"y0"`
 	Checked  bool      `json:"checked,omitzero"`
-	Settings *settings `json:"settings,omitzero"`
+	Settings *Settings `json:"settings,omitzero"`
 }
 
-// answer is what a stage has returned.
-type answer struct {
+// Answer is what a stage has returned.
+type Answer struct {
 	X       []float64 `json:"x"`
 	Y       []float64 `json:"y"`
 	Checked bool      `json:"checked"`
@@ -43,31 +46,31 @@ type answer struct {
 
 // line is any line after the first. One of its parts is set.
 type line struct {
-	*entry
+	*Entry
 	Stage  *stage  `json:"stage,omitzero"`
-	Answer *answer `json:"answer,omitzero"`
+	Answer *Answer `json:"answer,omitzero"`
 }
 
-// journal records evaluations. A nil journal records nothing.
-type journal struct {
+// Journal records evaluations. A nil journal records nothing.
+type Journal struct {
 	mu   sync.Mutex
-	file *journalFile
+	file *lockedFile
 
 	version   int
 	versionAt int      // the place of that digit in the file
-	settings  settings // of the last stage
+	settings  Settings // of the last stage
 	stage     stage
-	answer    *answer // the latest, if any stage has given one
-	entries   []entry // as they were loaded
+	answer    *Answer // the latest, if any stage has given one
+	entries   []Entry // as they were loaded
 	earlier   int     // the entries before the last stage
 }
 
-func openJournal(path string, s settings, say func(string)) (*journal, error) {
-	file, err := openJournalFile(path, say)
+func Open(path string, s Settings, say func(string)) (*Journal, error) {
+	file, err := openLocked(path, say)
 	if err != nil {
 		return nil, fmt.Errorf("journal %s: %w", path, err)
 	}
-	j := &journal{file: file, version: journalFormat, settings: s}
+	j := &Journal{file: file, version: Format, settings: s}
 	if err := j.load(s); err != nil {
 		return nil, errors.Join(fmt.Errorf("journal %s: %w", path, err), file.file.Close())
 	}
@@ -77,10 +80,10 @@ func openJournal(path string, s settings, say func(string)) (*journal, error) {
 	return j, nil
 }
 
-func (j *journal) load(s settings) error {
+func (j *Journal) load(s Settings) error {
 	text := j.file.text
 	ours, _ := json.Marshal(s) // neither can fail
-	first, _ := json.Marshal(header{"minmax", journalFormat, ours})
+	first, _ := json.Marshal(header{"minmax", Format, ours})
 	if bytes.HasPrefix(first, text) { // new, or torn within its first line
 		return j.file.add(append(first[len(text):], '\n'))
 	}
@@ -112,16 +115,16 @@ func (j *journal) load(s settings) error {
 
 var versionField = regexp.MustCompile(`"version":\s*\d`)
 
-func (j *journal) readHeader(text []byte) error {
+func (j *Journal) readHeader(text []byte) error {
 	var h header
 	switch {
 	case json.Unmarshal(text, &h) != nil || h.Journal != "minmax" || !versionField.Match(text):
 		return errors.New("this is not a journal, so it is left as it is; name another file")
-	case h.Version < 1 || h.Version > journalFormat:
+	case h.Version < 1 || h.Version > Format:
 		return fmt.Errorf("it has format %d, and this minmax reads formats up to %d; update minmax",
-			h.Version, journalFormat)
+			h.Version, Format)
 	}
-	j.settings = settings{}
+	j.settings = Settings{}
 	if err := json.Unmarshal(h.Settings, &j.settings); err != nil {
 		return fmt.Errorf("line 1 is damaged: %w", err)
 	}
@@ -131,8 +134,8 @@ func (j *journal) readHeader(text []byte) error {
 }
 
 // readLine reports whether a line is a stage, an answer or an entry.
-func (j *journal) readLine(text []byte) bool {
-	l := line{entry: &entry{}}
+func (j *Journal) readLine(text []byte) bool {
+	l := line{Entry: &Entry{}}
 	switch {
 	case json.Unmarshal(text, &l) != nil:
 		return false
@@ -143,12 +146,12 @@ func (j *journal) readLine(text []byte) bool {
 	case l.X == nil || l.Y == nil || l.Value != nil && len(l.Constraints) != j.settings.Constraints:
 		return false
 	default:
-		j.entries = append(j.entries, *l.entry)
+		j.entries = append(j.entries, *l.Entry)
 	}
 	return true
 }
 
-func (j *journal) enter(s stage) {
+func (j *Journal) enter(s stage) {
 	j.stage = s
 	j.earlier = len(j.entries)
 	if s.Settings != nil {
@@ -161,41 +164,41 @@ func (j *journal) enter(s stage) {
 }
 
 // beginStage makes all entries earlier ones. It also moves a journal of an earlier format on to the present one.
-func (j *journal) beginStage(s stage) error {
+func (j *Journal) beginStage(s stage) error {
 	j.enter(s)
-	if j.version < journalFormat {
-		if err := j.file.overwrite(j.versionAt, []byte(strconv.Itoa(journalFormat))); err != nil {
+	if j.version < Format {
+		if err := j.file.overwrite(j.versionAt, []byte(strconv.Itoa(Format))); err != nil {
 			return err
 		}
 	}
 	return j.write(line{Stage: &s})
 }
 
-// find returns the entry of a request with its very seed, and whether the last stage paid for it.
-func (j *journal) find(r request) (e entry, inLastStage, found bool) {
+// Find returns the entry of a request with its very seed, and whether the last stage paid for it.
+func (j *Journal) Find(r simulator.Request) (e Entry, inLastStage, found bool) {
 	if j == nil {
-		return entry{}, false, false
+		return Entry{}, false, false
 	}
-	i := slices.IndexFunc(j.entries, func(e entry) bool {
+	i := slices.IndexFunc(j.entries, func(e Entry) bool {
 		return e.Seed == r.Seed && slices.Equal(e.X, r.X) && slices.Equal(e.Y, r.Y)
 	})
 	if i < 0 {
-		return entry{}, false, false
+		return Entry{}, false, false
 	}
 	return j.entries[i], i >= j.earlier, true
 }
 
-func (j *journal) add(e entry) error { return j.write(line{entry: &e}) }
+func (j *Journal) Add(e Entry) error { return j.write(line{Entry: &e}) }
 
-// conclude records an answer, unless it is the one that the journal has.
-func (j *journal) conclude(a answer) error {
+// Conclude records an answer, unless it is the one that the journal has.
+func (j *Journal) Conclude(a Answer) error {
 	if j == nil || j.answer != nil && slices.Equal(j.answer.X, a.X) && j.answer.Checked == a.Checked {
 		return nil
 	}
 	return j.write(line{Answer: &a})
 }
 
-func (j *journal) write(l line) error {
+func (j *Journal) write(l line) error {
 	if j == nil {
 		return nil
 	}
@@ -205,7 +208,7 @@ func (j *journal) write(l line) error {
 	return j.file.add(append(text, '\n'))
 }
 
-func (j *journal) close() error {
+func (j *Journal) Close() error {
 	if j == nil {
 		return nil
 	}

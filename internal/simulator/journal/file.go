@@ -1,4 +1,4 @@
-package main
+package journal
 
 import (
 	"bytes"
@@ -12,9 +12,9 @@ import (
 	"github.com/dsminmax/dsminmax/internal/simulator/process"
 )
 
-// journalFile is a locked file that is only added to. It keeps its text, so that it
+// lockedFile is a locked file that is only added to. It keeps its text, so that it
 // can write the file again if that is deleted or replaced.
-type journalFile struct {
+type lockedFile struct {
 	path   string
 	say    func(string)
 	file   *os.File
@@ -23,15 +23,15 @@ type journalFile struct {
 	synced time.Time
 }
 
-func openJournalFile(path string, say func(string)) (*journalFile, error) {
-	f := &journalFile{path: path, say: say}
+func openLocked(path string, say func(string)) (*lockedFile, error) {
+	f := &lockedFile{path: path, say: say}
 	var err error
 	f.text, err = f.open()
 	return f, err
 }
 
 // open locks the file at the path, and returns what it holds.
-func (f *journalFile) open() (text []byte, err error) {
+func (f *lockedFile) open() (text []byte, err error) {
 	// Not O_APPEND: on Windows such a file cannot be truncated, and WriteAt refuses it.
 	file, err := os.OpenFile(f.path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
@@ -55,13 +55,13 @@ func (f *journalFile) open() (text []byte, err error) {
 }
 
 // inPlace reports whether the path still leads to the open file, at its full length.
-func (f *journalFile) inPlace() bool {
+func (f *lockedFile) inPlace() bool {
 	info, err := os.Stat(f.path)
 	return err == nil && os.SameFile(info, f.info) && info.Size() == int64(len(f.text))
 }
 
 // restore writes the whole file again. What has taken its place is saved beside it.
-func (f *journalFile) restore() error {
+func (f *lockedFile) restore() error {
 	_ = f.file.Close() // its text is here
 	if err := os.MkdirAll(filepath.Dir(f.path), 0o777); err != nil {
 		return err
@@ -87,7 +87,7 @@ func (f *journalFile) restore() error {
 	return errors.Join(err, f.file.Truncate(int64(len(f.text))))
 }
 
-func (f *journalFile) add(text []byte) (err error) {
+func (f *lockedFile) add(text []byte) (err error) {
 	if !f.inPlace() {
 		err = f.restore()
 	}
@@ -105,18 +105,18 @@ func (f *journalFile) add(text []byte) (err error) {
 	return f.file.Sync()
 }
 
-func (f *journalFile) truncate(length int) error {
+func (f *lockedFile) truncate(length int) error {
 	f.text = f.text[:length]
 	return f.file.Truncate(int64(length))
 }
 
-func (f *journalFile) overwrite(at int, text []byte) error {
+func (f *lockedFile) overwrite(at int, text []byte) error {
 	copy(f.text[at:], text)
 	_, err := f.file.WriteAt(text, int64(at))
 	return err
 }
 
-func (f *journalFile) close() error {
+func (f *lockedFile) close() error {
 	var err error
 	onDisk, _ := os.ReadFile(f.path) // one that cannot be read is restored
 	if !bytes.Equal(onDisk, f.text) {

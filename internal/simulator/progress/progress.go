@@ -1,4 +1,5 @@
-package main
+// Package progress counts the evaluations of a user's program, reports on them, and notices a program that hardly works.
+package progress
 
 import (
 	"fmt"
@@ -8,12 +9,14 @@ import (
 	"sync"
 	"time"
 
+	"github.com/dsminmax/dsminmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/internal/simulator/journal"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
-// progress counts the evaluations, and reports in plain lines, between which
+// Log counts the evaluations, and reports in plain lines, between which
 // the children's own messages can fall.
-type progress struct {
+type Log struct {
 	out    io.Writer
 	budget int
 
@@ -28,25 +31,35 @@ type progress struct {
 	best            string
 }
 
-func (p *progress) add(e entry) {
+// New returns the log of a run with a budget.
+func New(out io.Writer, budget int) *Log { return &Log{out: out, budget: budget} }
+
+// Failures is the evaluations that have failed. It is for use after the run, as Trace is.
+func (p *Log) Failures() int { return p.failures }
+
+// Trace is the answers that the solver has given on its way.
+func (p *Log) Trace() []solver.State { return p.trace }
+
+// Add counts an evaluation.
+func (p *Log) Add(e journal.Entry) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.evaluations++
-	p.modelWorks.add(e.X, e.failed())
-	if e.failed() {
+	p.modelWorks.add(e.X, e.Failed())
+	if e.Failed() {
 		p.failures++
 	}
 }
 
 // mostTold is the failures, and the retries, that are told one by one: enough to name every kept folder.
-const mostTold = mostKeptFolders
+const mostTold = simulator.MostKeptFolders
 
 // orNarrow ends the advice about a model that fails nearly everywhere.
 const orNarrow = "or narrow the bounds to where it works"
 
-// watchFaults follows the fresh evaluations. If the command has failed on nearly all of
+// WatchFaults follows the fresh evaluations. If the command has failed on nearly all of
 // the last ones, it returns the error with which to give up.
-func (p *progress) watchFaults(e entry) error {
+func (p *Log) WatchFaults(e journal.Entry) error {
 	const hopeless = 60 // of the last 64
 	const enough = 128  // failures at other designs: the search has then tried small steps as well as large ones
 	p.mu.Lock()
@@ -59,23 +72,23 @@ func (p *progress) watchFaults(e entry) error {
 	p.recent |= 1
 	p.faults++
 	if p.faults <= mostTold {
-		fmt.Fprintf(p.out, "minmax: going on after a failure at %s: %s\n", e.line(), e.Fault)
+		fmt.Fprintf(p.out, "minmax: going on after a failure at %s: %s\n", e.Line(), e.Fault)
 	}
 	if failed := bits.OnesCount64(p.recent); failed > hopeless {
 		return fmt.Errorf("giving up: the command failed on %d of the last 64 points or fewer, last at %s: %s; "+
 			"mend it, "+orNarrow,
-			failed, e.line(), e.Fault)
+			failed, e.Line(), e.Fault)
 	}
 	if p.commandWorks.onlyOneWorks() && p.commandWorks.failures >= enough {
 		return fmt.Errorf("giving up: the command works for one design and has failed at %d points with others, "+
 			"last at %s: %s; mend it, "+orNarrow,
-			p.commandWorks.failures, e.line(), e.Fault)
+			p.commandWorks.failures, e.Line(), e.Fault)
 	}
 	return nil
 }
 
-// warning says if the model has worked for one design alone. Otherwise it is empty.
-func (p *progress) warning() string {
+// Warning says if the model has worked for one design alone. Otherwise it is empty.
+func (p *Log) Warning() string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if !p.modelWorks.onlyOneWorks() {
@@ -109,40 +122,44 @@ func (w *designWatch) onlyOneWorks() bool {
 	return !w.several && w.failures > 0
 }
 
-func (p *progress) noteRetry(r request, cause error) {
+func (p *Log) NoteRetry(r simulator.Request, cause error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.retries++
 	if p.retries <= mostTold {
-		fmt.Fprintf(p.out, "minmax: trying %s again: %v\n", r.line(), cause)
+		fmt.Fprintf(p.out, "minmax: trying %s again: %v\n", r.Line(), cause)
 	}
 }
 
-func (p *progress) count() int {
+func (p *Log) Count() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.evaluations
 }
 
-// note is the solver's callback.
-func (p *progress) note(s solver.State) (stop bool) {
+// Note is the solver's callback.
+func (p *Log) Note(s solver.State) (stop bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.best = fmt.Sprintf(", value %.6g", s.Value)
-	if n := len(p.trace); n == 0 || p.evaluations > p.trace[n-1].Evaluations+p.trace[n-1].Evaluations/200 {
-		p.trace = append(p.trace, solver.State{Value: s.Value, Evaluations: p.evaluations})
+	if s.Infeasible {
+		p.best += ", infeasible"
+	}
+	if n := len(p.trace); n == 0 || s.Infeasible != p.trace[n-1].Infeasible ||
+		p.evaluations > p.trace[n-1].Evaluations+p.trace[n-1].Evaluations/200 {
+		p.trace = append(p.trace, solver.State{Value: s.Value, Evaluations: p.evaluations, Infeasible: s.Infeasible})
 	}
 	return false
 }
 
-func (p *progress) say(message string) {
+func (p *Log) Say(message string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	fmt.Fprintln(p.out, "minmax:", message)
 }
 
-// start reports at growing intervals, up to a minute, and once more when stop is called.
-func (p *progress) start() (stop func()) {
+// Start reports at growing intervals, up to a minute, and once more when stop is called.
+func (p *Log) Start() (stop func()) {
 	began, quit := time.Now(), make(chan struct{})
 	var group sync.WaitGroup
 	group.Go(func() {
@@ -156,7 +173,7 @@ func (p *progress) start() (stop func()) {
 			line := fmt.Sprintf("%d/%d evaluations in %v%s",
 				p.evaluations, p.budget, time.Since(began).Round(time.Second), p.best)
 			p.mu.Unlock()
-			p.say(line)
+			p.Say(line)
 		}
 	})
 	return func() {

@@ -1,4 +1,4 @@
-package main
+package space
 
 import (
 	"crypto/sha256"
@@ -14,21 +14,21 @@ import (
 // The limits of -y-cases. A check faces every case.
 const mostCases, mostCaseColumns = 100_000, 1000
 
-// caseList is the file of -y-cases. The zero value is no list.
-type caseList struct {
-	names []string    // of the columns of numbers
-	rows  [][]float64 // without repeats
-	// origins is the number of each row among the file's rows of data, from 1, and labels its text.
-	origins     []int
-	labels      []string
-	textColumns []string
-	notes       []string
+// Cases is the file of -y-cases. The zero value is no list.
+type Cases struct {
+	Names []string    // of the columns of numbers
+	Rows  [][]float64 // without repeats
+	// Origins is the number of each row among the file's rows of data, from 1, and Labels its text.
+	Origins     []int
+	Labels      []string
+	TextColumns []string
+	Notes       []string
 }
 
-func readCases(path string) (caseList, error) {
+func ReadCases(path string) (Cases, error) {
 	raw, err := datafile.ReadLimited(path, datafile.MaxBytes)
 	if err != nil {
-		return caseList{}, fmt.Errorf("-y-cases: %w", err)
+		return Cases{}, fmt.Errorf("-y-cases: %w", err)
 	}
 	list, err := parseCases(raw)
 	if _, several := errors.AsType[*datafile.SheetError](err); several {
@@ -41,7 +41,7 @@ func readCases(path string) (caseList, error) {
 	return list, nil
 }
 
-func parseCases(raw []byte) (list caseList, err error) {
+func parseCases(raw []byte) (list Cases, err error) {
 	sheet, err := datafile.ParseList(raw)
 	switch {
 	case err != nil:
@@ -54,17 +54,17 @@ func parseCases(raw []byte) (list caseList, err error) {
 		return list, fmt.Errorf("it passes the limit of %d cases or %d columns; keep those that matter",
 			mostCases, mostCaseColumns)
 	}
-	list.notes = sheet.Notes
+	list.Notes = sheet.Notes
 	var numbers, texts []int
 	for c, name := range sheet.Names {
 		switch {
 		case name != "" && holdsNumbers(sheet, c):
 			numbers = append(numbers, c)
-			list.names = append(list.names, name)
+			list.Names = append(list.Names, name)
 		case slices.ContainsFunc(sheet.Rows, func(r datafile.Row) bool { return r.Cells[c] != "" }):
 			texts = append(texts, c)
-			list.textColumns = append(list.textColumns, name)
-			list.notes = append(list.notes, sheet.Column(c)+" is text or has no name, so it only labels the cases")
+			list.TextColumns = append(list.TextColumns, name)
+			list.Notes = append(list.Notes, sheet.Column(c)+" is text or has no name, so it only labels the cases")
 		}
 	}
 	if len(numbers) == 0 {
@@ -109,12 +109,12 @@ func unitOf(sheet *datafile.Sheet, c int) *datafile.Affixes {
 	return nil
 }
 
-func (l *caseList) addRows(sheet *datafile.Sheet, numbers, texts []int) error {
+func (l *Cases) addRows(sheet *datafile.Sheet, numbers, texts []int) error {
 	units := map[int]*datafile.Affixes{}
 	for _, c := range numbers {
 		units[c] = unitOf(sheet, c)
 		if units[c] != nil {
-			l.notes = append(l.notes, fmt.Sprintf("read %s as numbers, without the text %q", sheet.Column(c), units[c]))
+			l.Notes = append(l.Notes, fmt.Sprintf("read %s as numbers, without the text %q", sheet.Column(c), units[c]))
 		}
 	}
 	seen := map[string]bool{}
@@ -136,24 +136,24 @@ func (l *caseList) addRows(sheet *datafile.Sheet, numbers, texts []int) error {
 		for _, c := range texts {
 			words = append(words, r.Cells[c])
 		}
-		l.rows = append(l.rows, row)
-		l.origins = append(l.origins, i+1)
-		l.labels = append(l.labels, datafile.Clip(datafile.Printable(strings.Join(words, " "))))
+		l.Rows = append(l.Rows, row)
+		l.Origins = append(l.Origins, i+1)
+		l.Labels = append(l.Labels, datafile.Clip(datafile.Printable(strings.Join(words, " "))))
 	}
 	return nil
 }
 
-// checksum is empty for no list.
-func (l caseList) checksum() string {
-	if l.rows == nil {
+// Checksum is empty for no list.
+func (l Cases) Checksum() string {
+	if l.Rows == nil {
 		return ""
 	}
-	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, l.names, l.rows)))
+	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Append(nil, l.Names, l.Rows)))
 }
 
-// place returns the place in the list of the case with which y ends, or -1.
-func (l caseList) place(y []float64) int {
-	return slices.IndexFunc(l.rows, func(row []float64) bool {
+// Place returns the place in the list of the case with which y ends, or -1.
+func (l Cases) Place(y []float64) int {
+	return slices.IndexFunc(l.Rows, func(row []float64) bool {
 		return len(y) >= len(row) && slices.Equal(row, y[len(y)-len(row):])
 	})
 }

@@ -1,4 +1,4 @@
-package main
+package journal
 
 import (
 	"encoding/json"
@@ -9,42 +9,13 @@ import (
 	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
-// request is one line to a child.
-type request struct {
-	X    []float64 `json:"x"`
-	Y    []float64 `json:"y"`
-	Seed uint64    `json:"seed"`
-}
-
-// seeds is the number of seeds, which fit the generators of every language.
-const seeds = 1 << 31
-
-// newRequest copies a point. It drops the sign of -0, which is no whole number to every reader.
-func newRequest(x, y []float64, seed uint64) request {
-	r := request{slices.Clone(x), slices.Clone(y), seed % seeds}
-	for _, side := range [][]float64{r.X, r.Y} {
-		for i, v := range side {
-			if v == 0 {
-				side[i] = 0
-			}
-		}
-	}
-	return r
-}
-
-func (r request) line() string {
-	text, _ := json.Marshal(r) // the solver asks only for finite points
-	return string(text)
-}
-
-func (r request) point() string { return fmt.Sprintf("x = %v, y = %v", r.X, r.Y) }
-
-// entry is a finished evaluation. Its value is null if the point failed or is infinite.
-type entry struct {
-	request
+// Entry is a finished evaluation. Its value is null if the point failed or is infinite.
+type Entry struct {
+	simulator.Request
 	Value       *float64   `json:"value"`
 	Constraints []extended `json:"constraints,omitempty"`
 	Infinite    bool       `json:"infinite,omitempty"`
@@ -52,9 +23,9 @@ type entry struct {
 	Fault string `json:"fault,omitempty"`
 }
 
-// newEntry records a reply. A constraint that is NaN makes the whole point fail.
-func newEntry(r request, numbers reply) entry {
-	e := entry{request: r, Infinite: math.IsInf(numbers[0], 1)}
+// NewEntry records a reply. A constraint that is NaN makes the whole point fail.
+func NewEntry(r simulator.Request, numbers simulator.Reply) Entry {
+	e := Entry{Request: r, Infinite: math.IsInf(numbers[0], 1)}
 	if portable.Finite(numbers[0]) && !slices.ContainsFunc(numbers, math.IsNaN) {
 		e.Value = &numbers[0]
 		for _, v := range numbers[1:] {
@@ -64,7 +35,7 @@ func newEntry(r request, numbers reply) entry {
 	return e
 }
 
-func (e entry) value() float64 {
+func (e Entry) Number() float64 {
 	switch {
 	case e.Infinite:
 		return math.Inf(1)
@@ -74,12 +45,12 @@ func (e entry) value() float64 {
 	return *e.Value
 }
 
-func (e entry) failed() bool { return math.IsNaN(e.value()) || e.Fault != "" }
+func (e Entry) Failed() bool { return math.IsNaN(e.Number()) || e.Fault != "" }
 
-// outputs sets the constraints, and returns the value. A constraint of +Inf makes its design unsafe.
-func (e entry) outputs(constraints []float64) float64 {
+// Outputs sets the constraints, and returns the value. A constraint of +Inf makes its design unsafe.
+func (e Entry) Outputs(constraints []float64) float64 {
 	clear(constraints)
-	value := e.value()
+	value := e.Number()
 	for k, v := range e.Constraints[:min(len(e.Constraints), len(constraints))] {
 		switch {
 		case math.IsInf(float64(v), 1):
@@ -93,9 +64,9 @@ func (e entry) outputs(constraints []float64) float64 {
 	return value
 }
 
-func (e entry) evaluation(constraints int) solver.Evaluation {
+func (e Entry) Evaluation(constraints int) solver.Evaluation {
 	out := solver.Evaluation{X: e.X, Y: e.Y, Constraints: make([]float64, constraints)}
-	out.Value = e.outputs(out.Constraints)
+	out.Value = e.Outputs(out.Constraints)
 	return out
 }
 
@@ -115,11 +86,4 @@ func (v *extended) UnmarshalJSON(text []byte) error {
 	parsed, err := strconv.ParseFloat(strings.Trim(string(text), `"`), 64)
 	*v = extended(parsed)
 	return err
-}
-
-func known(v float64) *float64 {
-	if portable.Finite(v) {
-		return &v
-	}
-	return nil
 }

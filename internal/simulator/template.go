@@ -1,4 +1,4 @@
-package main
+package simulator
 
 import (
 	"cmp"
@@ -17,17 +17,17 @@ import (
 const (
 	// mostTemplateBytes limits a template, which is filled in and written for every evaluation.
 	mostTemplateBytes = 16 << 20
-	// mostKeptFolders limits the folders of failed evaluations that stay on the disk.
-	mostKeptFolders = 5
+	// MostKeptFolders limits the folders of failed evaluations that stay on the disk.
+	MostKeptFolders = 5
 )
 
-// template is a file of -template.
-type template struct {
+// Template is a file of -template.
+type Template struct {
 	path, name, text string
 	mode             os.FileMode
 }
 
-func readTemplates(paths []string) (all []template, _ error) {
+func ReadTemplates(paths []string) (all []Template, _ error) {
 	for _, path := range paths {
 		text, err := datafile.ReadLimited(path, mostTemplateBytes)
 		if err != nil {
@@ -37,8 +37,8 @@ func readTemplates(paths []string) (all []template, _ error) {
 		if err != nil {
 			return nil, fmt.Errorf("-template: %w", err)
 		}
-		t := template{path: path, name: filepath.Base(path), text: string(text), mode: info.Mode().Perm() | 0o600}
-		if slices.ContainsFunc(all, func(other template) bool { return other.name == t.name }) {
+		t := Template{path: path, name: filepath.Base(path), text: string(text), mode: info.Mode().Perm() | 0o600}
+		if slices.ContainsFunc(all, func(other Template) bool { return other.name == t.name }) {
 			return nil, fmt.Errorf("-template: two files have the name %q, and would meet in one folder; rename one",
 				t.name)
 		}
@@ -51,8 +51,8 @@ func readTemplates(paths []string) (all []template, _ error) {
 	return all, nil
 }
 
-// templateChecksum is empty for no templates.
-func templateChecksum(all []template) string {
+// Checksum is empty for no templates.
+func Checksum(all []Template) string {
 	var sums []string
 	for _, t := range all {
 		sums = append(sums, fmt.Sprintf("%s %.8x", t.name, sha256.Sum256([]byte(t.text))))
@@ -62,7 +62,7 @@ func templateChecksum(all []template) string {
 }
 
 // makeFolder returns a fresh folder with the templates filled in.
-func makeFolder(all []template, p placeholders, r request) (string, error) {
+func makeFolder(all []Template, p Names, r Request) (string, error) {
 	folder, err := os.MkdirTemp("", "minmax-")
 	if err != nil {
 		return "", err
@@ -84,28 +84,38 @@ var forkGuard sync.RWMutex
 
 // relocate returns a command that works from another folder. Its program, or an interpreter's
 // script, gets its whole path. A word that names a template means the copy in that folder.
-func relocate(command []string, all []template) []string {
+func relocate(command []string, all []Template) []string {
 	moved := slices.Clone(command)
-	script := 0
-	if filepath.Base(command[0]) == command[0] { // an interpreter on the PATH
-		script = 1 + slices.IndexFunc(command[1:], func(word string) bool { return !strings.HasPrefix(word, "-") })
-	}
+	script := scriptOf(command)
 	for i, word := range command {
-		own := slices.IndexFunc(all, func(t template) bool {
+		own := slices.IndexFunc(all, func(t Template) bool {
 			return filepath.Clean(word) == filepath.Clean(t.path) || word == t.name
 		})
-		info, err := os.Stat(word)
 		switch {
 		case i == 0 && filepath.Base(word) == word:
 		case own >= 0 && i == 0:
 			moved[i] = "." + string(filepath.Separator) + all[own].name
 		case own >= 0:
 			moved[i] = all[own].name
-		case i == script && (i == 0 || err == nil && info.Mode().IsRegular()):
+		case i == 0 || i == script:
 			if whole, err := filepath.Abs(word); err == nil {
 				moved[i] = whole
 			}
 		}
 	}
 	return moved
+}
+
+// scriptOf returns the place of the script that an interpreter runs, or 0. That is the first word that is a
+// file, before any placeholder. Flags and their values may stand before it.
+func scriptOf(command []string) int {
+	for i, word := range command[1:] {
+		if braced.MatchString(word) {
+			break
+		}
+		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
+			return 1 + i
+		}
+	}
+	return 0
 }

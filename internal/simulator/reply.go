@@ -1,4 +1,4 @@
-package main
+package simulator
 
 import (
 	"errors"
@@ -13,16 +13,16 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
-// reply is the value and then the constraints. A value that is not finite may stand alone.
-type reply []float64
+// Reply is the value and then the constraints. A value that is not finite may stand alone.
+type Reply []float64
 
 const oneLine = "print one number for each request, and send all else to standard error"
 
 // parseReply reads a line that holds the value and so many constraints.
-func parseReply(line string, constraints int) (reply, error) {
+func parseReply(line string, constraints int) (Reply, error) {
 	line = strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF"))
 	if value, ok := parseNumber(line); ok && (constraints == 0 || !portable.Finite(value)) {
-		return reply{value}, nil
+		return Reply{value}, nil
 	}
 	if constraints == 0 {
 		return nil, fmt.Errorf("the command printed %.80q, which is not a number; %s", line, oneLine)
@@ -30,7 +30,7 @@ func parseReply(line string, constraints int) (reply, error) {
 	words := strings.FieldsFunc(line, func(r rune) bool {
 		return unicode.IsSpace(r) || strings.ContainsRune(",;[]()", r)
 	})
-	var numbers reply
+	var numbers Reply
 	for _, word := range words {
 		if value, ok := parseNumber(word); ok {
 			numbers = append(numbers, value)
@@ -45,7 +45,7 @@ func parseReply(line string, constraints int) (reply, error) {
 }
 
 // lastNumbers returns the last words of some output that are numbers, and the line of the first of them.
-func lastNumbers(output string, count int) (numbers reply, line string, err error) {
+func lastNumbers(output string, count int) (numbers Reply, line string, err error) {
 	for _, line = range slices.Backward(strings.Split(output, "\n")) {
 		onLine, err := lastOnLine(line, count-len(numbers))
 		if err != nil {
@@ -66,13 +66,13 @@ func lastNumbers(output string, count int) (numbers reply, line string, err erro
 
 // isVerdict reports whether the last number is a nan or an inf that stands for the whole
 // reply. Among constraints on lines of their own, an infinite one is taken so too.
-func isVerdict(numbers reply) bool {
+func isVerdict(numbers Reply) bool {
 	return len(numbers) == 1 && !portable.Finite(numbers[0]) && !math.IsInf(numbers[0], -1)
 }
 
 // lastOnLine returns up to so many numbers from the end of a line. Words end at spaces
 // and at the marks that programs put around values, as in "f=1.5,".
-func lastOnLine(line string, most int) (numbers reply, _ error) {
+func lastOnLine(line string, most int) (numbers Reply, _ error) {
 	words := strings.FieldsFunc(line, func(r rune) bool {
 		return unicode.IsSpace(r) || strings.ContainsRune("=:;()[]{}\"'\uFEFF", r)
 	})
@@ -91,8 +91,8 @@ func lastOnLine(line string, most int) (numbers reply, _ error) {
 	return numbers, nil
 }
 
-// compileValue checks the pattern of -value.
-func compileValue(pattern string, constraints int) (*regexp.Regexp, error) {
+// CompileValue checks the pattern of -value.
+func CompileValue(pattern string, constraints int) (*regexp.Regexp, error) {
 	compiled, err := regexp.Compile(pattern)
 	if err != nil {
 		return nil, fmt.Errorf("-value: %w; give a pattern in Go's syntax, such as 'stress = (\\S+)'", err)
@@ -106,7 +106,7 @@ func compileValue(pattern string, constraints int) (*regexp.Regexp, error) {
 }
 
 // matchedNumbers returns the first groups of the last match in some output.
-func matchedNumbers(output string, pattern *regexp.Regexp, count int) (numbers reply, _ error) {
+func matchedNumbers(output string, pattern *regexp.Regexp, count int) (numbers Reply, _ error) {
 	matches := pattern.FindAllStringSubmatch(strings.ReplaceAll(output, "\r\n", "\n"), -1)
 	if matches == nil {
 		const shown = 200

@@ -1,4 +1,4 @@
-package main
+package simulator
 
 import (
 	"context"
@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -15,62 +14,59 @@ import (
 
 // oneShot is -once: it starts the command anew for each evaluation. All workers share one.
 type oneShot struct {
-	options options
+	program Program
 	command []string
 	stderr  io.Writer
 	say     func(string)
-	shown   sync.Once
+	shapes  shapes
 	kept    atomic.Int64 // folders of failed evaluations
 }
 
-func newOneShot(o options, stderr io.Writer, say func(string)) *oneShot {
-	c := &oneShot{options: o, command: o.Command, stderr: stderr, say: say}
-	if len(o.templates) > 0 {
-		c.command = relocate(o.Command, o.templates)
+func newOneShot(p Program, stderr io.Writer, say func(string)) *oneShot {
+	c := &oneShot{program: p, command: p.Command, stderr: stderr, say: say}
+	if len(p.Templates) > 0 {
+		c.command = relocate(p.Command, p.Templates)
 	}
 	return c
 }
 
-func (c *oneShot) ask(ctx context.Context, r request, slow func(time.Duration)) (reply, error) {
-	if len(c.options.templates) == 0 {
+func (c *oneShot) ask(ctx context.Context, r Request, slow func(time.Duration)) (Reply, error) {
+	if len(c.program.Templates) == 0 {
 		return c.askIn(ctx, "", r, slow)
 	}
-	folder, err := makeFolder(c.options.templates, c.options.names, r)
+	folder, err := makeFolder(c.program.Templates, c.program.Names, r)
 	if err != nil {
 		return nil, fatalError{fmt.Errorf("cannot write the templates: %w; make room there, or set TMPDIR", err)}
 	}
 	numbers, err := c.askIn(ctx, folder, r, slow)
-	if err != nil && ctx.Err() == nil && c.kept.Add(1) <= mostKeptFolders {
+	if err != nil && ctx.Err() == nil && c.kept.Add(1) <= MostKeptFolders {
 		return nil, fmt.Errorf("%w; its folder is kept as %s", err, folder)
 	}
 	_ = os.RemoveAll(folder) // the value is good even if a file stays behind
 	return numbers, err
 }
 
-func (c *oneShot) askIn(ctx context.Context, folder string, r request, slow func(time.Duration)) (reply, error) {
+func (c *oneShot) askIn(ctx context.Context, folder string, r Request, slow func(time.Duration)) (Reply, error) {
 	output, err := c.run(ctx, folder, r, slow)
 	if err != nil {
 		return nil, err
 	}
-	count := 1 + c.options.Constraints
-	if c.options.pattern != nil {
-		return matchedNumbers(output, c.options.pattern, count)
+	count := 1 + c.program.Constraints
+	if c.program.Pattern != nil {
+		return matchedNumbers(output, c.program.Pattern, count)
 	}
 	numbers, line, err := lastNumbers(output, count)
-	if err == nil {
-		c.shown.Do(func() {
-			c.say(fmt.Sprintf("taking the value %v from the line %.120q; if that is the wrong number, give -value",
-				numbers[0], line))
-		})
+	if err != nil {
+		return nil, err
 	}
-	return numbers, err
+	return numbers, c.shapes.note(numbers, line, c.say)
 }
 
 // run runs the command, and returns the end of what it prints.
-func (c *oneShot) run(ctx context.Context, folder string, r request, slow func(time.Duration)) (string, error) {
+func (c *oneShot) run(ctx context.Context, folder string, r Request, slow func(time.Duration)) (string, error) {
 	args := make([]string, len(c.command))
 	for i, word := range c.command {
-		args[i] = c.options.names.fill(word, r)
+		args[i] = c.program.Names.fill(word, r)
 	}
 	printed := &tail{}
 	running := exec.Command(args[0], args[1:]...)
@@ -94,8 +90,8 @@ func (c *oneShot) run(ctx context.Context, folder string, r request, slow func(t
 		<-exited
 	}()
 	var deadline <-chan time.Time
-	if c.options.timeout > 0 {
-		deadline = time.After(c.options.timeout)
+	if c.program.Timeout > 0 {
+		deadline = time.After(c.program.Timeout)
 	}
 	const patience = 10 * time.Minute
 	warning := time.After(patience)
@@ -110,7 +106,7 @@ func (c *oneShot) run(ctx context.Context, folder string, r request, slow func(t
 			slow(patience)
 		case <-deadline:
 			return "", fmt.Errorf("timeout: the command did not end within %v; it hangs or is slow (raise -timeout)",
-				c.options.timeout)
+				c.program.Timeout)
 		case <-ctx.Done():
 			return "", ctx.Err()
 		}

@@ -1,0 +1,173 @@
+package journal
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/dsminmax/dsminmax/internal/simulator/space"
+	"github.com/dsminmax/dsminmax/solver"
+)
+
+// Settings is what the answer depends on. A journal records it.
+type Settings struct {
+	Command []string `json:"command"`
+	XBounds string   `json:"x-bounds"`
+	YBounds string   `json:"y-bounds"`
+	X0      string   `json:"x0"`
+	Y0      string   `json:"y0"`
+	Method  string   `json:"method"`
+	Budget  int      `json:"budget"`
+	Seed    uint64   `json:"seed"`
+	Noisy   bool     `json:"noisy"`
+	Forcing float64  `json:"forcing"`
+	Once    bool     `json:"once"`
+	// Adaptable is always set. It tells this release's -forcing from one that was never unset.
+	Adaptable bool `json:"adaptable"`
+
+	Constraints int    `json:"constraints,omitzero"`
+	Value       string `json:"value,omitzero"`
+	// Cases and Templates are checksums of the files.
+	Cases     string   `json:"y-cases,omitzero"`
+	Templates string   `json:"template,omitzero"`
+	Target    *float64 `json:"target,omitzero"`
+	Stall     int      `json:"stall,omitzero"`
+	Batch     int      `json:"batch,omitzero"`
+	Tolerance float64  `json:"tolerance,omitzero"`
+	// Limit is -time.
+	Limit time.Duration `json:"time,omitzero"`
+}
+
+// The methods.
+const (
+	Global = "global"
+	Paper  = "ds"
+)
+
+// differences names the settings that are not as in others, each with both values.
+func (s Settings) differences(now Settings) (found []string) {
+	fields := func(s Settings) (m map[string]json.RawMessage) {
+		text, _ := json.Marshal(s) // neither can fail
+		_ = json.Unmarshal(text, &m)
+		return m
+	}
+	was, is := fields(s), fields(now)
+	all := maps.Clone(was)
+	maps.Copy(all, is)
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		if !bytes.Equal(was[name], is[name]) && name != "adaptable" {
+			found = append(found, fmt.Sprintf("%s was %s, and is now %s",
+				name, cmp.Or(string(was[name]), "unset"), cmp.Or(string(is[name]), "unset")))
+		}
+	}
+	return found
+}
+
+// ranges returns the variables of some settings. Damaged ones give none, and so fit no others.
+func (s Settings) ranges() (x, y space.Variables) {
+	x, _ = space.Parse("x", s.XBounds, "")
+	y, _ = space.Parse("y", s.YBounds, "")
+	return x, y
+}
+
+// serves returns an error unless a journal with these settings holds values of the present
+// function, within its ranges. The settings that only steer the search may differ.
+func (s Settings) serves(now Settings) error {
+	const firstDefault = 0.001 // what format 1 wrote for an unset -forcing
+	if s.Forcing == firstDefault && now.Forcing == 0 && !s.Adaptable {
+		s.Forcing = 0
+	}
+	wasX, wasY := s.ranges()
+	x, y := now.ranges()
+	if x.Contains(wasX) {
+		s.XBounds = now.XBounds
+	}
+	if y.Contains(wasY) {
+		s.YBounds = now.YBounds
+	}
+	if found := s.function().differences(now.function()); found != nil {
+		return fmt.Errorf("it comes from other settings: %s; restore that, or name another file", found[0])
+	}
+	return nil
+}
+
+// function returns the settings without those that only steer the search.
+func (s Settings) function() Settings {
+	return Settings{
+		Command: s.Command, XBounds: s.XBounds, YBounds: s.YBounds, Method: s.Method, Noisy: s.Noisy,
+		Forcing: s.Forcing,
+		Once:    s.Once, Constraints: s.Constraints, Value: s.Value, Cases: s.Cases, Templates: s.Templates,
+	}
+}
+
+// repeats reports whether a search with some settings would take the path of the last stage again.
+func (j *Journal) repeats(now Settings) bool {
+	paced := now.Limit > 0 && len(j.entries) > j.earlier
+	return j.version == Format && j.settings.differences(now) == nil && !paced
+}
+
+// nextStage returns a stage that goes on from the journal's answer, or else from its best recorded point.
+func (j *Journal) nextStage(o Settings) stage {
+	next := stage{Budget: o.Budget, Settings: &o}
+	if j.answer != nil && o.Method == Global {
+		_, wasY := j.settings.ranges()
+		_, y := o.ranges()
+		next.X = j.answer.X
+		next.Y = j.answer.Y
+		next.Checked = j.answer.Checked && wasY.Contains(y)
+	} else if o.Noisy || o.Method == Paper { // an exact archive shows its best design itself
+		best := j.Best(o)
+		next.X, next.Y = best.X, best.Y
+	}
+	return next
+}
+
+// Resume prepares a run. The last stage is repeated, from its record, if the settings are
+// the same. Otherwise the search could take another path, as it could after an earlier
+// release, so a new stage begins. If the budget is spent, that stage is not written.
+func (j *Journal) Resume(now Settings) error {
+	if j.repeats(now) {
+		return nil
+	}
+	steering := now
+	steering.Budget = j.settings.Budget
+	steering.Forcing = j.settings.Forcing
+	if changes := j.settings.differences(steering); changes != nil {
+		j.file.say("the journal's evaluations are reused, though " + strings.Join(changes, "; "))
+	}
+	next := j.nextStage(now)
+	if len(j.entries) >= now.Budget {
+		j.enter(next)
+		return nil
+	}
+	return j.beginStage(next)
+}
+
+// Earlier returns the entries of the stages before the last.
+func (j *Journal) Earlier() []Entry {
+	if j == nil {
+		return nil
+	}
+	return j.entries[:j.earlier]
+}
+
+// Start returns the point from which the last stage goes on. Both parts may be nil.
+func (j *Journal) Start() (x, y []float64) { return j.stage.X, j.stage.Y }
+
+// History is what the stages before the last have learned.
+func (j *Journal) History(constraints int) (h solver.History) {
+	if j == nil {
+		return h
+	}
+	for _, e := range j.entries[:j.earlier] {
+		h.Evaluations = append(h.Evaluations, e.Evaluation(constraints))
+	}
+	h.Answer = j.stage.X
+	h.Checked = j.stage.Checked
+	return h
+}
