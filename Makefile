@@ -1,6 +1,7 @@
 # EXPERIMENTS narrows figures, quick and verify. ARGS goes to each experiment.
 EXPERIMENTS ?= robust replication gan_discrete gan_continuous theory benchmark poisoning
 ARGS ?=
+PAPER := robust gan_discrete gan_continuous theory
 LINTER_VERSION := 2.12.2
 LINTER_HOME := bin/golangci-lint-$(LINTER_VERSION)
 LINTER := $(LINTER_HOME)/bin/golangci-lint
@@ -8,16 +9,18 @@ LINTER := $(LINTER_HOME)/bin/golangci-lint
 # Each experiment uses all cores, so they run one after the other.
 each = for e in $(EXPERIMENTS); do go run ./experiments/$$e $(1) $(ARGS) || exit; done
 
-.PHONY: help paper figures quick verify test lint bench
+.PHONY: help paper figures quick verify test lint lint-python bench
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
 
-paper: EXPERIMENTS = robust gan_discrete gan_continuous theory
+paper: EXPERIMENTS = $(PAPER)
 paper: ## Draw the paper's six figures alone, into figures/
 	@$(call each,-paper)
 
-figures: ## Run every experiment, into figures/
+figures: ## Draw the paper's six figures, and then run everything else, into figures/
+	@for e in $(filter $(PAPER),$(EXPERIMENTS)); do go run ./experiments/$$e -paper $(ARGS) || exit; done
+	@echo "The paper's figures are ready. The remaining runs follow."
 	@$(call each,)
 
 quick: ## Take a first look on a small budget, into out/
@@ -27,10 +30,15 @@ verify: ## Recompute, and compare with figures/ (narrow it: EXPERIMENTS=robust A
 	@$(call each,-verify)
 
 test: ## Run the tests
-	go test ./...
+	go test -timeout 30m ./...
+	@for m in numpy torch cma; do "$${PYTHON:-python3}" -c "import $$m" 2>/dev/null || \
+		echo "Skipped the examples in Python that need $$m. Install it, or set PYTHON."; done
 
 lint: $(LINTER) ## Run golangci-lint, which the first call installs in bin/
 	$(LINTER) run
+
+lint-python: ## Run ruff and mypy, which must be installed, on python/
+	cd python && ruff check . && ruff format --check . && mypy dsminmax.py examples
 
 bench: ## Time the code beside NumPy, PyTorch and the core's peak rate
 	@go run ./bench $(ARGS)

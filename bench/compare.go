@@ -7,7 +7,6 @@ import (
 	"log"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"text/tabwriter"
 )
 
@@ -33,11 +32,8 @@ func compare(paths []path, commit string) (err error) {
 		for range 3 {
 			for _, p.dir = range []string{other, ""} {
 				log.Printf("timing %s in %s", p.name, cmp.Or(p.dir, "this folder"))
-				packages := []string{"./internal/game/gan", "./internal/game/classifier"}
-				if _, err := os.Stat(filepath.Join(p.dir, packages[1])); err != nil {
-					packages[1] = "./experiments/robust" // the first release has the benchmark there
-				}
-				seconds, counts, err := p.timeGo("Fold|Ring", 1, packages...)
+				// The benchmarks are in other packages at other commits.
+				seconds, counts, err := p.timeGo("Fold|Ring", 1, "./internal/...", "./experiments/robust")
 				if err != nil {
 					return err
 				}

@@ -77,12 +77,15 @@ func run(commit string) error {
 	if kernel.Path() != "pure Go" {
 		paths = append(paths, path{name: "pure Go", flags: []string{"-tags=purego"}})
 	}
+	if err := paths[0].showVariants(); err != nil {
+		return err
+	}
 	var first peerTimes
 	for i, p := range paths {
 		log.Printf("timing %s", p.name)
 		packages := []string{"./internal/numeric/nn"}
 		if i == 0 {
-			packages = append(packages, "./internal/game/classifier", "./internal/game/gan")
+			packages = append(packages, "./internal/game/classifier", "./internal/methods/external", "./internal/study/ganstudy")
 		}
 		ours, counts, err := p.timeGo("Loss|Gradient|Fold|Ring", 3, packages...)
 		if err != nil {

@@ -117,6 +117,7 @@ def main():
 def time_experiments(counts, seconds):
     if torch:
         seconds["Fold/gda"] = {"PyTorch": torch_gda(counts["Fold/gda"])}
+        seconds["Fold/gda-from-python"] = seconds["Fold/gda"]
     once = {"repeats": 1, "calls": 1}
     seconds["Fold/ds"] = {"NumPy": fastest(lambda: searches.robust_fold(counts["Fold/ds"], reuse_units=False), **once)}
     seconds["Fold/ds, peer reuses units"] = {"NumPy": fastest(lambda: searches.robust_fold(counts["Fold/ds"], reuse_units=True), **once)}

@@ -5,6 +5,7 @@ made a given number of evaluations. A complete poll is one batched computation,
 and what the opponent's move leaves unchanged is not computed again.
 """
 
+import csv
 import json
 import pathlib
 
@@ -130,7 +131,9 @@ class Player:
 
 def ring_gan(evaluations):
     """The tuned recipe, without the aids that cost no time. A trial reuses the layers below the one that it moves."""
-    recipe, random = json.loads((TOP / "internal/game/gan/recipes/aided/ring_ds.json").read_text()), np.random.default_rng(0)
+    rows = csv.DictReader((TOP / "internal/tuning/tables/gan.csv").read_text().splitlines())
+    row = next(r for r in rows if (r["problem"], r["method"], r["chosen"]) == ("aided ring", "ds", "yes"))
+    recipe, random = json.loads(row["settings"]), np.random.default_rng(0)
     game, settings = recipe["Game"], recipe["Settings"]
     batch, used = game["Batch"], 0
     g, d = Player(random, game["Width"], 2, settings["Min"]), Player(random, game["Width"], 1, settings["Max"], game["Gain"])

@@ -23,3 +23,17 @@ func (p path) showShares() error {
 	fmt.Fprint(w, "Selection is credited with the products that it avoids, so it can pass the peak.\n\n")
 	return w.Flush()
 }
+
+// showVariants prints the time of an evaluation in two ways of ours, side by side.
+func (p path) showVariants() error {
+	seconds, counts, err := p.timeGo("Discrete|Numerics", 3, "./internal/game/gan", "./internal/game/classifier")
+	if err != nil {
+		return err
+	}
+	each := func(name string) float64 { return seconds[name] / float64(counts[name]) }
+	for _, pair := range [][2]string{{"Discrete/rows", "Discrete/cells"}, {"Numerics/clamped", "Numerics/exact"}} {
+		fmt.Printf("An evaluation of %s takes %.2f times as long as one of %s.\n", pair[0], each(pair[0])/each(pair[1]), pair[1])
+	}
+	fmt.Println()
+	return nil
+}

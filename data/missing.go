@@ -140,9 +140,12 @@ func (r *reading) settleMarks(c *column, first int) bool {
 	if len(c.levels)-len(marks) < leastValues {
 		return false
 	}
-	r.settle(datafile.At(r.Rows[first].Line,
-		"%s holds numbers or dates, but here it has %q; mend the cell, or take it for a missing value with -na %q",
-		c.title, datafile.Clip(c.cell(first)), datafile.Clip(datafile.Printable(marks[0]))))
+	fault := fmt.Sprintf("holds numbers, but here it has %q", datafile.Clip(c.cell(first)))
+	if math.Abs(c.numbers[first]) > largest {
+		fault = fmt.Sprintf("has %v, beyond the limit of %v", c.numbers[first], largest)
+	}
+	r.settle(datafile.At(r.Rows[first].Line, "%s %s; mend the cell, or take it for a missing value with -na %q",
+		c.title, fault, datafile.Clip(datafile.Printable(marks[0]))))
 	r.NA = append(r.NA, marks...)
 	r.Missing = cmp.Or(r.Missing, Impute)
 	return true

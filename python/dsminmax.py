@@ -20,7 +20,7 @@ import os
 import struct
 import sys
 from collections.abc import Callable
-from io import BufferedReader, BufferedWriter
+from io import BufferedReader, BufferedWriter, FileIO
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -48,7 +48,7 @@ class _Wire:
     def __init__(self) -> None:
         # The frames get the pipes to themselves. Whatever is printed, by C code too, goes to standard error.
         self.reader: BufferedReader = os.fdopen(os.dup(0), "rb")
-        self.writer: BufferedWriter = os.fdopen(os.dup(1), "wb", buffering=1 << 17)
+        self.writer = BufferedWriter(FileIO(os.dup(1), "wb"), buffer_size=1 << 17)
         os.dup2(2, 1)
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         # This tells the experiment where the frames begin, after anything that was printed before.

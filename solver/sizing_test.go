@@ -37,7 +37,7 @@ func onePeak(random *rng.Source) certificate {
 	}
 }
 
-// penalisedPeak has that constraint as a penalty in the value.
+// penalisedPeak has that constraint as a smooth penalty in the value.
 func penalisedPeak(random *rng.Source) certificate {
 	c := onePeak(random)
 	constrained := c.game.ConstrainedFunc
@@ -45,9 +45,9 @@ func penalisedPeak(random *rng.Source) certificate {
 	c.game.Func = func(x, y []float64) float64 {
 		limit := []float64{0}
 		value := constrained(x, y, limit)
-		return value + 3*max(limit[0], 0)
+		return value + math.Exp(limit[0])
 	}
-	c.truth = func(x []float64) float64 { return 1.98 - x[0] }
+	c.truth, c.best = func(x []float64) float64 { return 1.9 - x[0] }, 3
 	return c
 }
 

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"fmt"
+	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -147,5 +150,30 @@ func TestFlagsRunOneReadingAlone(t *testing.T) {
 	names := rows.Distinct("reading")
 	if err != nil || len(names) != 1 || !strings.Contains(names[0], "unit-range") || !strings.Contains(names[0], "0.2") {
 		t.Errorf("the readings are %q; %v", names, err)
+	}
+}
+
+func TestTheObjectivesTableHasTheSettingsThatWereTunedForIt(t *testing.T) {
+	s := defaults()
+	runs, err := s.Plan(1, io.Discard)
+	if err != nil {
+		t.Fatal(err)
+	}
+	differ := false
+	for _, p := range s.Protocols {
+		key := tuning.Key{Problem: p.Name, Method: "ds", Lambda: p.Middle()}
+		byError, _ := tuning.Committed("classifier").Chosen(key, tuning.BestLoss)
+		want, _ := tuning.Committed("classifier").Chosen(key, tuning.LeastObjective)
+		differ = differ || want.Settings != byError.Settings
+		own := fmt.Sprintf("protocol=%s,method=ds,lambda=%v,", p.Name, p.Middle())
+		i := slices.IndexFunc(runs, func(r harness.Run) bool {
+			return r.Table == "objectives" && strings.Contains(r.Key.String(), own)
+		})
+		if i < 0 || !strings.Contains(runs[i].Recipe, want.Settings) {
+			t.Errorf("%s does not run with %s", own, want.Settings)
+		}
+	}
+	if !differ {
+		t.Error("both goals choose the same settings, so this test shows nothing")
 	}
 }

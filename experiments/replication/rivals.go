@@ -36,7 +36,8 @@ func (s *settings) reportRivals(r *report.Report, runs, curves results.Table) {
 		Name: "adam", Section: report.Ours,
 		Statement: "Under " + judged.Name + ", direct search errs less than GDA with Adam at equal cost",
 	}.Judged(gap).Unless(cmp.Or(s.Unfit(ds), s.Unfit(adam))))
-	if ds = ds.Shared(adam, foldColumns...); ds.Len() > 0 {
+	ds = ds.Shared(adam, foldColumns...)
+	if ds.Len() > 0 {
 		r.Fact("adam", report.Fixed(adam.Mean("error"), 3))
 		r.Fact("dsBesideAdam", report.Fixed(ds.Mean("error"), 3))
 		r.Beyond = append(r.Beyond, fmt.Sprintf("At equal cost and on the same folds, GDA with Adam has a test error "+

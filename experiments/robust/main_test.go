@@ -217,3 +217,17 @@ func TestUsersNamesStayText(t *testing.T) {
 		}
 	}
 }
+
+func TestASecondTableKeepsTheResultsOfTheFirst(t *testing.T) {
+	whole, out := harnesstest.Read(t, "../../data/wdbc.csv"), t.TempDir()
+	run := func(name, text string) string {
+		return harnesstest.Run(t, defaults(), out, "-quick", "-only", "method=logistic", "-data", writeTable(t, name, text))
+	}
+	run("first.csv", whole)
+	first := harnesstest.Read(t, out, "robust/runs.csv")
+	said := run("second.csv", strings.Replace(whole, ",benign", ",malignant", 40))
+	kept, _ := filepath.Glob(filepath.Join(out, "earlier", "first*"))
+	if len(kept) != 1 || !strings.Contains(said, kept[0]) || harnesstest.Read(t, kept[0], "robust/runs.csv") != first {
+		t.Errorf("the first results are in %q: %s", kept, said)
+	}
+}

@@ -57,7 +57,7 @@ func TestTheWorkedExampleJoinsTheExperiments(t *testing.T) {
 	}
 	runs, err := results.Decode([]byte(harnesstest.Read(t, out, "robust/runs.csv")), []string{"method", "train_error"})
 	own := runs.Where("method", "ogda").Floats("train_error")
-	if err != nil || len(own) != 1 || own[0] > 0.02 || runs.Where("method", "ds").Len() != 60 {
+	if err != nil || len(own) != 1 || own[0] > 0.02 || runs.Where("method", "ds").Len() != 90 {
 		t.Errorf("beside the committed runs, the example has the training errors %v; %v", own, err)
 	}
 }

@@ -34,16 +34,18 @@ func BenchmarkFold(b *testing.B) {
 	}
 }
 
-// BenchmarkLoss compares the time of a run under the two losses, with everything else alike.
-func BenchmarkLoss(b *testing.B) {
+// BenchmarkNumerics compares the time of a run under the two losses, with everything else alike.
+func BenchmarkNumerics(b *testing.B) {
 	for name, loss := range map[string]nn.Numerics{"exact": Standardized().Loss, "clamped": nn.Clamped} {
 		k := firstFold(b)
 		k.Protocol.Loss = loss
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if _, err := Train(b.Context(), k, Limit{Epochs: 300}, methods.Named("ds").Candidates(Traits)[0]); err != nil {
+				o, err := Train(b.Context(), k, Limit{Epochs: 300}, methods.Named("ds").Candidates(Traits)[0])
+				if err != nil {
 					b.Fatal(err)
 				}
+				b.ReportMetric(float64(o.Evaluations), "evaluations")
 			}
 		})
 	}

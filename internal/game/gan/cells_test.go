@@ -1,10 +1,13 @@
 package gan
 
 import (
+	"encoding/json"
 	"math"
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 // discrete returns a small game with an argmax head and steps of rank one.
@@ -46,5 +49,31 @@ func TestCellsGiveTheValuesOfTheRows(t *testing.T) {
 	}
 	if calls < 100 {
 		t.Errorf("only %d values were compared", calls)
+	}
+}
+
+// BenchmarkDiscrete runs direct search on the narrow ring, with the values computed cell by cell or row by row.
+func BenchmarkDiscrete(b *testing.B) {
+	row, _ := tuning.Committed("gan").Chosen(tuning.Key{Problem: "printed narrow", Method: "ds"}, tuning.BestLoss)
+	var r Recipe
+	if err := json.Unmarshal([]byte(row.Settings), &r); err != nil {
+		b.Fatal(err)
+	}
+	r.Game.Epochs = 2000
+	for _, by := range []string{"cells", "rows"} {
+		b.Run(by, func(b *testing.B) {
+			for b.Loop() {
+				x, y := r.Game.start(rng.New(1))
+				o := newOffer(newGame(r.Game, x, y, 1), x)
+				if by == "rows" {
+					o.values = o.game
+				}
+				played, err := methods.Play(b.Context(), r.Settings, o.problem(x, y, 1), methods.Curve{})
+				if err != nil {
+					b.Fatal(err)
+				}
+				b.ReportMetric(float64(played.Values), "evaluations")
+			}
+		})
 	}
 }

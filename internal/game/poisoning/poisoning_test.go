@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
+	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
@@ -88,5 +89,32 @@ func TestAnAttackKeepsItsBudgetAndItsReach(t *testing.T) {
 		if err != nil || o.Cost() > attack.Budget || floats.Norm(o.Delta, math.Inf(1)) > Reach || o.Loss > math.Ln2 {
 			t.Errorf("%s spends %d for the loss %v; %v", name, o.Cost(), o.Loss, err)
 		}
+	}
+}
+
+// rare has one positive row in twelve. Its first feature shows the class, far from zero, and its second is a category.
+func rare() (t data.Table) {
+	random := rng.New(1)
+	for i := range 360 {
+		positive := i%12 == 0
+		signal := 500 + 10*random.Normal()
+		if positive {
+			signal += 40
+		}
+		t.Rows, t.Positive = append(t.Rows, []float64{signal, float64(random.IntN(2))}), append(t.Positive, positive)
+	}
+	return t
+}
+
+func TestOnATableTheLearnerFindsARareClassAndCategoriesStay(t *testing.T) {
+	k, err := FromTable(rare(), 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if clean := k.Retrain(t.Context(), nil); clean.Accuracy < 0.95 {
+		t.Errorf("the clean learner has %+v", clean)
+	}
+	if bounds := k.Poisoning(MainShare).Bounds(); bounds.Upper[0] != Reach || bounds.Upper[1] != 0 || bounds.Lower[1] != 0 {
+		t.Errorf("δ has the bounds %v", bounds)
 	}
 }

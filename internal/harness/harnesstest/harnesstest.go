@@ -69,7 +69,8 @@ func Check(t *testing.T, defaults func() harness.Experiment, narrow string, rule
 		Run(t, defaults(), out, "-replot")
 		if err := fs.WalkDir(os.DirFS(out), ".", func(path string, _ fs.DirEntry, err error) error {
 			ext := filepath.Ext(path)
-			if (ext == ".md" || ext == ".png" || strings.HasPrefix(path, "summary.")) && !alike(Read(t, committed, path), Read(t, out, path)) {
+			drawn := ext == ".md" || ext == ".png" || strings.HasPrefix(path, "summary.")
+			if drawn && !alike(Read(t, committed, path), Read(t, out, path)) {
 				t.Errorf("figures/%s is stale; run the experiment with -replot", path)
 			}
 			return err

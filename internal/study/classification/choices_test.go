@@ -70,3 +70,22 @@ func changes(a, b classifier.Protocol) (n int) {
 	}
 	return n
 }
+
+func TestTheSampleOfReadingsIsBalanced(t *testing.T) {
+	sample, names := Sample(), map[string]bool{}
+	for i, setting := range Settings {
+		counts := map[string]int{}
+		for _, r := range sample {
+			counts[r.Values[i]]++
+			names[r.Name()] = true
+		}
+		for _, value := range setting.Values {
+			if counts[value]*len(setting.Values) != len(sample) {
+				t.Errorf("%s has the counts %v", setting.Column, counts)
+			}
+		}
+	}
+	if len(names) != 48 {
+		t.Errorf("there are %d different readings", len(names))
+	}
+}

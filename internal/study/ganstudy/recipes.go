@@ -46,13 +46,16 @@ func stored(setup, problem, method string) (r gan.Recipe) {
 	return r
 }
 
+// papersMethods has the paper's method for each oracle.
+var papersMethods = [...]string{methods.Values: methods.DS, methods.Gradients: methods.PaperGDA, methods.Logits: "gumbel"}
+
 // Tuned returns a method's recipe, as cmd/tune left it. A method that has none plays the game
 // of the paper's method with the same oracle, with its first candidate, at the cost of direct search.
 func Tuned(setup, problem string, m methods.Method) gan.Recipe {
 	if IsTuned(setup, problem, m.Name) {
 		return stored(setup, problem, m.Name)
 	}
-	model := [...]string{methods.Values: methods.DS, methods.Gradients: methods.PaperGDA, methods.Logits: "gumbel"}[m.Needs]
+	model := papersMethods[m.Needs]
 	search := stored(setup, problem, methods.DS)
 	r := gan.Recipe{Game: stored(setup, problem, model).Game, Method: m.Name, Settings: m.Candidates(gan.Traits)[0]}
 	if decaying, ok := r.Settings.(methods.Decaying); ok && setup == gan.Printed {

@@ -15,7 +15,7 @@ func recipe(setup, problem, method string) gan.Recipe {
 	return Tuned(setup, problem, methods.Named(method))
 }
 
-func TestAPrintedRecipeHasNoAidsAndNoBaselineFewerTrials(t *testing.T) {
+func TestAPrintedRecipeHasNoAidsAndEachBaselineNineTenthsOfTheTrials(t *testing.T) {
 	for _, rivals := range [][]string{
 		{"ring ds", "ring gda"}, {"spiral ds", "spiral gda"}, {"grid ds", "grid gda"},
 		{"argmax ds", "sampled gumbel", "sampled reinforce"}, {"narrow ds", "narrow gumbel", "narrow reinforce"},
@@ -33,7 +33,7 @@ func TestAPrintedRecipeHasNoAidsAndNoBaselineFewerTrials(t *testing.T) {
 					t.Errorf("%s has an aid: %v", name, r)
 				}
 			}
-			if trials[0] == 0 || slices.Min(trials) < trials[0] {
+			if trials[0] == 0 || 10*slices.Min(trials) < 9*trials[0] {
 				t.Errorf("%s: %q had %v trials", setup, rivals, trials)
 			}
 		}

@@ -157,13 +157,15 @@ func (q *SQP) linearise() (lines []linear) {
 	for _, place := range q.binding() {
 		points := []archive.Point{{Design: q.Centre, Y: q.cases[place]}}
 		for _, i := range axes {
-			points = append(points, archive.Point{Design: q.shared.Design(xs.Shift(q.Centre.X, i, q.Difference)), Y: q.cases[place]})
+			shifted := q.shared.Design(xs.Shift(q.Centre.X, i, q.Difference))
+			points = append(points, archive.Point{Design: shifted, Y: q.cases[place]})
 		}
 		entries := q.shared.Evaluate(points...)
 		for output, value := range entries[0].Values {
 			l := linear{place: place, output: output, slope: make([]float64, xs.Dim())}
 			for k, e := range entries[1:] {
-				if slope := (e.Values[output] - value) / xs.Offset(q.Centre.X, e.Design.X, axes[k]); portable.Finite(slope) {
+				slope := (e.Values[output] - value) / xs.Offset(q.Centre.X, e.Design.X, axes[k])
+				if portable.Finite(slope) {
 					l.slope[axes[k]] = slope
 				}
 			}

@@ -1,0 +1,117 @@
+package external
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/dsminmax/dsminmax/internal/methods"
+)
+
+// TestMain lets the test binary be a method that speaks the frames itself, with a fault of choice.
+func TestMain(m *testing.M) {
+	if os.Getenv("DSMINMAX_FRAMES") == "" {
+		os.Exit(m.Run())
+	}
+	fmt.Print("a banner\n", greeting)
+	description := receive()
+	point := []float64{description[8], description[11]}
+	switch os.Args[1] {
+	case "crash":
+		fmt.Fprintln(os.Stderr, "no such module")
+		os.Exit(3)
+	case "hang":
+		time.Sleep(time.Hour)
+	case "nan":
+		point[1] = math.NaN()
+	case "short":
+		point = point[:1]
+	case "lazy":
+		return
+	}
+	for {
+		send(2, point)
+		point[0] -= receive()[0] / 4
+		send(4, point)
+	}
+}
+
+// send and receive follow the manual, and share no code with the other side.
+func send(kind uint32, numbers []float64) {
+	if cmp.Or(binary.Write(os.Stdout, binary.LittleEndian, [2]uint32{kind, uint32(len(numbers))}),
+		binary.Write(os.Stdout, binary.LittleEndian, numbers)) != nil {
+		os.Exit(0)
+	}
+}
+
+func receive() []float64 {
+	var header [2]uint32
+	err := binary.Read(os.Stdin, binary.LittleEndian, &header)
+	numbers := make([]float64, header[1])
+	if cmp.Or(err, binary.Read(os.Stdin, binary.LittleEndian, numbers)) != nil || header[0] == 18 {
+		os.Exit(0)
+	}
+	return numbers
+}
+
+// play lets a command minimise (x - 1)² from 9, with a budget of some gradients.
+func play(t *testing.T, command string, patience time.Duration, gradients int) (x float64, _ error) {
+	m, err := Method("mine", command, methods.Gradients, patience)
+	if err != nil {
+		t.Fatal(err)
+	}
+	played, err := methods.Play(t.Context(), m.Candidates(methods.Traits{})[0], methods.Problem{
+		X: methods.Player{Start: []float64{9}}, Y: methods.Player{Start: []float64{0}},
+		Value: func(x, _ []float64) float64 { return (x[0] - 1) * (x[0] - 1) },
+		GradX: func(grad, x, _ []float64) { grad[0] = 2 * (x[0] - 1) }, GradY: func(grad, _, _ []float64) { grad[0] = 0 },
+		Budget: gradients * methods.GradientCost,
+	}, methods.Curve{})
+	if err != nil {
+		return 0, err
+	}
+	return played.X[0], nil
+}
+
+// Each step halves the distance from 1, so the answer counts the epochs that the budget has paid for.
+func TestTheMeterEndsAProgramAtItsBudget(t *testing.T) {
+	if x, err := play(t, os.Args[0]+" sound", Patience, 3); x != 2 || err != nil {
+		t.Errorf("three steps lead to %v; %v", x, err)
+	}
+}
+
+func TestFaultsAreNamed(t *testing.T) {
+	for fault, want := range map[string]string{
+		"crash": "exit status 3). Its last words:\n    no such module", "hang": "it hangs", "nan": "NaN in y[0]",
+		"short": "wrong length", "lazy": "gave no answer",
+	} {
+		patience := Patience
+		if fault == "hang" {
+			patience = time.Second
+		}
+		if _, err := play(t, os.Args[0]+" "+fault, patience, 1000); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gives %v", fault, err)
+		}
+	}
+}
+
+func TestAnEditedScriptIsAnotherMethod(t *testing.T) {
+	script := filepath.Join(t.TempDir(), "my method.py")
+	settings := map[string]bool{}
+	for _, text := range []string{"one", "two", "one"} {
+		err := os.WriteFile(script, []byte(text), 0o600)
+		m, other := Method("mine", os.Args[0]+" '"+script+"'", methods.Values, Patience)
+		if err := cmp.Or(err, other); err != nil {
+			t.Fatal(err)
+		}
+		settings[methods.Encode(m.Candidates(methods.Traits{})[0])] = true
+	}
+	if len(settings) != 2 {
+		t.Errorf("two texts give the settings %v", settings)
+	}
+}
