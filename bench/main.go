@@ -85,7 +85,8 @@ func run(commit string) error {
 		log.Printf("timing %s", p.name)
 		packages := []string{"./internal/numeric/nn"}
 		if i == 0 {
-			packages = append(packages, "./internal/game/classifier", "./internal/methods/external", "./internal/study/ganstudy")
+			packages = append(packages, "./internal/game/classifier",
+				"./internal/methods/external", "./internal/study/ganstudy")
 		}
 		ours, counts, err := p.timeGo("Loss|Gradient|Fold|Ring", 3, packages...)
 		if err != nil {

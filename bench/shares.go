@@ -32,7 +32,8 @@ func (p path) showVariants() error {
 	}
 	each := func(name string) float64 { return seconds[name] / float64(counts[name]) }
 	for _, pair := range [][2]string{{"Discrete/rows", "Discrete/cells"}, {"Numerics/clamped", "Numerics/exact"}} {
-		fmt.Printf("An evaluation of %s takes %.2f times as long as one of %s.\n", pair[0], each(pair[0])/each(pair[1]), pair[1])
+		fmt.Printf("An evaluation of %s takes %.2f times as long as one of %s.\n",
+			pair[0], each(pair[0])/each(pair[1]), pair[1])
 	}
 	fmt.Println()
 	return nil

@@ -55,7 +55,10 @@ func TestNoFeatureIsLostOrInvented(t *testing.T) {
 		{totals + "Mean,30,3,0.67\nSum,1800,180,40\n", Options{}, "60 rows [left out lines 62, 63: totals"},
 		{totals + "X,1800,180,40\n", Options{}, "60 rows [left out line 62: totals"},
 		{totals + "All,31.5,2,1\n", Options{}, "61 rows"},
-		{cycle("age,relapsed,smoker", "#.5", "0|1", "y|n|n"), Options{}, "(relapsed), but column 3 (smoker) could be it too"},
+		{
+			cycle("age,relapsed,smoker", "#.5", "0|1", "y|n|n"), Options{},
+			"(relapsed), but column 3 (smoker) could be it too",
+		},
 		{cycle("subject,v,class", "S1|S2|S3|S4", "#.5", classes), Options{Drop: []string{"subject"}}, "with -group 1"},
 		{
 			"@relation r\n@attribute name {" + strings.ReplaceAll(strings.TrimSpace(cycle("", "n#")), "\n", ",") +

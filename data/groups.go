@@ -133,7 +133,8 @@ func (t Table) groupFolds(k int, seed uint64) ([]int, error) {
 		folds[foldOf[g]].add(groups[g])
 	}
 	if slices.ContainsFunc(folds, func(f tally) bool { return min(f.positive, f.negative) == 0 }) {
-		return nil, fmt.Errorf("some of the %d folds would lack a class, which lies in only %d groups; lower -folds to %d",
+		return nil, fmt.Errorf(
+			"some of the %d folds would lack a class, which lies in only %d groups; lower -folds to %d",
 			k, t.MostFolds(), max(min(t.MostFolds(), k-1), 2))
 	}
 	dealt := make([]int, len(t.Groups))

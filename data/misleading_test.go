@@ -20,7 +20,9 @@ func rowsOf(header string, row func(i int) string) string {
 }
 
 var (
-	scans = rowsOf("image,v,class", func(i int) string { return fmt.Sprintf("p%03d-slice%d.png,%d.5,%t", i/3, i%3, i*7%60, i < 21) })
+	scans = rowsOf("image,v,class", func(i int) string {
+		return fmt.Sprintf("p%03d-slice%d.png,%d.5,%t", i/3, i%3, i*7%60, i < 21)
+	})
 	zeros = rowsOf("insulin,children,outcome", func(i int) string {
 		return fmt.Sprintf("%d,%d,%d", min(i%10, 1)*(100+i*7%60), i%4, i%3/2)
 	})
@@ -40,7 +42,10 @@ func TestTablesThatWouldMisleadSayHow(t *testing.T) {
 		{zeros, Options{}, "-na insulin=0"},
 		{zeros, Options{NA: []string{"insulin=0"}, Missing: Impute}, "[insulin children] [[NaN 0] [107 1]] 60 rows"},
 		{cycle("wage,class", ".a|#.5|#.25|.|#.75|.z", "x|y|y|y"), Options{Missing: Impute}, "[wage] [[NaN] [37.5]]"},
-		{rowsOf("depth,force,state\n[m],[kN],[-]", measured), Options{}, "[depth force] [[0.5 0.25] [1.5 7.25]] 60 rows"},
+		{
+			rowsOf("depth,force,state\n[m],[kN],[-]", measured),
+			Options{}, "[depth force] [[0.5 0.25] [1.5 7.25]] 60 rows",
+		},
 		{rowsOf("depth,force,state\nm,kN,", measured), Options{}, "[depth force] [[0.5 0.25] [1.5 7.25]] 60 rows"},
 		{cycle("survived,age,deck", "0|0|1", "#.5", "A|B"), Options{}, "[age deck=A deck=B]"},
 	} {
@@ -90,15 +95,19 @@ func TestUncomputedFormulasAreRefusedAndMillisecondsAreADate(t *testing.T) {
 	recalculate := func(book *excelize.File) error {
 		return book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)})
 	}
-	storedAsZero := func(text string) string { return strings.Replace(text, "<v>45001.5</v>", "<f>B2+1</f><v>0</v>", 1) }
-	if got := outcomeOf(editedWorkbook(t, recalculate, storedAsZero), Options{}); !strings.Contains(got, "never computed") {
+	storedAsZero := func(text string) string {
+		return strings.Replace(text, "<v>45001.5</v>", "<f>B2+1</f><v>0</v>", 1)
+	}
+	if got := outcomeOf(editedWorkbook(t, recalculate, storedAsZero),
+		Options{}); !strings.Contains(got, "never computed") {
 		t.Errorf("got %s", got)
 	}
 	timed := func(book *excelize.File) error {
 		style, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss.000")})
 		return cmp.Or(err, book.SetCellStyle("Sheet1", "B2", "B13", style))
 	}
-	if got := outcomeOf(editedWorkbook(t, timed, strings.Clone), Options{}); !strings.Contains(got, "[[0.5 0] [0.5 1]]") {
+	if got := outcomeOf(editedWorkbook(t, timed, strings.Clone),
+		Options{}); !strings.Contains(got, "[[0.5 0] [0.5 1]]") {
 		t.Errorf("got %s", got)
 	}
 }

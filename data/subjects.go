@@ -70,9 +70,10 @@ func (r *reading) subjectCautions(t Table, rows []int) (cautions []string) {
 	for _, c := range r.all {
 		if part, subjects := c.subjectPart(t.Positive, rows); part > 0 {
 			example, _ := partOf(c.cell(rows[0]), part)
-			cautions = append(cautions, fmt.Sprintf("the names in %s share %d parts such as %q; if those are subjects, "+
-				"test errors may be too low; keep each in one fold with -group %s:%d",
-				c.title, subjects, datafile.Clip(example), r.readableReference(c), part))
+			cautions = append(cautions,
+				fmt.Sprintf("the names in %s share %d parts such as %q; if those are subjects, "+
+					"test errors may be too low; keep each in one fold with -group %s:%d",
+					c.title, subjects, datafile.Clip(example), r.readableReference(c), part))
 		}
 	}
 	return cautions

@@ -31,7 +31,8 @@ type adaptation struct {
 
 func newAdaptation(s Search) adaptation {
 	on := s.Forcing == 0
-	return adaptation{on: on, ownAccuracy: on && s.Sampling.Accuracy == 0, ownDeviation: on && s.Sampling.Deviation == 0}
+	return adaptation{on: on, ownAccuracy: on &&
+		s.Sampling.Accuracy == 0, ownDeviation: on && s.Sampling.Deviation == 0}
 }
 
 // nearEnough reports whether a poll has failed with changes that are too small to matter.

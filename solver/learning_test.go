@@ -148,7 +148,8 @@ func TestASearchWaitsForEveryBlock(t *testing.T) {
 		Blocks: []solver.Block{{Len: 1, Weight: 20}, {Start: 1, Len: 1}},
 	}
 	f := func(x []float64) float64 { return sq(x[0]) + sq(x[1]-30) }
-	result, err := solver.Minimize(t.Context(), solver.Problem{Func: f}, []float64{0, 0}, solver.Settings{Search: search})
+	result, err := solver.Minimize(t.Context(), solver.Problem{Func: f},
+		[]float64{0, 0}, solver.Settings{Search: search})
 	if err != nil || math.Abs(result.X[1]-30) > 0.01 {
 		t.Errorf("the search ends at %v; %v", result.X, err)
 	}

@@ -102,7 +102,8 @@ func TestNoCertificateIsFalse(t *testing.T) {
 			random := rng.New(seed)
 			c := build(random)
 			c.settings.Seed = seed
-			r, err := solver.WorstCase(t.Context(), c.game, within(c.game.XBounds, random), within(c.game.YBounds, random),
+			r, err := solver.WorstCase(t.Context(), c.game,
+				within(c.game.XBounds, random), within(c.game.YBounds, random),
 				c.settings)
 			if err != nil || r.Checked && r.Feasible && c.truth(r.X) > 1e-6 {
 				t.Errorf("%s, seed %d: %v is certified, and violates by %v; %v", name, seed, r.X, c.truth(r.X), err)
@@ -110,7 +111,8 @@ func TestNoCertificateIsFalse(t *testing.T) {
 			if r.Checked && r.Feasible && r.Value-c.best < 0.05*math.Abs(c.best) {
 				right++
 			} else {
-				t.Logf("%s, seed %d: %v, want %v; checked %t, feasible %t", name, seed, r.Value, c.best, r.Checked, r.Feasible)
+				t.Logf("%s, seed %d: %v, want %v; checked %t, feasible %t",
+					name, seed, r.Value, c.best, r.Checked, r.Feasible)
 			}
 		}
 		if right < 11 {

@@ -64,8 +64,10 @@ func (o *options) bind(f *cli.Flags) {
 	f.StringVar(&o.Value, "value", "", "`pattern` whose last match in the output of -once gives the value, "+
 		"and the constraints, as its groups (default: the last numbers)")
 	f.IntVar(&o.program.Workers, "workers", 1, "copies of the command to run; the answer does not depend on it")
-	f.Func("timeout", "`time` allowed for one evaluation, such as 30s or 5m (default: no limit)", duration(&o.program.Timeout))
-	f.Count(&o.program.Retries, "retries", 0, "further tries of an evaluation that crashes, times out or gives a bad reply")
+	f.Func("timeout", "`time` allowed for one evaluation, such as 30s or 5m (default: no limit)",
+		duration(&o.program.Timeout))
+	f.Count(&o.program.Retries, "retries", 0,
+		"further tries of an evaluation that crashes, times out or gives a bad reply")
 	f.StringVar(&o.failures, "failures", "stop",
 		"`rule` for a crash, a timeout or a bad reply: stop, skip the point, or count it as the worst, +Inf")
 

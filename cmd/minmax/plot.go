@@ -38,7 +38,9 @@ func (m *model) section(r solver.Result, i, points int) plot.Section {
 		v.Lower = max(v.Lower, r.Y[i]-reach)
 		v.Upper = min(v.Upper, r.Y[i]+reach)
 	}
-	s := plot.Section{Axis: chart.Axis{Label: m.options.program.Names.Y[i], Log: v.Kind == solver.Logarithmic}, Worst: r.Y[i]}
+	s := plot.Section{
+		Axis: chart.Axis{Label: m.options.program.Names.Y[i], Log: v.Kind == solver.Logarithmic}, Worst: r.Y[i],
+	}
 	for k := range points {
 		s.Ys = append(s.Ys, v.At(float64(k)/float64(points-1)))
 	}

@@ -50,7 +50,9 @@ func (g *classifierGame) wanted(p classifier.Protocol) bool {
 
 func (g *classifierGame) problems(o options) (table tuning.Table, all []tuning.Problem, err error) {
 	if len(o.args) > 0 || !g.Validate {
-		return table, nil, usageError{errors.New("tune classifier takes only flags, and always scores on validation folds")}
+		return table, nil, usageError{
+			errors.New("tune classifier takes only flags, and always scores on validation folds"),
+		}
 	}
 	examples, err := g.Load(o.Log)
 	if err != nil {
@@ -62,7 +64,9 @@ func (g *classifierGame) problems(o options) (table tuning.Table, all []tuning.P
 	}
 	for _, name := range g.Methods {
 		m := g.Named(name)
-		for _, p := range slices.DeleteFunc(g.AllProtocols(), func(p classifier.Protocol) bool { return !g.wanted(p) }) {
+		for _, p := range slices.DeleteFunc(g.AllProtocols(), func(p classifier.Protocol) bool {
+			return !g.wanted(p)
+		}) {
 			lambdas, folds := classification.LambdasOf(p, m), g.scored
 			if !g.Has(p.Name) {
 				folds = g.ladderScored
@@ -79,7 +83,8 @@ func (g *classifierGame) problems(o options) (table tuning.Table, all []tuning.P
 		}
 		if slices.Contains(g.only, readings) && slices.Contains(classification.Contenders, name) {
 			for _, r := range classification.Sample() {
-				all = append(all, classification.TuningProblem(split, r.Protocol(), r.Lambda, m, classification.ReadingFolds))
+				all = append(all,
+					classification.TuningProblem(split, r.Protocol(), r.Lambda, m, classification.ReadingFolds))
 			}
 		}
 	}

@@ -50,7 +50,9 @@ func (g *ganGame) Check() error {
 
 // start returns the recipe to start from, and its key in the table.
 func (g *ganGame) start(o options) (r gan.Recipe, key tuning.Key, err error) {
-	offered := map[string][]methods.Oracle{ganstudy.Argmax: {methods.Values}, ganstudy.Sampled: {methods.Values, methods.Logits}}
+	offered := map[string][]methods.Oracle{
+		ganstudy.Argmax: {methods.Values}, ganstudy.Sampled: {methods.Values, methods.Logits},
+	}
 	if g.setup == gan.Printed {
 		offered[ganstudy.Narrow] = offered[ganstudy.Sampled]
 	}
@@ -62,8 +64,8 @@ func (g *ganGame) start(o options) (r gan.Recipe, key tuning.Key, err error) {
 		key = ganstudy.Key(g.setup, args[0], args[1])
 		r = ganstudy.Tuned(g.setup, args[0], methods.Named(args[1]))
 	case len(args) > 0 || g.from == "" || filepath.Ext(o.out) == ".csv":
-		return r, key, usageError{errors.New("end with a problem (ring, spiral, grid, argmax, sampled or, if printed, " +
-			"narrow) and a method that can play it, such as ring ds")}
+		return r, key, usageError{errors.New("end with a problem (ring, spiral, grid, argmax, sampled or, " +
+			"if printed, narrow) and a method that can play it, such as ring ds")}
 	}
 	if g.from == "" {
 		return r, key, nil

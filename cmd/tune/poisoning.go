@@ -22,7 +22,9 @@ type poisoningGame struct {
 }
 
 func newPoisoningGame() game {
-	return &poisoningGame{Selection: study.Select("poisoning", poisoning.Oracles...), seeds: 3, budget: poisoning.Budget}
+	return &poisoningGame{
+		Selection: study.Select("poisoning", poisoning.Oracles...), seeds: 3, budget: poisoning.Budget,
+	}
 }
 
 func (g *poisoningGame) flags(f *cli.Flags) {

@@ -131,7 +131,8 @@ func (s *settings) Check() error {
 	for _, name := range s.Methods {
 		count := len(s.Named(name).Candidates(methods.Traits{}))
 		if s.Candidate != nil && *s.Candidate >= count && (count > 1 || len(s.Methods) == 1) {
-			return fmt.Errorf("-candidate is %d, but %s has %d; give one from 0 to %d", *s.Candidate, name, count, count-1)
+			return fmt.Errorf("-candidate is %d, but %s has %d; give one from 0 to %d",
+				*s.Candidate, name, count, count-1)
 		}
 	}
 	return nil

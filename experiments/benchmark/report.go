@@ -30,7 +30,8 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	r := report.Report{
 		Title: "Min-max benchmark", Page: page, Figures: []report.Figure{s.budgetFigure(runs)},
 		Tables: []report.Table{
-			exactScores, noisyScores, lossTable(exactLosses, noisyLosses), sizingTable(t["sizing"].Without("status", harness.Failed)),
+			exactScores, noisyScores, lossTable(exactLosses, noisyLosses),
+			sizingTable(t["sizing"].Without("status", harness.Failed)),
 		},
 		Claims: []report.Claim{accurate(runs), unbeaten(exactLosses, noisyLosses)},
 	}
@@ -71,7 +72,8 @@ func accurate(runs results.Table) report.Claim {
 		c := report.Comparison{Quantity: quantity, Side: report.AtMost, Bound: bound}
 		largest := math.Inf(-1)
 		for _, p := range problems {
-			largest = max(largest, runs.Where("problem", p.Name, "method", methods.GlobalSearch, "budget", "100000").Mean("regret"))
+			largest = max(largest,
+				runs.Where("problem", p.Name, "method", methods.GlobalSearch, "budget", "100000").Mean("regret"))
 		}
 		c.Count("worst problem", largest)
 		return c
@@ -91,7 +93,8 @@ type losses struct {
 	lost [][]string
 }
 
-// lossesOf compares the logarithms of the regrets. A mean of the regrets themselves would hide a loss by twenty decades.
+// lossesOf compares the logarithms of the regrets. A mean of the regrets themselves would hide a loss
+// by twenty decades.
 func lossesOf(runs results.Table) (l losses) {
 	logRegret := func(regret float64) float64 { return benchmark.LogRegret(max(regret, solved)) }
 	for key, own := range runs.Split("problem", "budget") {
@@ -142,7 +145,8 @@ func unbeaten(exact, noisy losses) report.Claim {
 		}
 	}
 	return report.Claim{
-		Name: "unbeaten", Section: report.Ours, Statement: "No other method beats the global one on any problem at any budget",
+		Name: "unbeaten", Section: report.Ours,
+		Statement: "No other method beats the global one on any problem at any budget",
 		Hindsight: "We took the logarithm after seeing that the regrets themselves hid losses.",
 	}.Judged(lost)
 }

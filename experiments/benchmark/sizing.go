@@ -25,12 +25,16 @@ func (s *settings) sizingRuns(base uint64) (runs []harness.Run) {
 			for i := range s.Seeds {
 				seed := results.Int(i)
 				runs = append(runs, harness.Run{
-					Table:  sizingSchema.Name,
-					Key:    harness.Key{"problem", p.Name, "method", method, "budget", results.Int(p.Budget), "seed", seed},
+					Table: sizingSchema.Name,
+					Key: harness.Key{
+						"problem", p.Name, "method", method, "budget", results.Int(p.Budget), "seed", seed,
+					},
 					Recipe: fmt.Sprint(base), Cost: float64(p.Budget) / 1e5,
 					Do: func(ctx context.Context) (harness.Rows, error) {
 						o, err := p.Solve(ctx, rng.Derive(base, p.Name, seed))
-						row := []string{harness.OK, results.Number(o.Excess), results.YesNo(o.Feasible), results.YesNo(o.Certified)}
+						row := []string{
+							harness.OK, results.Number(o.Excess), results.YesNo(o.Feasible), results.YesNo(o.Certified),
+						}
 						return harness.Rows{sizingSchema.Name: {row}}, err
 					},
 				})

@@ -22,8 +22,9 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	r := report.Report{Title: "GANs on continuous mixtures", Page: page}
 	setup := ganreport.Drawn(&r, t)
 	figure5 := chart.Figure{
-		Title: ganreport.Title(setup, "Figure 5. Direct search on three continuous mixtures"), ColorBar: ganreport.ColorBar,
-		Note: ganreport.MapNote + ganreport.StoryNote,
+		Title:    ganreport.Title(setup, "Figure 5. Direct search on three continuous mixtures"),
+		ColorBar: ganreport.ColorBar,
+		Note:     ganreport.MapNote + ganreport.StoryNote,
 	}
 	var curves chart.Row
 	var drawn [][]ganreport.Group
@@ -43,7 +44,8 @@ func (s *settings) Report(t harness.Tables) report.Report {
 		aided = append(aided, s.groups(source)...)
 
 		r.Claims = append(r.Claims, report.Claim{
-			Name: "modes " + name, Section: ganreport.ToyExamples, Statement: "Direct search loses no mode of the " + name,
+			Name: "modes " + name, Section: ganreport.ToyExamples,
+			Statement: "Direct search loses no mode of the " + name,
 		}.Judged(ganreport.FillsEveryMode(search)))
 		names = append(names, "modes "+name)
 		if setup == gan.Printed {

@@ -34,19 +34,20 @@ type categories struct {
 	path, sheet string
 }
 
-func (c *categories) flags(f *cli.Flags) {
+func (c *categories) tableFlags(f *cli.Flags) {
 	f.Under(cli.Data)
 	f.Func("data", "`file` with two categorical columns, whose joint distribution to learn (default: the rings)",
 		func(path string) error {
 			c.path, c.File = path, datafile.Printable(filepath.Base(path))
 			return nil
 		})
-	f.Names(&c.Columns, "columns", "the two columns, by name or by number from 1 (default: the only two that are categorical)")
+	f.Names(&c.Columns, "columns",
+		"the two columns, by name or by number from 1 (default: the only two that are categorical)")
 	f.Names(&c.Missing, "na", "further values that mean missing; their rows are left out")
 	f.StringVar(&c.sheet, "sheet", "", "`sheet` of an .xlsx file, by name or by number from 1")
 }
 
-func (c *categories) check() error {
+func (c *categories) checkTable() error {
 	switch {
 	case c.File == "" && (c.Columns != nil || c.Missing != nil || c.sheet != ""):
 		return errors.New("-columns, -na and -sheet describe a file; name it with -data")
@@ -113,7 +114,9 @@ func (s *settings) reportTable(t harness.Tables) report.Report {
 	control := report.Fixed(metric.Hellinger(cellsOf(independent), cellsOf(s.Data.Counts)), 3)
 	scores := report.NewTable("scores", "The Hellinger distance from the table, as the median over the seeds",
 		"Generator", "Seeds", "Hellinger")
-	panels := []chart.Panel{s.heat("the table\n ", s.Data.Counts), s.heat("independent columns\nH "+control, independent)}
+	panels := []chart.Panel{
+		s.heat("the table\n ", s.Data.Counts), s.heat("independent columns\nH "+control, independent),
+	}
 	for _, g := range s.tableGroups(t) {
 		distance := report.Fixed(g.Median("hellinger"), 3)
 		learned := s.learned(g)
@@ -162,6 +165,8 @@ func (s *settings) heat(title string, counts gan.Table) chart.Panel {
 const exportedSamples = 10_000
 
 // Export implements harness.Exporter. It draws samples of each method's median seed, with the user's own labels.
+//
+//nolint:unparam // the interface has the error
 func (s *settings) Export(folder string, seed uint64, t harness.Tables) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	if s.File == "" {

@@ -55,8 +55,9 @@ func TestExperiment(t *testing.T) {
 	}
 	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "method=ds,variant=default,seed=1",
 		harnesstest.Rule{
-			Claim: "learns", Holds: endsAt(7, 0.78, 0.001), Fails: doctors{endsAt(7, 0.99, 0.001), endsAt(6, 0.3, 0.001)},
-			Open: endsAt(7, 0.85, 0.2),
+			Claim: "learns", Holds: endsAt(7, 0.78, 0.001),
+			Fails: doctors{endsAt(7, 0.99, 0.001), endsAt(6, 0.3, 0.001)},
+			Open:  endsAt(7, 0.85, 0.2),
 		},
 		harnesstest.Rule{Claim: "falls", Holds: fall(0.2, 0.01), Fails: doctors{fall(-0.2, 0.01)}, Open: fall(0, 0.1)},
 		harnesstest.Rule{

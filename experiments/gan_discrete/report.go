@@ -94,7 +94,8 @@ func figure2(setup string, rings []ring) report.Figure {
 	return report.Figure{Name: "fig2_discrete_direct_search", Paper: 2, Chart: chart.Figure{
 		Title: ganreport.Title(setup, "Figure 2. Direct search learns a discretised mixture through an argmax"),
 		Rows:  append(rows, curves), ColorBar: ganreport.ColorBar,
-		Note: fmt.Sprintf("This shows the first %d seeds. ", ganstudy.StorySeeds) + ganreport.MapNote + ganreport.BandNote +
+		Note: fmt.Sprintf("This shows the first %d seeds. ", ganstudy.StorySeeds) +
+			ganreport.MapNote + ganreport.BandNote +
 			"The paper gives no width for its modes. We added the narrow ring after the wide one had failed.",
 	}}
 }

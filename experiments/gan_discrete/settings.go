@@ -43,11 +43,11 @@ func (s *settings) Flags(f *cli.Flags) {
 	f.Number(&s.PlainShare, "plain-share", "share of the epochs that a plain projection runs")
 	f.Number(&s.JointShare, "joint-share", "share of the epochs that a joint head runs")
 	f.Number(&s.SharpnessShare, "sharpness-share", "share of the epochs that the study of the sharpness runs")
-	s.categories.flags(f)
+	s.tableFlags(f)
 }
 
 // Check implements harness.Experiment.
-func (s *settings) Check() error { return cmp.Or(s.Settings.Check(), s.categories.check()) }
+func (s *settings) Check() error { return cmp.Or(s.Settings.Check(), s.checkTable()) }
 
 // Layout implements harness.Experiment.
 func (*settings) Layout() harness.Layout {

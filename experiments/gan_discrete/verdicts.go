@@ -34,7 +34,8 @@ func judgeLearning(r *report.Report, rings []ring) {
 		nearer.Add(g.Target.Name, g.Mean("hellinger"))
 		r.Claims = append(r.Claims, report.Claim{
 			Name: "learns " + g.Target.Name, Section: ganreport.Categorical,
-			Statement: "Direct search fills every mode of the " + g.Target.Name + ", and fits it better than an even spread",
+			Statement: "Direct search fills every mode of the " + g.Target.Name +
+				", and fits it better than an even spread",
 		}.Judged(ganreport.FillsEveryMode(g), nearer))
 		names = append(names, "learns "+g.Target.Name)
 	}
@@ -43,8 +44,8 @@ func judgeLearning(r *report.Report, rings []ring) {
 	}.Judged(falls))
 	sharp, broad := rings[0].search, rings[1].search
 	r.Answer(2, "Direct search learns the modes of a discrete mixture, and both distances fall.",
-		fmt.Sprintf("On a narrow ring it fills %v of 7 modes, at a Hellinger distance of %s. We added that ring after a wide "+
-			"one had failed. There it fills %v, at %s, where an even spread has %.3f.",
+		fmt.Sprintf("On a narrow ring it fills %v of 7 modes, at a Hellinger distance of %s. We added that ring "+
+			"after a wide one had failed. There it fills %v, at %s, where an even spread has %.3f.",
 			sharp.Median("filled"), report.Interval(sharp.Mean("hellinger")), broad.Median("filled"),
 			report.Interval(broad.Mean("hellinger")), broad.Target.Even.Hellinger), names...)
 }
@@ -58,7 +59,9 @@ func judgeBaselines(r *report.Report, rings []ring) {
 		gap := report.Comparison{
 			Quantity: "its Hellinger distance minus the better baseline's", Side: report.Below, Bound: margin,
 		}
-		rivals := slices.DeleteFunc(slices.Clone(c.baselines), func(g ganreport.Group) bool { return g.Runs.Len() == 0 })
+		rivals := slices.DeleteFunc(slices.Clone(c.baselines), func(g ganreport.Group) bool {
+			return g.Runs.Len() == 0
+		})
 		for _, g := range append([]ganreport.Group{c.search}, rivals...) {
 			_, byEpoch := g.Rows("curves").Groups("epoch", "hellinger")
 			best.Add(target, g.Style.Label, report.Fixed(g.Median("hellinger"), 2),
@@ -69,12 +72,14 @@ func judgeBaselines(r *report.Report, rings []ring) {
 				return cmp.Compare(a.Median("hellinger"), b.Median("hellinger"))
 			})
 			gap.Add(rival.Style.Label, ganreport.Gap(c.search, rival, "hellinger"))
-			sentences = append(sentences, fmt.Sprintf("On the %s its Hellinger distance minus that of the better baseline, "+
-				"%s, is %s.", target, rival.Style.Label, report.Interval(gap.Cases[0].Interval)))
+			sentences = append(sentences,
+				fmt.Sprintf("On the %s its Hellinger distance minus that of the better baseline, "+
+					"%s, is %s.", target, rival.Style.Label, report.Interval(gap.Cases[0].Interval)))
 		}
 		r.Claims = append(r.Claims, report.Claim{
 			Name: "rivals " + target, Section: "Figure 6",
-			Statement: fmt.Sprintf("On the %s, direct search ends at most %v behind the better baseline", target, margin),
+			Statement: fmt.Sprintf("On the %s, direct search ends at most %v behind the better baseline",
+				target, margin),
 		}.Judged(gap))
 		names = append(names, "rivals "+target)
 	}

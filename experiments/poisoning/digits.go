@@ -31,7 +31,8 @@ func nearsGradients(digits results.Table) report.Claim {
 	share.Add(digitsTable, stats.MeanInterval(logShares))
 	return report.Claim{
 		Name: "gradients", Section: report.Ours,
-		Statement: "On the digits, " + methods.Named(attacker).Label + " raises the loss nine tenths as much as GDA with gradients",
+		Statement: "On the digits, " + methods.Named(attacker).Label +
+			" raises the loss nine tenths as much as GDA with gradients",
 	}.Judged(share)
 }
 

@@ -130,11 +130,13 @@ func (s *settings) runs(base uint64, e series) (runs []harness.Run, err error) {
 					attack.Marks = s.marks(share)
 				}
 				runs = append(runs, harness.Run{
-					Table:  e.table,
-					Key:    slices.Concat(e.key, harness.Key{"method", name, "share", results.Number(share), "seed", results.Int(i)}),
-					Recipe: fmt.Sprint(base, " ", s.Data.Checksum, " ", s.Budget, " ", methods.Encode(chosen), attack.Marks),
-					Cost:   secondsPerCell * float64(s.Budget*len(task.Train.Rows)*task.Features()),
-					Do:     func(ctx context.Context) (harness.Rows, error) { return run(ctx, e.table, attack, chosen) },
+					Table: e.table,
+					Key: slices.Concat(e.key,
+						harness.Key{"method", name, "share", results.Number(share), "seed", results.Int(i)}),
+					Recipe: fmt.Sprint(base, " ", s.Data.Checksum, " ",
+						s.Budget, " ", methods.Encode(chosen), attack.Marks),
+					Cost: secondsPerCell * float64(s.Budget*len(task.Train.Rows)*task.Features()),
+					Do:   func(ctx context.Context) (harness.Rows, error) { return run(ctx, e.table, attack, chosen) },
 				})
 			}
 		}

@@ -41,9 +41,10 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	if digits.Len() > 0 {
 		r.Figures = append(r.Figures, s.digitsFigure(digits))
 		loss := func(method string) float64 { return digits.Where("method", method).Median("loss") }
-		r.Beyond = append(r.Beyond, fmt.Sprintf("On images of digits, an attack by values alone raises a learner's loss "+
-			"from %.3f to %.3f, and one with gradients to %.3f.",
-			digits.Median("clean_loss"), loss(attacker), loss(methods.PaperGDA)))
+		r.Beyond = append(r.Beyond,
+			fmt.Sprintf("On images of digits, an attack by values alone raises a learner's loss "+
+				"from %.3f to %.3f, and one with gradients to %.3f.",
+				digits.Median("clean_loss"), loss(attacker), loss(methods.PaperGDA)))
 	}
 	return r
 }
@@ -54,7 +55,9 @@ func (s *settings) harms(runs results.Table) report.Claim {
 	own := runs.Where("method", methods.DS)
 	falls := own.Floats("clean_accuracy")
 	portable.AddScaled(falls, -1, own.Floats("accuracy"))
-	fall := report.Comparison{Quantity: "the test accuracy with no attack minus that after it", Side: report.Above, Bound: harm}
+	fall := report.Comparison{
+		Quantity: "the test accuracy with no attack minus that after it", Side: report.Above, Bound: harm,
+	}
 	fall.Add(s.tableName(), stats.MeanInterval(falls))
 	// The test rows' share of the larger class differs from the table's by rounding.
 	const rounding = 0.01

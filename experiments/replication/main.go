@@ -26,7 +26,7 @@ func (s *settings) Plan(seed uint64, log io.Writer) ([]harness.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !s.Readings.Own() {
+	if !s.OwnReadings() {
 		for _, protocol := range s.Protocols {
 			p.addContests(protocol)
 			p.addStarts(protocol)
@@ -71,7 +71,9 @@ func (p *planner) addContests(protocol classifier.Protocol) {
 
 // addStarts runs the paper's two methods from fresh initial weights, of the usual size and of poor ones.
 func (p *planner) addStarts(protocol classifier.Protocol) {
-	scales := slices.DeleteFunc(slices.Clone(p.PoorStarts[protocol.Name]), func(scale float64) bool { return scale == 1 })
+	scales := slices.DeleteFunc(slices.Clone(p.PoorStarts[protocol.Name]), func(scale float64) bool {
+		return scale == 1
+	})
 	for _, scale := range append([]float64{1}, scales...) {
 		for _, name := range classification.Contenders {
 			e := p.tuned("initialisations", tuning.BestLoss, protocol, methods.Named(name), protocol.Middle(), p.Folds)

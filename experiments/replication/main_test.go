@@ -24,10 +24,10 @@ type (
 
 var when = harnesstest.If
 
-// leads puts one method ahead of all others in a column, by so much, give or take a scatter. No run has failed.
-func leads(method, column string, by, scatter float64) harnesstest.Doctor {
+// leads puts direct search ahead of all others, by so much, give or take a scatter. No run has failed.
+func leads(by, scatter float64) harnesstest.Doctor {
 	return func(r row) {
-		r.Set(column, when(r.Is("method", method), 0.2, 0.2+by+scatter*r.Sign("replication")))
+		r.Set("error", when(r.Is("method", "ds"), 0.2, 0.2+by+scatter*r.Sign("replication")))
 		r.Set("error_positive", 0.5)
 		r.SetText("status", harness.OK)
 	}
@@ -45,9 +45,9 @@ func harms(ds, gda, scatter float64) harnesstest.Doctor {
 
 func errorsRule(claim string) harnesstest.Rule {
 	return harnesstest.Rule{
-		Claim: claim, Holds: leads("ds", "error", 0.005, 0.001),
-		Fails: doctors{leads("ds", "error", 0, 0.001), leads("ds", "error", -0.005, 0.001)},
-		Open:  leads("ds", "error", 0.005, 0.05),
+		Claim: claim, Holds: leads(0.005, 0.001),
+		Fails: doctors{leads(0, 0.001), leads(-0.005, 0.001)},
+		Open:  leads(0.005, 0.05),
 	}
 }
 
@@ -59,14 +59,14 @@ func wins(tenths int) harnesstest.Doctor {
 			numbers[r.Text("reading")] = len(numbers)
 		}
 		r.Set("train_error", 0.05)
-		leads("ds", "error", when(numbers[r.Text("reading")]%10 < tenths, 0.01, 0), 0)(r)
+		leads(when(numbers[r.Text("reading")]%10 < tenths, 0.01, 0), 0)(r)
 	}
 }
 
 func TestExperiment(t *testing.T) {
 	everyLambda := errorsRule("lower")
 	everyLambda.Fails = append(everyLambda.Fails, func(r row) {
-		leads("ds", "error", when(r.Is("lambda", "10"), -0.02, 0.02), 0.001)(r)
+		leads(when(r.Is("lambda", "10"), -0.02, 0.02), 0.001)(r)
 	})
 	settles := func(epoch, scatter float64) harnesstest.Doctor {
 		return func(r row) { r.Set("settled", epoch+scatter*r.Sign("replication")) }
@@ -83,7 +83,9 @@ func TestExperiment(t *testing.T) {
 	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "protocol=raw,method=zo-gda,replication=1",
 		everyLambda,
 		errorsRule("adam"),
-		harnesstest.Rule{Claim: "readings", Holds: wins(9), Partly: wins(7), Fails: doctors{wins(5)}, Open: neverLearns},
+		harnesstest.Rule{
+			Claim: "readings", Holds: wins(9), Partly: wins(7), Fails: doctors{wins(5)}, Open: neverLearns,
+		},
 		harnesstest.Rule{
 			Claim: "starts", Holds: harms(0.02, 0.1, 0.001), Fails: doctors{harms(0.1, 0.1, 0.001)},
 			Open: harms(0.1, 0.11, 0.05),
@@ -148,7 +150,8 @@ func TestFlagsRunOneReadingAlone(t *testing.T) {
 	harnesstest.Run(t, defaults(), out, "-quick", "-scaling", "unit-range", "-slope", "0.2")
 	rows, err := results.Decode([]byte(harnesstest.Read(t, out, "replication", "readings.csv")), []string{"reading"})
 	names := rows.Distinct("reading")
-	if err != nil || len(names) != 1 || !strings.Contains(names[0], "unit-range") || !strings.Contains(names[0], "0.2") {
+	if err != nil || len(names) != 1 || !strings.Contains(names[0], "unit-range") ||
+		!strings.Contains(names[0], "0.2") {
 		t.Errorf("the readings are %q; %v", names, err)
 	}
 }

@@ -88,7 +88,7 @@ func (p *planner) each(
 		study = studyKey(e.table)
 	}
 	switch {
-	case p.File == "" || p.Readings.Own():
+	case p.File == "" || p.OwnReadings():
 	case study != nil:
 		run.OnRequest = "study"
 	case !p.Suits(e.protocol):
@@ -181,7 +181,8 @@ func (p *planner) addReading(reading classification.Reading, m methods.Method) {
 		}
 		p.Override(settings)
 		o, err := classifier.Train(ctx, task, p.LimitOf(m), settings)
-		row := slices.Concat(classification.Row(o), []string{reading.Name()}, reading.Values, []string{stepOf(settings)})
+		row := slices.Concat(classification.Row(o), []string{reading.Name()},
+			reading.Values, []string{stepOf(settings)})
 		return harness.Rows{"readings": {row}}, err
 	})
 }

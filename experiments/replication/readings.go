@@ -148,7 +148,9 @@ func specificationCurve(all []reading) report.Figure {
 	// Gaps beyond this come from a GDA that learned nothing, and are drawn at it.
 	const reach = 0.1
 	across := chart.Axis{Min: -1, Max: float64(len(all)), Hidden: true}
-	gaps := chart.Panel{X: across, Y: chart.Axis{Label: "GDA's test error minus direct search's", Min: -reach, Max: 1.08 * reach}}
+	gaps := chart.Panel{
+		X: across, Y: chart.Axis{Label: "GDA's test error minus direct search's", Min: -reach, Max: 1.08 * reach},
+	}
 	gaps.Add(chart.Level{Style: chart.Style{Color: palette.Black}})
 	levels := levelsOf(all)
 	slices.Reverse(levels)
@@ -185,7 +187,8 @@ func specificationCurve(all []reading) report.Figure {
 			{Panels: []chart.Panel{gaps}, Height: 170},
 			{Panels: []chart.Panel{grid}, Height: float64(rowHeight * len(levels))},
 		},
-		Note: fmt.Sprintf("Each column is one reading, with its settings below it. Above zero, direct search is ahead. "+
-			"Bars are 95%% intervals over the replications. A gap beyond ±%v is drawn at that height.", reach),
+		Note: fmt.Sprintf(
+			"Each column is one reading, with its settings below it. Above zero, direct search is ahead. "+
+				"Bars are 95%% intervals over the replications. A gap beyond ±%v is drawn at that height.", reach),
 	}}
 }

@@ -79,7 +79,8 @@ func (s *settings) patientGap(a, b results.Table) stats.Interval {
 
 // reportErrors judges the paper's main claim, and returns a sentence on it.
 func (s *settings) reportErrors(r *report.Report, runs results.Table) (sentence string) {
-	table := report.NewTable("errors", "Mean test error", "Protocol", "λ", "Direct search", "GDA", "Gap for new patients")
+	table := report.NewTable("errors", "Mean test error", "Protocol",
+		"λ", "Direct search", "GDA", "Gap for new patients")
 	for _, p := range s.Headline() {
 		gap, unfit := classification.ErrorGap(), ""
 		for _, lambda := range p.Lambdas {
@@ -161,7 +162,8 @@ func (s *settings) reportSettling(r *report.Report, p classifier.Protocol, runs 
 		settles.Add(reading[1], logEpoch)
 		r.Claims = append(r.Claims, report.Claim{
 			Name: "settles " + reading[0], Section: classification.Setup,
-			Statement: "Under " + p.Name + ", direct search settles in the first half of its epochs if a direction moves " +
+			Statement: "Under " + p.Name +
+				", direct search settles in the first half of its epochs if a direction moves " +
 				reading[1],
 		}.Judged(settles).Unless(s.Unfit(own)))
 		r.Fact("error "+reading[0], report.Fixed(own.Mean("error"), 3))

@@ -65,7 +65,8 @@ func (s *settings) reportRivals(r *report.Report, runs, curves results.Table) {
 		r.Figures = append(r.Figures, report.Figure{Name: "cost", Chart: chart.Figure{
 			Title: "Test error and objective against cost: " + s.Name(), Rows: rows,
 			Note: "Each panel has the folds that all its methods have run. " + classification.CostNote +
-				"Where the training rows can be separated, the objective mostly shows how large the weights have grown.",
+				"Where the training rows can be separated, the objective mostly shows how large the weights " +
+				"have grown.",
 		}})
 	}
 }
@@ -146,11 +147,13 @@ func (s *settings) reportOptimum(r *report.Report, runs results.Table) {
 	r.Tables = append(r.Tables, table)
 	r.Claims = append(r.Claims, report.Claim{
 		Name: "metric", Section: report.Ours,
-		Statement: "On a convex game, our metric ends nearer to the optimum than plain direct search and than the control",
+		Statement: "On a convex game, our metric ends nearer to the optimum than plain direct search and than " +
+			"the control",
 	}.Judged(ratio))
 	if gap := func(method string) float64 { return runs.Where("method", method).Median("gap") }; ours.Len() > 0 {
-		r.Beyond = append(r.Beyond, fmt.Sprintf("Where the optimum is known, direct search with a learned metric of ours "+
-			"ends at a relative gap of %.1g, plain direct search at %.1g, and Adam at %.1g.",
-			gap(methods.DSMetric), gap(methods.DS), gap(methods.Adam)))
+		r.Beyond = append(r.Beyond,
+			fmt.Sprintf("Where the optimum is known, direct search with a learned metric of ours "+
+				"ends at a relative gap of %.1g, plain direct search at %.1g, and Adam at %.1g.",
+				gap(methods.DSMetric), gap(methods.DS), gap(methods.Adam)))
 	}
 }

@@ -64,7 +64,8 @@ func (s *settings) Flags(f *cli.Flags) {
 	f.Count(&s.SideReplications, "side-replications", 1, "replications in the studies that only fill a table")
 	s.Readings.Flags(f)
 	f.Numbers(&s.Rates, "lr", "GDA's learning rates in the study of poor starts")
-	f.Count(&s.StartFolds, "start-folds", 1, "folds of each replication in the study of poor starts, at rates other than the tuned one")
+	f.Count(&s.StartFolds, "start-folds", 1,
+		"folds of each replication in the study of poor starts, at rates other than the tuned one")
 	f.EachNumbers("scales", "factors on the initial weights that make a poor start (default: each protocol's own)",
 		func(scales []float64) {
 			for name := range s.PoorStarts {
@@ -83,15 +84,24 @@ func (*settings) Layout() harness.Layout {
 		Example: "-only protocol=clamped,method='ds|gda'",
 		Tables: []harness.Schema{
 			{Name: "runs", Keys: keys, Columns: columns},
-			{Name: "curves", Keys: keys, Columns: slices.Concat(classification.CurveColumns, classification.GameCurveColumns)},
+			{
+				Name: "curves", Keys: keys,
+				Columns: slices.Concat(classification.CurveColumns, classification.GameCurveColumns),
+			},
 			{
 				Name: "initialisations", Keys: []string{"protocol", "method", "lr", "scale", "replication", "fold"},
 				Columns: columns,
 			},
 			{Name: "ladder", Keys: keys, Columns: columns, Since: 3, Implied: studyKey("ladder")},
 			{Name: "objectives", Keys: keys, Columns: columns, Since: 3, Implied: studyKey("objectives")},
-			{Name: "readings", Keys: keys, Columns: slices.Concat(columns, readingColumns()), Since: 4, Implied: studyKey("readings")},
-			{Name: "optimum", Keys: keys, Columns: append(slices.Clone(columns), "gap"), Since: 4, Implied: studyKey("optimum")},
+			{
+				Name: "readings", Keys: keys, Columns: slices.Concat(columns, readingColumns()),
+				Since: 4, Implied: studyKey("readings"),
+			},
+			{
+				Name: "optimum", Keys: keys, Columns: append(slices.Clone(columns), "gap"),
+				Since: 4, Implied: studyKey("optimum"),
+			},
 		},
 	}
 }

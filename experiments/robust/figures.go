@@ -45,7 +45,8 @@ func (e series) in(t results.Table) results.Table { return t.Where("method", e.m
 
 // grid returns a row of panels for each protocol, with a panel for each λ.
 func grid(
-	protocols []classifier.Protocol, runs results.Table, label string, fill func(p *chart.Panel, protocol, lambda string),
+	protocols []classifier.Protocol, runs results.Table, label string,
+	fill func(p *chart.Panel, protocol, lambda string),
 ) []chart.Row {
 	var rows []chart.Row
 	for _, p := range protocols {
@@ -183,7 +184,8 @@ func (s *settings) objectiveFigure(runs, curves results.Table) report.Figure {
 		s.addCurves(p, own, "cost", "objective")
 	})
 	note := fmt.Sprintf("The objective is the maximum over p, on the training fold; lower is better. "+
-		"Means over %d folds. A rate at which GDA diverged is counted in the title, and not drawn. ", s.Folds) + classification.CostNote
+		"Means over %d folds. A rate at which GDA diverged is counted in the title, and not drawn. ",
+		s.Folds) + classification.CostNote
 	return report.Figure{
 		Name:  "objective_by_cost",
 		Chart: chart.Figure{Title: "The game's objective against cost: " + s.Name(), Rows: rows, Note: note},

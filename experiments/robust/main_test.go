@@ -221,7 +221,8 @@ func TestUsersNamesStayText(t *testing.T) {
 func TestASecondTableKeepsTheResultsOfTheFirst(t *testing.T) {
 	whole, out := harnesstest.Read(t, "../../data/wdbc.csv"), t.TempDir()
 	run := func(name, text string) string {
-		return harnesstest.Run(t, defaults(), out, "-quick", "-only", "method=logistic", "-data", writeTable(t, name, text))
+		return harnesstest.Run(t, defaults(), out, "-quick", "-only",
+			"method=logistic", "-data", writeTable(t, name, text))
 	}
 	run("first.csv", whole)
 	first := harnesstest.Read(t, out, "robust/runs.csv")

@@ -48,8 +48,14 @@ func (*settings) Layout() harness.Layout {
 		Purpose: "Trains a robust classifier by direct search and by GDA: the paper's Figures 1 and 4.",
 		Example: "-data mine.csv -label diagnosis",
 		Tables: []harness.Schema{
-			{Name: "runs", Keys: keys, Columns: classification.Columns, Later: harness.Later{2: classification.GameColumns}},
-			{Name: "curves", Keys: keys, Columns: classification.CurveColumns, Later: harness.Later{2: classification.GameCurveColumns}},
+			{
+				Name: "runs", Keys: keys, Columns: classification.Columns,
+				Later: harness.Later{2: classification.GameColumns},
+			},
+			{
+				Name: "curves", Keys: keys, Columns: classification.CurveColumns,
+				Later: harness.Later{2: classification.GameCurveColumns},
+			},
 			{
 				Name: "initialisations", Keys: []string{"protocol", "method", "lambda", "lr", "scale", "fold"},
 				Columns: classification.Columns, Later: harness.Later{2: classification.GameColumns},

@@ -72,7 +72,9 @@ func (s *settings) learner(t trial) (learner, error) {
 }
 
 // runs returns a run for each fold of each trial.
-func (s *settings) runs(seed uint64, examples data.Table, split classifier.Split, trials []trial) ([]harness.Run, error) {
+func (s *settings) runs(
+	seed uint64, examples data.Table, split classifier.Split, trials []trial,
+) ([]harness.Run, error) {
 	var runs []harness.Run
 	origins := sha256.Sum256(fmt.Append(nil, examples.Origins))
 	for _, t := range trials {

@@ -19,8 +19,9 @@ func (s *settings) reportCosts(r *report.Report, runs, curves results.Table) {
 		Y: chart.Axis{Label: "evaluations", Log: true},
 	}
 	scaling := report.Comparison{
-		Quantity: "the distance of the exponent of n, fitted to the three largest n, from the paper's", Side: report.AtMost,
-		Bound: 0.25,
+		Quantity: "the distance of the exponent of n, fitted to the three largest n, from the paper's",
+		Side:     report.AtMost,
+		Bound:    0.25,
 	}
 	for i, variant := range []string{"spanning", "random"} {
 		own := curves.Where("study", "dimension", "case", variant)

@@ -31,7 +31,8 @@ func reportLyapunov(r *report.Report, runs, curves results.Table) {
 		Y: chart.Axis{Label: "−E[ΔΦ] / σ²", Log: true},
 	}
 	theorem := report.Comparison{
-		Quantity: "the least mean decrease of Φ, less three standard errors and over its bound,", Side: report.AtLeast, Bound: 1,
+		Quantity: "the least mean decrease of Φ, less three standard errors and over its bound,",
+		Side:     report.AtLeast, Bound: 1,
 	}
 	if own := curves.Where("study", "lyapunov"); own.Len() > 0 {
 		bound := own.Floats("bound")[0]

@@ -75,7 +75,10 @@ func costs(spanning, random float64) harnesstest.Doctor {
 
 var rules = []harnesstest.Rule{
 	{Claim: "walk", Holds: times(1), Fails: doctors{times(0.9), allButOneFail}},
-	{Claim: "proof", Holds: times(1.1), Fails: doctors{only("lyapunov", 0.9), only("unsuccessful", 0.9), allButOneFail}},
+	{
+		Claim: "proof", Holds: times(1.1),
+		Fails: doctors{only("lyapunov", 0.9), only("unsuccessful", 0.9), allButOneFail},
+	},
 	{
 		Claim: "nonconvex", Holds: power(1.9),
 		Fails: doctors{power(2.2), pastTheBound, allButOneFail, oneRunMissesAnEpsilon},

@@ -142,7 +142,8 @@ func (s *settings) theorem7(rates []rate) report.Claim {
 		unmet = "These runs do not show that the condition on y is met."
 	}
 	return report.Claim{
-		Name: "game", Section: "Theorem 7", Statement: "With exact values, a nonconvex-PL game takes O(ε⁻² log 1/ε) polls",
+		Name: "game", Section: "Theorem 7",
+		Statement: "With exact values, a nonconvex-PL game takes O(ε⁻² log 1/ε) polls",
 	}.Judged(atMost("the exponent of the polls, minus that of ε⁻² log 1/ε,", 0, exact, excess), s.reachesAll(exact)).
 		Unless(unmet)
 }

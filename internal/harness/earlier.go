@@ -55,7 +55,8 @@ func (j *job) keepEarlier(old, m manifest) (string, error) {
 		err = os.MkdirAll(filepath.Join(kept, j.layout.Name), 0o777)
 	}
 	if err != nil {
-		return "", fmt.Errorf("cannot keep the earlier results in %s: %w; choose another folder with -out", kept, cause(err))
+		return "", fmt.Errorf("cannot keep the earlier results in %s: %w; choose another folder with -out",
+			kept, cause(err))
 	}
 	return kept, replace(files, true)
 }

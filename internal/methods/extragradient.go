@@ -8,7 +8,8 @@ import (
 )
 
 var extragradient = Method{
-	Name: "extragradient", Label: "extragradient", Color: palette.Purple, Needs: Gradients, Only: []string{"replication"},
+	Name: "extragradient", Label: "extragradient", Color: palette.Purple,
+	Needs: Gradients, Only: []string{"replication"},
 	Candidates: func(game Traits) []Solver {
 		if game.Noise == PerEpoch {
 			return []Solver{&Extragradient{adamSteps()}}

@@ -12,7 +12,9 @@ var descentAscent = Method{
 	Candidates: func(game Traits) []Solver {
 		if game.Wide {
 			return eachEffort(func(length float64, effort int) Solver {
-				return &GDA{Steps{Min: Update{Rate: length}, Max: Update{Rate: 0.1 * float64(effort)}, Alternating: true}}
+				return &GDA{
+					Steps{Min: Update{Rate: length}, Max: Update{Rate: 0.1 * float64(effort)}, Alternating: true},
+				}
 			})
 		}
 		if game.Noise == PerEpoch {

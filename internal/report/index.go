@@ -75,7 +75,9 @@ type row struct {
 func rowsOf(entries []Entry) (rows []row) {
 	const papersFigures = 6
 	for figure := 1; figure <= papersFigures; figure++ {
-		r := row{Answer: Answer{Figure: figure, Outcome: "not judged", Measured: "The runs that judge it are not here."}}
+		r := row{
+			Answer: Answer{Figure: figure, Outcome: "not judged", Measured: "The runs that judge it are not here."},
+		}
 		for _, e := range entries {
 			if i := slices.IndexFunc(e.Figures, func(f Figure) bool { return f.Paper == figure }); i >= 0 {
 				r.Picture = e.Figures[i].Path(e.Experiment, e.Format)
@@ -100,7 +102,8 @@ var indexPage string
 // and its rows as CSV and as LaTeX.
 func Index(entries []Entry) (map[string][]byte, error) {
 	rows := rowsOf(entries)
-	page, err := template.New("index").Funcs(template.FuncMap{"text": escape, "ends": strings.HasSuffix}).Parse(indexPage)
+	page, err := template.New("index").Funcs(template.FuncMap{"text": escape, "ends": strings.HasSuffix}).Parse(
+		indexPage)
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +140,9 @@ func summaryTeX(rows []row) []byte {
 	text := "\\begin{tabular}{cp{0.3\\linewidth}p{0.4\\linewidth}l}\n\\hline\n" +
 		"Figure & Claim & Measured & Outcome \\\\\n\\hline\n"
 	for _, r := range rows {
-		cells := []string{results.Int(r.Figure), r.Claim, strings.TrimSpace(r.Measured + " " + r.Warning), string(r.Outcome)}
+		cells := []string{
+			results.Int(r.Figure), r.Claim, strings.TrimSpace(r.Measured + " " + r.Warning), string(r.Outcome),
+		}
 		for i, cell := range cells {
 			cells[i] = texEscaper.Replace(cell)
 		}

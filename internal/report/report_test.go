@@ -20,7 +20,8 @@ func TestAComparisonGivesTheVerdictThatItsRuleStates(t *testing.T) {
 		value stats.Interval
 		want  Verdict
 	}{
-		{above, between(0.01, 0.05), Holds}, {above, between(0, 0.05), Fails}, {above, between(-0.1, 0.2), Inconclusive},
+		{above, between(0.01, 0.05), Holds}, {above, between(0, 0.05), Fails},
+		{above, between(-0.1, 0.2), Inconclusive},
 		{above, stats.MeanInterval([]float64{1, 1}), Inconclusive},
 		{below, between(0, 0.6), Holds}, {below, between(0.6, 0.8), Inconclusive}, {below, between(0.8, 0.9), Fails},
 		{share, stats.Exactly(0.8), Holds}, {share, stats.Exactly(0.6), Partly}, {share, stats.Exactly(0.59), Fails},
@@ -54,12 +55,15 @@ func TestAFigureIsReproducedOnlyIfAllItsClaimsHold(t *testing.T) {
 
 func TestUsersTextStaysTextInEveryFileOfTheIndex(t *testing.T) {
 	const hostile = `=<b>|\input{x}`
-	files, err := Index([]Entry{{Experiment: "robust", Title: hostile, Rows: []Answer{{1, hostile, hostile, Reproduced}}}})
+	files, err := Index([]Entry{
+		{Experiment: "robust", Title: hostile, Rows: []Answer{{1, hostile, hostile, Reproduced}}},
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for file, markup := range map[string]string{"README.md": "<b>", "summary.csv": ",=", "summary.tex": `\input`} {
-		if text := string(files[file]); !strings.Contains(text, "input") || strings.Contains(strings.ReplaceAll(text, `\\`, ""), markup) {
+		if text := string(files[file]); !strings.Contains(text, "input") ||
+			strings.Contains(strings.ReplaceAll(text, `\\`, ""), markup) {
 			t.Errorf("%s is %s", file, text)
 		}
 	}

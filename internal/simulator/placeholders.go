@@ -34,6 +34,7 @@ var (
 	byPlace = regexp.MustCompile(`^([xy])(\d+)$`)
 )
 
+// NewNames refuses names that a placeholder could not tell apart.
 func NewNames(x, y space.Variables, cases space.Cases) (Names, error) {
 	p := Names{
 		byName: map[string]slot{"seed": {player: "seed"}},
@@ -173,8 +174,9 @@ func (p Names) Strangers(command []string, templates []Template) (notes []string
 			match := t.text[place[2]:place[3]]
 			if _, known := p.find(match); !known && !slices.Contains(seen, match) && len(notes) < most {
 				seen = append(seen, match)
-				notes = append(notes, fmt.Sprintf("%s has %s, which names no variable and stays as it is; the variables are %s",
-					t.name, match, datafile.List(slices.Concat(p.X, p.Y))))
+				notes = append(notes,
+					fmt.Sprintf("%s has %s, which names no variable and stays as it is; the variables are %s",
+						t.name, match, datafile.List(slices.Concat(p.X, p.Y))))
 			}
 		}
 	}

@@ -29,9 +29,11 @@ func NewRequest(x, y []float64, seed uint64) Request {
 	return r
 }
 
+// Line is the request as the program gets it.
 func (r Request) Line() string {
 	text, _ := json.Marshal(r) // the solver asks only for finite points
 	return string(text)
 }
 
+// Point is the request for a message.
 func (r Request) Point() string { return fmt.Sprintf("x = %v, y = %v", r.X, r.Y) }

@@ -36,10 +36,12 @@ func (s *shapes) note(numbers Reply, line string, say func(string)) error {
 	case !portable.Finite(numbers[0]):
 	case s.first == "":
 		s.usual, s.first = shapeOf(line), line
-		say(fmt.Sprintf("taking the value %v from the line %.120q; if that is the wrong number, give -value", numbers[0], line))
+		say(fmt.Sprintf("taking the value %v from the line %.120q; if that is the wrong number, give -value",
+			numbers[0], line))
 	case shapeOf(line) != s.usual:
-		return fmt.Errorf("the last number is in the line %.120q, which is unlike the earlier %.120q, so one of them is "+
-			"no result; give -value with a pattern for the result's line", line, s.first)
+		return fmt.Errorf(
+			"the last number is in the line %.120q, which is unlike the earlier %.120q, so one of them is "+
+				"no result; give -value with a pattern for the result's line", line, s.first)
 	}
 	return nil
 }

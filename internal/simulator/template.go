@@ -27,6 +27,7 @@ type Template struct {
 	mode             os.FileMode
 }
 
+// ReadTemplates reads files that can be filled in and share a folder.
 func ReadTemplates(paths []string) (all []Template, _ error) {
 	for _, path := range paths {
 		text, err := datafile.ReadLimited(path, mostTemplateBytes)

@@ -46,7 +46,8 @@ func (s *Selection) add(text string) error {
 	name, command, _ := strings.Cut(text, "=")
 	switch {
 	case !plainName.MatchString(name) || strings.TrimSpace(command) == "":
-		return errors.New("give NAME=COMMAND, with a name of letters, digits and dashes, such as 'mine=python3 mine.py'")
+		return errors.New(
+			"give NAME=COMMAND, with a name of letters, digits and dashes, such as 'mine=python3 mine.py'")
 	case methods.Named(name).Candidates != nil:
 		return fmt.Errorf("%s is one of our methods; choose another name", name)
 	case s.External == nil:

@@ -38,7 +38,9 @@ type PairOptions struct {
 
 // ReadPairs counts the pairs in two columns of a file. A row that lacks either value is left out.
 func ReadPairs(path string, o PairOptions) (Pairs, error) {
-	sheet, err := datafile.ReadFile(path, func(raw []byte) (*datafile.Sheet, error) { return datafile.Parse(raw, o.Sheet) })
+	sheet, err := datafile.ReadFile(path, func(raw []byte) (*datafile.Sheet, error) {
+		return datafile.Parse(raw, o.Sheet)
+	})
 	if err != nil {
 		return Pairs{}, err
 	}

@@ -18,7 +18,8 @@ func TestPairsAreCountedAndTheirColumnsChosen(t *testing.T) {
 	if got := fmt.Sprint(p.Levels, p.Counts, p.Rows); err != nil || got != "[[cat dog] [farm flat]] [[1 2] [1 0]] 4" {
 		t.Fatalf("got %s, %v", got, err)
 	}
-	if independent := p.Independent(); independent[0][0] != 3*independent[1][0] || independent[1][1] != independent[1][0] {
+	if independent := p.Independent(); independent[0][0] != 3*independent[1][0] ||
+		independent[1][1] != independent[1][0] {
 		t.Errorf("independent columns give %v", independent)
 	}
 	if _, err := ReadPairs(path, PairOptions{}); err == nil || !strings.Contains(err.Error(), "-columns") {

@@ -140,7 +140,8 @@ func (s Folding) remedy(refusal *data.Refusal, t data.Table, flags []string) err
 	problem := fmt.Sprintf("the class %q has %d rows, fewer than the %d folds; ", class, least, s.Folds)
 	if t.MostFolds() < least {
 		least = t.MostFolds()
-		problem = fmt.Sprintf("one class lies in only %d groups, so some of the %d folds would lack it; ", least, s.Folds)
+		problem = fmt.Sprintf("one class lies in only %d groups, so some of the %d folds would lack it; ",
+			least, s.Folds)
 	}
 	if least >= s.Folds {
 		return remedy

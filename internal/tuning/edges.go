@@ -49,5 +49,6 @@ func edgeNote(names string) string {
 	if names == "" {
 		return ""
 	}
-	return "; it lies at the edge of the list in " + strings.ReplaceAll(names, " ", " and ") + ", so a better value may lie beyond"
+	return "; it lies at the edge of the list in " + strings.ReplaceAll(names, " ", " and ") +
+		", so a better value may lie beyond"
 }

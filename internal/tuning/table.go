@@ -176,7 +176,9 @@ func (t Table) Chosen(key Key, goal Goal) (row Row, tuned bool) {
 		return rows[i], true
 	}
 	// A table from an earlier release marks none for the objective.
-	return slices.MinFunc(rows, func(a, b Row) int { return cmp.Compare(orWorst(a.Objective), orWorst(b.Objective)) }), true
+	return slices.MinFunc(rows, func(a, b Row) int {
+		return cmp.Compare(orWorst(a.Objective), orWorst(b.Objective))
+	}), true
 }
 
 // Trials is the number of runs that have tuned a method on a problem.

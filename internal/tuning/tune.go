@@ -130,7 +130,8 @@ func (t Tuner) score(ctx context.Context, p Problem, candidates []Candidate) ([]
 	var rows []Row
 	for i, c := range candidates {
 		mean := func(all []float64) float64 { return results.Parse(results.Short(stats.Mean(all[i*p.Runs:][:p.Runs]))) }
-		rows = append(rows, Row{Key: p.Key, Score: Score{mean(losses), mean(objectives)}, Settings: c.Settings(), Runs: p.Runs})
+		rows = append(rows,
+			Row{Key: p.Key, Score: Score{mean(losses), mean(objectives)}, Settings: c.Settings(), Runs: p.Runs})
 	}
 	return rows, cmp.Or(errs...)
 }

@@ -24,7 +24,8 @@ func (r rate) Scaled(next func() float64) Candidate { return r * rate(next()) }
 
 func tuned(t *testing.T, generations int, p Problem) Table {
 	p.Key, p.Runs = Key{Problem: "bowl", Method: "m"}, 2
-	rows, err := Tuner{Generations: generations, Spread: 0.35, Seed: 1, Workers: 2, Log: io.Discard}.Tune(t.Context(), p)
+	rows, err := Tuner{Generations: generations, Spread: 0.35, Seed: 1, Workers: 2, Log: io.Discard}.Tune(t.Context(),
+		p)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -111,7 +111,8 @@ func (s *search) failedRegion(d *archive.Design) (from, to []float64) {
 		}
 	}
 	// Where the design itself fails, nothing says that its constraints hold, however few such cases are.
-	hidden := s.Outputs() > 1 && slices.ContainsFunc(cases, func(e *archive.Entry) bool { return e.Design == d && e.Failed() })
+	hidden := s.Outputs() > 1 &&
+		slices.ContainsFunc(cases, func(e *archive.Entry) bool { return e.Design == d && e.Failed() })
 	if s.Ys.Listed() == 0 && !hidden && (failures < fewest || float64(paired) < together*float64(failures)) {
 		return nil, nil
 	}

@@ -46,7 +46,8 @@ func (s *search) backOff(c *contender, upTo int) *contender {
 	v := adversary.New(fresh, c.Worst[0].Y, s.v.Random.Uint64())
 	for output, margin := range margins {
 		if margin > 0 { // small samples have placed its worst case only roughly
-			v.Ascend(q.Centre, adversary.Peak{Case: q.Centre.Worst[output], Output: output}.WithStep(2*difference), 0, 1)
+			v.Ascend(q.Centre,
+				adversary.Peak{Case: q.Centre.Worst[output], Output: output}.WithStep(2*difference), 0, 1)
 		}
 	}
 	q.Face(q.Centre.Worst, math.Inf(-1))
@@ -71,7 +72,9 @@ func distinctCases(cases []archive.Case) (ys [][]float64) {
 
 // freshContext returns one with an empty archive, for the model's present seeds.
 func (s *search) freshContext(upTo int) *adversary.Context {
-	fresh := &adversary.Context{Archive: archive.New(s.problem.Model, s.Outputs()), Xs: s.Xs, Ys: s.Ys, Spreads: s.Spreads}
+	fresh := &adversary.Context{
+		Archive: archive.New(s.problem.Model, s.Outputs()), Xs: s.Xs, Ys: s.Ys, Spreads: s.Spreads,
+	}
 	fresh.Allow(upTo, 0)
 	return fresh
 }

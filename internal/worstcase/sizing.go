@@ -65,7 +65,8 @@ func (s *search) solveCases(q *descent.SQP) *contender {
 func (s *search) repair(c *contender) {
 	q := descent.NewSQP(s.Context, c.Design)
 	q.Face(c.Worst, math.Inf(-1))
-	for q.Step() && !q.Feasible() {
+	for going := true; going; {
+		going = q.Step() && !q.Feasible()
 	}
 	if repaired := s.enter(q.Centre); repaired != c && q.Feasible() {
 		repaired.peaks = slices.Clone(c.peaks)

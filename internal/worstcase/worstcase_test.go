@@ -19,7 +19,8 @@ func problem(budget int) Problem {
 	x, y := []float64{0.7}, []float64{0}
 	return Problem{
 		Model: exact{&archivetest.Model{Func: bowl, Budget: budget}}, Outputs: 1, Xs: archivetest.Cube(1),
-		Ys: archivetest.Cube(1), Start: Evaluation{x, y, []float64{bowl(x, y)}}, Target: math.Inf(-1), Notify: func(Answer) {},
+		Ys: archivetest.Cube(1), Start: Evaluation{x, y, []float64{bowl(x, y)}},
+		Target: math.Inf(-1), Notify: func(Answer) {},
 	}
 }
 
@@ -53,7 +54,8 @@ func TestTheAnswerIsTheBestDesignThatIsKnownToBeFeasible(t *testing.T) {
 
 func TestOnlyAFeasibleDesignMeetsTheTarget(t *testing.T) {
 	s, enter := withLimit()
-	if s.meetsTarget(enter(1, 0.5, checked)) || s.meetsTarget(enter(6, -1, checked)) || !s.meetsTarget(enter(4, -1, checked)) {
+	if s.meetsTarget(enter(1, 0.5, checked)) || s.meetsTarget(enter(6, -1, checked)) ||
+		!s.meetsTarget(enter(4, -1, checked)) {
 		t.Error("the target is judged wrongly")
 	}
 }

@@ -27,7 +27,10 @@ type Sizing struct {
 func Sizings() []Sizing {
 	between := func(lower, upper []float64) solver.Bounds { return solver.Bounds{Lower: lower, Upper: upper} }
 	return []Sizing{
-		{"vessel", 600, between([]float64{0.0625, 0.0625, 10, 10}, []float64{6.1875, 6.1875, 200, 200}), 3, vessel, 5885.3328},
+		{
+			"vessel", 600, between([]float64{0.0625, 0.0625, 10, 10}, []float64{6.1875, 6.1875, 200, 200}),
+			3, vessel, 5885.3328,
+		},
 		{"stepped-beam", 2000, between(slices.Repeat([]float64{1, 30}, 5), slices.Repeat([]float64{5, 65}, 5)), 11,
 			steppedBeam, 63108.748},
 		{"spring", 600, between([]float64{0.05, 0.25, 2}, []float64{2, 1.3, 15}), 4, spring, 0.012665233},

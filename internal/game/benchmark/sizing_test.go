@@ -22,7 +22,8 @@ func TestSizingOptimaAreThoseOfSLSQP(t *testing.T) {
 	}
 	for _, p := range Sizings() {
 		limits := make([]float64, p.limits)
-		if weight := p.f(designs[p.Name], 1, 1, limits); math.Abs(weight/p.optimum-1) > 1e-5 || slices.Max(limits) > 1e-2 {
+		if weight := p.f(designs[p.Name], 1, 1, limits); math.Abs(weight/p.optimum-1) > 1e-5 ||
+			slices.Max(limits) > 1e-2 {
 			t.Errorf("%s weighs %v, want %v, with the limits %v", p.Name, weight, p.optimum, limits)
 		}
 	}

@@ -37,7 +37,10 @@ type Outcome struct {
 func (p Problem) SeedOf(base uint64, i int) uint64 { return rng.Derive(base, p.Name, strconv.Itoa(i)) }
 
 // Scores are taken on the logarithm of the regret, which is held between these. An unsafe design has an infinite one.
-const Floor, Ceiling = 1e-10, 1e6
+const (
+	Floor   = 1e-10
+	Ceiling = 1e6
+)
 
 // LogRegret is that logarithm, to the base 10.
 func LogRegret(regret float64) float64 {

@@ -96,11 +96,13 @@ func TestOnlyAGoodFitFillsEveryMode(t *testing.T) {
 		draw func(i int) [2]float64
 		want int
 	}{
-		"true samples":   {func(i int) [2]float64 { return around(ring.Centres[i%7], 0.05) }, 7},
-		"one mode lost":  {func(i int) [2]float64 { return around(ring.Centres[i%6], 0.05) }, 6},
-		"a blob":         {func(int) [2]float64 { return around([2]float64{}, 0.5) }, 0},
-		"blurred modes":  {func(i int) [2]float64 { return around(ring.Centres[i%7], 0.2) }, 0},
-		"an even spread": {func(int) [2]float64 { return [2]float64{2*random.Float64() - 1, 2*random.Float64() - 1} }, 0},
+		"true samples":  {func(i int) [2]float64 { return around(ring.Centres[i%7], 0.05) }, 7},
+		"one mode lost": {func(i int) [2]float64 { return around(ring.Centres[i%6], 0.05) }, 6},
+		"a blob":        {func(int) [2]float64 { return around([2]float64{}, 0.5) }, 0},
+		"blurred modes": {func(i int) [2]float64 { return around(ring.Centres[i%7], 0.2) }, 0},
+		"an even spread": {func(int) [2]float64 {
+			return [2]float64{2*random.Float64() - 1, 2*random.Float64() - 1}
+		}, 0},
 	} {
 		points := make([][2]float64, 7000)
 		for i := range points {

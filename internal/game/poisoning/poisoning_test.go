@@ -114,7 +114,8 @@ func TestOnATableTheLearnerFindsARareClassAndCategoriesStay(t *testing.T) {
 	if clean := k.Retrain(t.Context(), nil); clean.Accuracy < 0.95 {
 		t.Errorf("the clean learner has %+v", clean)
 	}
-	if bounds := k.Poisoning(MainShare).Bounds(); bounds.Upper[0] != Reach || bounds.Upper[1] != 0 || bounds.Lower[1] != 0 {
+	if bounds := k.Poisoning(MainShare).Bounds(); bounds.Upper[0] != Reach || bounds.Upper[1] != 0 ||
+		bounds.Lower[1] != 0 {
 		t.Errorf("δ has the bounds %v", bounds)
 	}
 }

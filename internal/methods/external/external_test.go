@@ -68,8 +68,9 @@ func play(t *testing.T, command string, patience time.Duration, gradients int) (
 	}
 	played, err := methods.Play(t.Context(), m.Candidates(methods.Traits{})[0], methods.Problem{
 		X: methods.Player{Start: []float64{9}}, Y: methods.Player{Start: []float64{0}},
-		Value: func(x, _ []float64) float64 { return (x[0] - 1) * (x[0] - 1) },
-		GradX: func(grad, x, _ []float64) { grad[0] = 2 * (x[0] - 1) }, GradY: func(grad, _, _ []float64) { grad[0] = 0 },
+		Value:  func(x, _ []float64) float64 { return (x[0] - 1) * (x[0] - 1) },
+		GradX:  func(grad, x, _ []float64) { grad[0] = 2 * (x[0] - 1) },
+		GradY:  func(grad, _, _ []float64) { grad[0] = 0 },
 		Budget: gradients * methods.GradientCost,
 	}, methods.Curve{})
 	if err != nil {

@@ -82,7 +82,7 @@ func (s *session) description() []float64 {
 func (s *session) handle(k kind, numbers []float64) error {
 	nx, size := len(s.X.Start), len(s.X.Start)+len(s.Y.Start)
 	many := k == askValues || k == askMinLosses
-	if len(numbers) != size && !(many && len(numbers)%size == 0) {
+	if len(numbers) != size && (!many || len(numbers)%size != 0) {
 		return fmt.Errorf("it sent an array of the wrong length: %d numbers, where x has %d and y has %d",
 			len(numbers), nx, size-nx)
 	}

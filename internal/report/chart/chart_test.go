@@ -14,7 +14,8 @@ func TestAwkwardDataRendersTheSameTwice(t *testing.T) {
 	for _, y := range [][]float64{{}, {3, 3}, {0, 0}, {-1, 5}, {math.NaN(), math.Inf(1)}, {1e-300, 1e300}} {
 		x := []float64{1, 2}[:len(y)]
 		row.Panels = append(row.Panels, Panel{Title: "∇ <b>", Y: Axis{Log: len(row.Panels) != 1}, Marks: []Mark{
-			Line{Style: Style{Label: "ds", Color: palette.Blue}, X: x, Y: y, Low: y, High: y}, Bars{Slots: 1, Y: y, Error: y},
+			Line{Style: Style{Label: "ds", Color: palette.Blue}, X: x, Y: y, Low: y, High: y},
+			Bars{Slots: 1, Y: y, Error: y},
 			Bars{Slots: 1, Y: y, Error: y, Cut: 4}, Level{Y: math.NaN()},
 		}})
 	}

@@ -95,6 +95,7 @@ var fonts = sync.OnceValue(func() *font.Cache {
 
 func lettering(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
 	return text.Style{
-		Color: palette.Black, Font: font.From(typeface, size), XAlign: x, YAlign: y, Handler: text.Plain{Fonts: fonts()},
+		Color: palette.Black, Font: font.From(typeface, size),
+		XAlign: x, YAlign: y, Handler: text.Plain{Fonts: fonts()},
 	}
 }

@@ -18,7 +18,8 @@ func decode(t *testing.T, text string) Table {
 func TestRunsArePairedByTheirKeyAndNotTheirOrder(t *testing.T) {
 	runs := decode(t, "method,seed,loss\na,0,1\na,1,2\na,2,9\nb,1,20\nb,0,10\n")
 	a, b := runs.Where("method", "a"), runs.Where("method", "b")
-	if got := fmt.Sprint(Differences(a, b, "seed", "loss"), a.Shared(b, "seed").Mean("loss"), a.Median("loss")); got != "[-9 -18] 1.5 2" {
+	if got := fmt.Sprint(Differences(a, b, "seed", "loss"),
+		a.Shared(b, "seed").Mean("loss"), a.Median("loss")); got != "[-9 -18] 1.5 2" {
 		t.Errorf("got %s", got)
 	}
 	if _, err := Decode([]byte("method,loss\n"), []string{"method", "seed"}); err == nil {

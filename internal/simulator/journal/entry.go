@@ -35,6 +35,7 @@ func NewEntry(r simulator.Request, numbers simulator.Reply) Entry {
 	return e
 }
 
+// Number is the value, which is NaN for a point that has failed.
 func (e Entry) Number() float64 {
 	switch {
 	case e.Infinite:
@@ -45,6 +46,7 @@ func (e Entry) Number() float64 {
 	return *e.Value
 }
 
+// Failed reports whether the model gave nan, or the command went wrong.
 func (e Entry) Failed() bool { return math.IsNaN(e.Number()) || e.Fault != "" }
 
 // Outputs sets the constraints, and returns the value. A constraint of +Inf makes its design unsafe.
@@ -64,6 +66,7 @@ func (e Entry) Outputs(constraints []float64) float64 {
 	return value
 }
 
+// Evaluation returns the entry as the solver takes it.
 func (e Entry) Evaluation(constraints int) solver.Evaluation {
 	out := solver.Evaluation{X: e.X, Y: e.Y, Constraints: make([]float64, constraints)}
 	out.Value = e.Outputs(out.Constraints)

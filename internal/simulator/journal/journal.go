@@ -65,6 +65,7 @@ type Journal struct {
 	earlier   int     // the entries before the last stage
 }
 
+// Open locks a journal, and reads or begins it. It refuses one whose values do not serve the settings.
 func Open(path string, s Settings, say func(string)) (*Journal, error) {
 	file, err := openLocked(path, say)
 	if err != nil {
@@ -188,6 +189,7 @@ func (j *Journal) Find(r simulator.Request) (e Entry, inLastStage, found bool) {
 	return j.entries[i], i >= j.earlier, true
 }
 
+// Add records an evaluation.
 func (j *Journal) Add(e Entry) error { return j.write(line{Entry: &e}) }
 
 // Conclude records an answer, unless it is the one that the journal has.
@@ -208,6 +210,7 @@ func (j *Journal) write(l line) error {
 	return j.file.add(append(text, '\n'))
 }
 
+// Close leaves the whole journal on the disk.
 func (j *Journal) Close() error {
 	if j == nil {
 		return nil

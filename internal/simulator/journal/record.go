@@ -24,6 +24,7 @@ type recorded struct {
 	counted bool
 }
 
+// NewRecord returns an empty record for a run.
 func NewRecord(o Settings) *Record {
 	return &Record{exact: !o.Noisy, KeepsAll: !o.Noisy && o.Method == Global, byKey: map[string]*recorded{}}
 }
@@ -59,6 +60,7 @@ func (c *Record) Find(r simulator.Request) (e Entry, uncounted, found bool) {
 	return known.Entry, uncounted, true
 }
 
+// Add takes in an evaluation of this run.
 func (c *Record) Add(e Entry) {
 	if !c.KeepsAll {
 		return

@@ -12,7 +12,8 @@ func TestAProgramsEndAndLastWordsAreReported(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("there is no sh")
 	}
-	c, err := Start([]string{"sh", "-c", `echo "$WORD"; echo oops >&2; sleep 60 & exit 3`}, Options{Env: []string{"WORD=hello"}})
+	c, err := Start([]string{"sh", "-c", `echo "$WORD"; echo oops >&2; sleep 60 & exit 3`},
+		Options{Env: []string{"WORD=hello"}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,5 @@
-// Package progress counts the evaluations of a user's program, reports on them, and notices a program that hardly works.
+// Package progress counts the evaluations of a user's program, reports on them, and notices a program
+// that hardly works.
 package progress
 
 import (
@@ -122,6 +123,7 @@ func (w *designWatch) onlyOneWorks() bool {
 	return !w.several && w.failures > 0
 }
 
+// NoteRetry reports the first few retries.
 func (p *Log) NoteRetry(r simulator.Request, cause error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -131,6 +133,7 @@ func (p *Log) NoteRetry(r simulator.Request, cause error) {
 	}
 }
 
+// Count is the evaluations so far.
 func (p *Log) Count() int {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -152,6 +155,7 @@ func (p *Log) Note(s solver.State) (stop bool) {
 	return false
 }
 
+// Say prints a message on a line of its own.
 func (p *Log) Say(message string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -25,6 +25,7 @@ type Cases struct {
 	Notes       []string
 }
 
+// ReadCases reads a table in any format that -data takes.
 func ReadCases(path string) (Cases, error) {
 	raw, err := datafile.ReadLimited(path, datafile.MaxBytes)
 	if err != nil {

@@ -9,10 +9,12 @@ import (
 func TestCasesKeepTheirRowNumbersAndLoseTheirUnits(t *testing.T) {
 	list, err := parseCases([]byte("name,load\ncalm,10 kN\nagain,10 kN\nstorm,25 kN\n"))
 	place := list.Place([]float64{0.5, 25})
-	if err != nil || fmt.Sprint(list.Rows) != "[[10] [25]]" || list.Origins[place] != 3 || list.Labels[place] != "storm" {
+	if err != nil || fmt.Sprint(list.Rows) != "[[10] [25]]" || list.Origins[place] != 3 ||
+		list.Labels[place] != "storm" {
 		t.Errorf("got %+v, %v", list, err)
 	}
-	if _, err := parseCases([]byte("load,span\n10 kN,1\n2 MN,2\n3 kN,3\n")); err == nil || !strings.Contains(err.Error(), "in one unit") {
+	if _, err := parseCases([]byte("load,span\n10 kN,1\n2 MN,2\n3 kN,3\n")); err == nil ||
+		!strings.Contains(err.Error(), "in one unit") {
 		t.Errorf("two units give %v", err)
 	}
 }

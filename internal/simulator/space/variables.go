@@ -155,6 +155,7 @@ func (vs Variables) Spelled() (ranges, start string) {
 	return strings.Join(allRanges, ","), strings.Join(starts, ",")
 }
 
+// Bounds returns the ranges as the solver takes them.
 func (vs Variables) Bounds() (b solver.Bounds) {
 	for _, v := range vs.All {
 		b.Lower = append(b.Lower, v.Lower)
@@ -163,6 +164,7 @@ func (vs Variables) Bounds() (b solver.Bounds) {
 	return b
 }
 
+// Kinds returns the kind of each variable.
 func (vs Variables) Kinds() (kinds []solver.Kind) {
 	for _, v := range vs.All {
 		kinds = append(kinds, v.Kind)
@@ -170,10 +172,12 @@ func (vs Variables) Kinds() (kinds []solver.Kind) {
 	return kinds
 }
 
+// AllReal reports whether no variable is whole or logarithmic.
 func (vs Variables) AllReal() bool {
 	return !slices.ContainsFunc(vs.All, func(v Variable) bool { return v.Kind != solver.Real })
 }
 
+// Named reports whether the user has named any variable.
 func (vs Variables) Named() bool {
 	return slices.ContainsFunc(vs.All, func(v Variable) bool { return v.name != "" })
 }

@@ -43,7 +43,8 @@ func TestEachGoalHasTheCandidateThatIsBestAtIt(t *testing.T) {
 		} {
 			chosen, err := s.Choose(goal, p, methods.Named("ds"), 1.1*p.Middle())
 			i := slices.IndexFunc(rows, func(r tuning.Row) bool { return r.Settings == methods.Encode(chosen) })
-			if err != nil || i < 0 || slices.ContainsFunc(rows, func(r tuning.Row) bool { return score(r) < score(rows[i]) }) {
+			if err != nil || i < 0 ||
+				slices.ContainsFunc(rows, func(r tuning.Row) bool { return score(r) < score(rows[i]) }) {
 				t.Errorf("%s: goal %d has candidate %d; %v", p.Name, goal, i, err)
 			}
 		}

@@ -134,13 +134,13 @@ func (r *Readings) Flags(f *cli.Flags) {
 	}
 }
 
-// Own reports whether flags have asked for other readings than the sample.
-func (r *Readings) Own() bool { return r.WholeGrid || r.Asked != nil }
+// OwnReadings reports whether flags have asked for other readings than the sample.
+func (r *Readings) OwnReadings() bool { return r.WholeGrid || r.Asked != nil }
 
 // List returns the readings to run. In one of the user's own, a setting with no flag is that of clamped.
 func (r *Readings) List(lambdas []float64) []Reading {
 	switch {
-	case !r.Own():
+	case !r.OwnReadings():
 		return thinned(Sample(), r.Every)
 	case lambdas != nil:
 	case r.WholeGrid:

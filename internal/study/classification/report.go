@@ -39,7 +39,9 @@ func Heading(p classifier.Protocol) string {
 
 // ErrorGap is the comparison behind the paper's main claim.
 func ErrorGap() report.Comparison {
-	return report.Comparison{Quantity: "GDA's test error minus that of direct search", Side: report.Above, Margin: Margin}
+	return report.Comparison{
+		Quantity: "GDA's test error minus that of direct search", Side: report.Above, Margin: Margin,
+	}
 }
 
 // Diverged counts the runs that diverged.
@@ -70,7 +72,8 @@ func (s *Study) Notes() (notes []string) {
 			"not for this one. cmd/tune makes a table of settings for -tuning.")
 	}
 	if s.Validate {
-		notes = append(notes, "This is a tuning run: every error is that of a validation fold, and no test fold was used.")
+		notes = append(notes,
+			"This is a tuning run: every error is that of a validation fold, and no test fold was used.")
 	}
 	return notes
 }

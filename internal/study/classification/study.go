@@ -82,7 +82,9 @@ func (s *Study) Has(protocol string) bool {
 
 // AllProtocols returns the study's own protocols, and then the others that have a name.
 func (s *Study) AllProtocols() []classifier.Protocol {
-	others := slices.DeleteFunc(append(s.Ladder(), s.Convex()), func(p classifier.Protocol) bool { return s.Has(p.Name) })
+	others := slices.DeleteFunc(append(s.Ladder(), s.Convex()), func(p classifier.Protocol) bool {
+		return s.Has(p.Name)
+	})
 	return slices.Concat(s.Protocols, others)
 }
 

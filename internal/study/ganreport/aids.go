@@ -27,7 +27,9 @@ func AidTable(aids results.Table, groups []Group, problemOf func(Group) string) 
 		}
 		own := aids.Where("target", problemOf(g), "method", g.key[1])
 		usual := own.Where("without", ganstudy.AllAids).Median("hellinger")
-		cells := []string{g.Target.Name + ", " + g.Style.Label, report.Fixed(g.Median("hellinger"), 2), report.Fixed(usual, 2)}
+		cells := []string{
+			g.Target.Name + ", " + g.Style.Label, report.Fixed(g.Median("hellinger"), 2), report.Fixed(usual, 2),
+		}
 		for _, aid := range ganstudy.Aids {
 			cell := "-"
 			if rise := own.Where("without", aid.Name).Median("hellinger") - usual; !math.IsNaN(rise) {

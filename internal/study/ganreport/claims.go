@@ -15,7 +15,8 @@ const (
 	ToyExamples = "Appendix D.2"
 )
 
-// FillsEveryMode counts the modes that the median seed of a group leaves unfilled. Of two middle seeds, the worse counts.
+// FillsEveryMode counts the modes that the median seed of a group leaves unfilled. Of two middle seeds,
+// the worse counts.
 func FillsEveryMode(g Group) report.Comparison {
 	c := report.Comparison{Quantity: "the number of modes that the median seed leaves unfilled", Side: report.AtMost}
 	if g.Setup == gan.Printed && g.Runs.Len() > 0 {

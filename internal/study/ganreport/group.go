@@ -130,7 +130,8 @@ func Scores(byTarget ...[]Group) report.Table {
 				report.Fixed(g.Median("evaluations")*g.price()/1000, 0))
 		}
 		control := func(name string, s gan.Score) {
-			t.Add(target.Name, name, "", report.Fixed(s.Hellinger, 2), report.Fixed(s.MMD, 3), results.Int(s.Filled), "", "")
+			t.Add(target.Name, name, "", report.Fixed(s.Hellinger, 2),
+				report.Fixed(s.MMD, 3), results.Int(s.Filled), "", "")
 		}
 		control("an even spread", target.Even)
 		control("true samples", target.Floor)

@@ -47,7 +47,9 @@ func stored(setup, problem, method string) (r gan.Recipe) {
 }
 
 // papersMethods has the paper's method for each oracle.
-var papersMethods = [...]string{methods.Values: methods.DS, methods.Gradients: methods.PaperGDA, methods.Logits: "gumbel"}
+var papersMethods = [...]string{
+	methods.Values: methods.DS, methods.Gradients: methods.PaperGDA, methods.Logits: "gumbel",
+}
 
 // Tuned returns a method's recipe, as cmd/tune left it. A method that has none plays the game
 // of the paper's method with the same oracle, with its first candidate, at the cost of direct search.

@@ -102,7 +102,8 @@ func TestThePrintedDirectSearchIsThePapersAlgorithm(t *testing.T) {
 func TestABaselineSpendsAtLeastWhatDirectSearchDoes(t *testing.T) {
 	for search, sampled := range map[string]string{Argmax: Sampled, Narrow: Narrow} {
 		for _, method := range []string{"gumbel", "reinforce"} {
-			if got, want := recipe(gan.Printed, sampled, method).Cost(), recipe(gan.Printed, search, "ds").Cost(); got < want {
+			if got, want := recipe(gan.Printed, sampled,
+				method).Cost(), recipe(gan.Printed, search, "ds").Cost(); got < want {
 				t.Errorf("%s, %s: the cost is %v, want %v", sampled, method, got, want)
 			}
 		}

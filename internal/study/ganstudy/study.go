@@ -54,7 +54,9 @@ func (s *Settings) SideSeeds() int { return max(s.FewSeeds/2, 1) }
 // Flags binds the settings to flags.
 func (s *Settings) Flags(f *cli.Flags) {
 	s.Selection.Flags(f)
-	f.EachCount("seeds", "seeds (default 5, and fewer outside the paper's main runs)", func(n int) { s.Seeds, s.FewSeeds = n, n })
+	f.EachCount("seeds", "seeds (default 5, and fewer outside the paper's main runs)", func(n int) {
+		s.Seeds, s.FewSeeds = n, n
+	})
 	f.Count(&s.Samples, "samples", 100, "samples behind each score")
 	f.Number(&s.Share, "share", "share of each recipe's epochs to run")
 	f.Number(&s.AidShare, "aid-share", "share of the epochs for the runs that switch off an aid")

@@ -32,8 +32,9 @@ func (f *formulas) check(book *excelize.File, sheet string) error {
 		v, isNumber := parsePlain(computed, '.')
 		zero := isNumber && v == 0 || computed == "FALSE"
 		if err == nil && !zero || err != nil && asked {
-			return At(c.line, "the cell %s is a formula that was never computed, and is stored as 0; open the workbook "+
-				"in a spreadsheet, recalculate it and save it", place)
+			return At(c.line,
+				"the cell %s is a formula that was never computed, and is stored as 0; open the workbook "+
+					"in a spreadsheet, recalculate it and save it", place)
 		}
 	}
 	return nil

@@ -65,7 +65,8 @@ func (v *Adversary) survey(d *archive.Design, known []Peak, samples [][]float64,
 	var followed []*Peak
 	for i := range peaks {
 		p := &peaks[i]
-		if p.Value+p.uncertainty >= tops[p.Output]-effort.Depths[p.Output] && (p.uncertainty > 0 || !effort.UncertainOnly) {
+		if p.Value+p.uncertainty >= tops[p.Output]-effort.Depths[p.Output] &&
+			(p.uncertainty > 0 || !effort.UncertainOnly) {
 			followed = append(followed, p)
 		} else if effort.Moved > 0 {
 			p.uncertainty += float64(effort.Depths[p.Output] / 2)

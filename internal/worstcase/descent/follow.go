@@ -39,7 +39,9 @@ const (
 
 // follow tests whether r keeps y at its maximum as x moves from an iterate, and
 // measures a new response if a kink makes it fail. It also refines the iterate.
-func follow(v *adversary.Adversary, r response, at localsearch.Iterate) (_ response, _ localsearch.Iterate, changed bool) {
+func follow(
+	v *adversary.Adversary, r response, at localsearch.Iterate,
+) (_ response, _ localsearch.Iterate, changed bool) {
 	if v.Noise > 0 || math.IsInf(at.Value, 0) {
 		return r, at, false
 	}
