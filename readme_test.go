@@ -1,7 +1,6 @@
 package dsminmax_test
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
 )
 
 func read(t *testing.T, path string) string {
@@ -42,95 +40,38 @@ func captured(text, pattern string) (found []string) {
 	return found
 }
 
-// finding is a row of the README: a pattern for the claims behind its verdict, and the numbers that it must quote.
-type finding struct{ claims, numbers string }
-
-// findings takes the numbers from the index, which the experiments' tests hold to the committed tables.
-func findings(t *testing.T, index string) []finding {
-	quoting := func(claims, numbers string) finding {
-		return finding{claims, strings.Join(captured(index, claims+".*?"+numbers), " ")}
+// The experiments' tests hold summary.csv to the committed tables.
+func TestTheReadmeGivesTheSixAnswersOfTheFrontPage(t *testing.T) {
+	const number = `(\d+(?:\.\d+)?)`
+	rows := captured(read(t, "README.md"), `(?m)^\| (\d) \|[^|]*\|([^|]*)\| \*\*(.*)\*\* \|$`)
+	summary := tableOf(t, "summary")
+	if len(rows) != 3*6 {
+		t.Fatalf("the README has %d answers", len(rows)/3)
 	}
-	runs := tableOf(t, "replication/runs")
-	mean := func(protocol, method, column string) float64 {
-		middle := map[string]string{"raw": "0.05", "standardized": "1"}[protocol]
-		return stats.Mean(runs.Where("protocol", protocol, "method", method, "lambda", middle).Floats(column))
-	}
-	poisoned := tableOf(t, "poisoning/runs").Where("share", "0.1")
-	loss := func(method, column string) float64 {
-		return stats.Median(poisoned.Where("method", method).Floats(column))
-	}
-	var looseness []float64
-	for _, ratio := range captured(index, `the bound is (\d+) times`) {
-		looseness = append(looseness, results.Parse(ratio))
-	}
-	settles := captured(index, `its (\d+) epochs \(standardized.* at epoch (\d+)\..* at epoch (\d+)\.`)
-	const twoErrors = `direct search has ([\d.]+) and \D+ ([\d.]+);`
-	return []finding{
-		quoting(`the paper's GDA \(printed\)`, `error of ([\d.]+),`),
-		{
-			`error than the paper's GDA at every λ \(standardized\)`,
-			fmt.Sprintf("%.3f %.3f", mean("standardized", "ds", "error"), mean("standardized", "gda", "error")),
-		},
-		quoting(`poor initialisations \(standardized\)`, `add ([\d.]+) to .* ([\d.]+) over all`),
-		{`a lot faster .*\(standardized\)`, strings.Join([]string{settles[1], settles[0], settles[2]}, " ")},
-		quoting(`even spread over all cells \(printed`, `is ([\d.]+), .* is (\d\.\d+)`),
-		quoting(`every mode \(printed, continuous\)`, strings.Repeat(`(\d+) of the \w+'s (\d+).*?`, 3)),
-		{`\(Theorem (?:5|6|7; exact)\)`, fmt.Sprint(slices.Min(looseness), slices.Max(looseness))},
-		{
-			`error than the paper's GDA at every λ \(raw`,
-			fmt.Sprintf("%.3f %.3f %.0f", mean("raw", "ds", "error"), mean("raw", "gda", "error"),
-				mean("raw", "ds", "evaluations")/mean("raw", "gda", "evaluations")),
-		},
-		quoting(`GDA at equal cost \(raw`, twoErrors),
-		quoting(`best tuned baseline \(raw`, twoErrors),
-		{
-			`lower objective than Adam`,
-			fmt.Sprintf("%.3f %.3f", mean("raw", "ds-metric", "error"), mean("standardized", "ds-metric", "error")),
-		},
-		{
-			`more than zeroth-order GDA`,
-			fmt.Sprintf("%.2f %.2f %.2f", loss("ds", "clean_loss"), loss("ds", "loss"), loss("zo-gda", "loss")),
-		},
-	}
-}
-
-func TestTheReadmeQuotesTheCommittedVerdicts(t *testing.T) {
-	const verdict = `\| (holds|does not hold|inconclusive|no verdict) \|`
-	rows := captured(read(t, "README.md"), `(?m)\| ([^|]*) `+verdict+`$`)
-	index := read(t, "figures/README.md")
-	want := findings(t, index)
-	if len(rows) != 2*len(want) {
-		t.Fatalf("the README has %d findings, and this test knows %d", len(rows)/2, len(want))
-	}
-	for i, f := range want {
-		row, said := rows[2*i], rows[2*i+1]
-		if quoted := strings.Join(captured(row, `(\d+(?:\.\d+)?)`), " "); quoted != f.numbers {
-			t.Errorf("%q should quote %s", row, f.numbers)
+	for row := range slices.Chunk(rows, 3) {
+		own := summary.Where("figure", row[0])
+		if want := own.Strings("outcome")[0]; row[2] != want {
+			t.Errorf("Figure %s is said to be %s, and is %s", row[0], row[2], want)
 		}
-		verdicts := slices.Compact(captured(index, `(?m)^\| [^|]*`+f.claims+`.*`+verdict))
-		if !slices.Equal(verdicts, []string{said}) {
-			t.Errorf("%q says %q, but the reports say %q", row, said, verdicts)
+		for _, quoted := range captured(row[1], number) {
+			if !slices.Contains(captured(own.Strings("measured")[0], number), quoted) {
+				t.Errorf("Figure %s: %s is not in %q", row[0], quoted, own.Strings("measured"))
+			}
 		}
 	}
 }
 
-func TestTheReadmeQuotesTheCommittedDistances(t *testing.T) {
-	for _, target := range []string{"ring", "spiral", "grid", "discrete ring"} {
-		row := "| " + target + " |"
-		for _, table := range []string{"printed_runs", "runs"} {
-			runs := tableOf(t, "gan_continuous/"+table).Where("target", target)
-			if runs.Len() == 0 {
-				runs = tableOf(t, "gan_discrete/"+table).Where("variant", "default")
-			}
-			var rivals []float64
-			for _, own := range runs.Without("method", "ds").Split("method") {
-				rivals = append(rivals, stats.Median(own.Floats("hellinger")))
-			}
-			ds := stats.Median(runs.Where("method", "ds").Floats("hellinger"))
-			row += fmt.Sprintf(" %.2f | %.2f |", ds, slices.Min(rivals))
+func TestThePagesStayShort(t *testing.T) {
+	docs, _ := filepath.Glob("docs/*.md")
+	reports, _ := filepath.Glob("figures/*/README.md")
+	all := slices.Concat(docs, reports, []string{"README.md", "figures/README.md"})
+	for most, pages := range map[int][]string{900: {"README.md"}, 1200: {"figures/README.md"}, 24_000: all} {
+		text := ""
+		for _, page := range pages {
+			text += read(t, page)
 		}
-		if !strings.Contains(read(t, "README.md"), row+"\n") {
-			t.Errorf("the README should have the row %s", row)
+		if words := len(strings.Fields(text)); words > most || strings.Count(text, "Verdict: **") > 30 {
+			t.Errorf("%q have %d words and %d verdicts", pages, words, strings.Count(text, "Verdict: **"))
 		}
 	}
 }

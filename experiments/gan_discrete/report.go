@@ -95,7 +95,7 @@ func figure2(setup string, rings []ring) report.Figure {
 		Title: ganreport.Title(setup, "Figure 2. Direct search learns a discretised mixture through an argmax"),
 		Rows:  append(rows, curves), ColorBar: ganreport.ColorBar,
 		Note: fmt.Sprintf("This shows the first %d seeds. ", ganstudy.StorySeeds) +
-			ganreport.MapNote + ganreport.BandNote +
+			ganreport.MapNote + ganreport.CircleNote + ganreport.BandNote +
 			"The paper gives no width for its modes. We added the narrow ring after the wide one had failed.",
 	}}
 }
@@ -119,6 +119,7 @@ func figure6(setup string, rings []ring) report.Figure {
 		Title: ganreport.Title(setup, "Figure 6. Direct search and its baselines on categorical data"), Rows: rows,
 		ColorBar: ganreport.ColorBar,
 		Note: fmt.Sprintf("This shows the first %d seeds of direct search, and the first seed of each baseline. ",
-			ganstudy.StorySeeds) + ganreport.MapNote + ganreport.BandNote + ganreport.CostNote,
+			ganstudy.StorySeeds) + ganreport.MapNote + ganreport.CircleNote + ganreport.BandNote +
+			ganreport.CostNote,
 	}}
 }

@@ -73,8 +73,8 @@ func judgeBaselines(r *report.Report, rings []ring) {
 			})
 			gap.Add(rival.Style.Label, ganreport.Gap(c.search, rival, "hellinger"))
 			sentences = append(sentences,
-				fmt.Sprintf("On the %s its Hellinger distance minus that of the better baseline, "+
-					"%s, is %s.", target, rival.Style.Label, report.Interval(gap.Cases[0].Interval)))
+				fmt.Sprintf("On the %s, its Hellinger distance minus that of %s is %s.",
+					target, rival.Style.Label, report.Interval(gap.Cases[0].Interval)))
 		}
 		r.Claims = append(r.Claims, report.Claim{
 			Name: "rivals " + target, Section: "Figure 6",
@@ -85,7 +85,7 @@ func judgeBaselines(r *report.Report, rings []ring) {
 	}
 	r.Tables = append(r.Tables, best)
 	r.Answer(6, "On categorical data, direct search is an alternative to Gumbel-softmax and REINFORCE.",
-		strings.Join(sentences, " "), names...)
+		fmt.Sprintf("We ask that it end within %v of the better baseline. ", margin)+strings.Join(sentences, " "), names...)
 }
 
 // judgeSweep judges the paper's three remarks on ℓ2.
@@ -138,6 +138,6 @@ func (s *settings) judgeSweep(r *report.Report, source ganreport.Source) {
 	r.Fact("sweepShare", report.Percent(s.PrintedSweepShare))
 	r.Figures = append(r.Figures, report.Figure{Name: "l2_sweep", Chart: chart.Figure{
 		Title: "Direct search on the narrow ring, with an ℓ2 penalty on the generator", Rows: []chart.Row{maps},
-		ColorBar: ganreport.ColorBar, Note: ganreport.MapNote,
+		ColorBar: ganreport.ColorBar, Note: ganreport.MapNote + ganreport.CircleNote,
 	}})
 }

@@ -5,6 +5,8 @@ import (
 	"image/color"
 	"math"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
@@ -15,6 +17,8 @@ type Heat struct {
 	Max   float64
 	// Plain follows value/Max itself: from white to black, and to blue below zero.
 	Plain bool
+	// Circles guide the eye to some places, which are given as shares of the width and the height.
+	Circles [][2]float64
 }
 
 func (Heat) extent() (x, y []float64) { return nil, nil }
@@ -33,6 +37,15 @@ func (h Heat) draw(a area) {
 	a.DrawImage(a.Rectangle, picture)
 	a.SetLineStyle(hairline(palette.Grey))
 	a.Stroke(a.Path())
+	size := a.Size()
+	for _, place := range h.Circles {
+		const share = 0.08 // of the width
+		centre := a.Min.Add(vg.Point{X: size.X * vg.Length(place[0]), Y: size.Y * vg.Length(place[1])})
+		var circle vg.Path
+		circle.Move(centre.Add(vg.Point{X: share * size.X}))
+		circle.Arc(centre, share*size.X, 0, 2*math.Pi)
+		a.Stroke(circle)
+	}
 }
 
 func (h Heat) color(share float64) color.NRGBA {

@@ -24,11 +24,24 @@ type Target struct {
 	Modes       int
 	Floor, Even gan.Score
 	truth       *metric.Cells
+	// circles are the modes of a discrete target, which are hard to see among single cells.
+	circles [][2]float64
 }
 
 // NewTarget returns the target of a game, scored on so many samples.
 func NewTarget(name string, game gan.Setup, samples int) Target {
-	return Target{name, len(game.Mixture().Centres), game.Floor(samples, 0), game.EvenSpread(samples, 0), game.Truth()}
+	centres := game.Mixture().Centres
+	t := Target{
+		Name: name, Modes: len(centres), Floor: game.Floor(samples, 0), Even: game.EvenSpread(samples, 0),
+		truth: game.Truth(),
+	}
+	const width = 2.0 * metric.Levels / (metric.Levels - 1) // of a map, whose outer cells are centred on ±1
+	for _, c := range centres {
+		if game.Head != gan.Continuous {
+			t.circles = append(t.circles, [2]float64{0.5 + c[0]/width, 0.5 + c[1]/width})
+		}
+	}
+	return t
 }
 
 // Group is the runs that differ only in their seed.

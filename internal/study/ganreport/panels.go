@@ -18,15 +18,16 @@ const (
 	ColorBar = "share of samples in a cell, from 0 to twice the true peak or more (square-root scale)"
 	MapNote  = "Each map is the 51 × 51 cells of [−1, 1]², for the seed whose final Hellinger distance H is " +
 		"the median. "
-	BandNote = "Lines are medians over the seeds, and bands span all seeds. "
-	CostNote = "Cost counts losses on one batch, and a gradient on one batch counts as three. "
+	CircleNote = "Circles mark the true modes. "
+	BandNote   = "Lines are medians over the seeds, and bands span all seeds. "
+	CostNote   = "Cost counts losses on one batch, and a gradient on one batch counts as three. "
 )
 
 func (t Target) heat(title string, cells *metric.Cells) chart.Panel {
 	hidden := chart.Axis{Hidden: true}
 	p := chart.Panel{Title: title, X: hidden, Y: hidden}
 	if total := cells.Total(); total > 0 {
-		h := chart.Heat{}
+		h := chart.Heat{Circles: t.circles}
 		for i := range cells {
 			h.Cells = append(h.Cells, cells[i][:])
 			h.Max = max(h.Max, 2*total*slices.Max(t.truth[i][:]))
