@@ -97,6 +97,7 @@ func (s scale) apply(a *plot.Axis, most int) {
 	if s.Upright {
 		a.Tick.Label = lettering(6.5, text.XRight, text.YCenter)
 		a.Tick.Label.Rotation = math.Pi / 2
+		a.Tick.Length = 0 // an upright name would touch its tick
 	}
 	if s.Hidden {
 		a.Width, a.Tick.Length = 0, 0
