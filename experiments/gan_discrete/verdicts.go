@@ -85,7 +85,8 @@ func judgeBaselines(r *report.Report, rings []ring) {
 	}
 	r.Tables = append(r.Tables, best)
 	r.Answer(6, "On categorical data, direct search is an alternative to Gumbel-softmax and REINFORCE.",
-		fmt.Sprintf("We ask that it end within %v of the better baseline. ", margin)+strings.Join(sentences, " "), names...)
+		fmt.Sprintf("We ask that it end within %v of the better baseline. ", margin)+
+			strings.Join(sentences, " "), names...)
 }
 
 // judgeSweep judges the paper's three remarks on ℓ2.

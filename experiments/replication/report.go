@@ -4,6 +4,7 @@ import (
 	"cmp"
 	_ "embed"
 	"fmt"
+	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
@@ -97,6 +98,10 @@ func (s *settings) reportErrors(r *report.Report, runs results.Table) (sentence 
 					"λ = %v is %.3f and GDA's is %.3f, a gap of %s.",
 					lambda, ds.Mean("error"), gda.Mean("error"), report.Interval(errorGap(gda, ds)))
 			}
+		}
+		if s.judged(p) {
+			shown := slices.DeleteFunc(slices.Clone(gap.Cases), func(c report.Case) bool { return !(c.Low > 0) })
+			sentence += fmt.Sprintf(" The gap is clear at %d of %d values of λ.", len(shown), len(gap.Cases))
 		}
 		r.Claims = append(r.Claims, report.Claim{
 			Name: "lower " + p.Name, Section: classification.Experiment,

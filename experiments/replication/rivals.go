@@ -38,10 +38,14 @@ func (s *settings) reportRivals(r *report.Report, runs, curves results.Table) {
 	}.Judged(gap).Unless(cmp.Or(s.Unfit(ds), s.Unfit(adam))))
 	ds = ds.Shared(adam, foldColumns...)
 	if ds.Len() > 0 {
-		r.Fact("adam", report.Fixed(adam.Mean("error"), 3))
-		r.Fact("dsBesideAdam", report.Fixed(ds.Mean("error"), 3))
-		r.Beyond = append(r.Beyond, fmt.Sprintf("At equal cost and on the same folds, GDA with Adam has a test error "+
-			"of %.3f, and direct search has %.3f.", adam.Mean("error"), ds.Mean("error")))
+		sentence := fmt.Sprintf(
+			"Under %s, at equal cost and on the same %d folds, GDA with Adam has a mean test error "+
+				"of %.3f and a median of %.3f, and direct search has %.3f and %.3f. Adam ends with a constant "+
+				"output in %s of its runs.",
+			judged.Name, ds.Len(), adam.Mean("error"), adam.Median("error"), ds.Mean("error"), ds.Median("error"),
+			report.Percent(adam.Mean("one_class")))
+		r.Fact("adam", sentence)
+		r.Beyond = append(r.Beyond, sentence)
 	}
 
 	table := report.NewTable("rivals", "All methods, on the folds that they share",

@@ -2,7 +2,6 @@ package methods
 
 import (
 	"context"
-	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
@@ -15,8 +14,8 @@ var evolution = Method{
 	Candidates: func(Traits) []Solver { return []Solver{&Evolution{Step: 0.01, Share: 0.2}} },
 }
 
-// Evolution is the (1+1) evolution strategy with the one-fifth rule, for each player in turn.
-// It is never tuned: a score that it wins says little about a method.
+// Evolution is the (1+1) evolution strategy with the one-fifth rule. It moves only x, and leaves the opponent
+// at its start. It is never tuned either, so a score that it wins says little about a method for games.
 type Evolution struct {
 	// Step is the first standard deviation of a mutation, in each variable.
 	Step float64
@@ -27,48 +26,27 @@ type Evolution struct {
 // The step size grows by this factor after a success. It stays level if one mutation in five succeeds.
 const growth, failuresPerSuccess = 1.5, 4
 
-// Solve implements [Solver].
+// Solve implements [Solver]. An epoch tries one child.
 func (s *Evolution) Solve(ctx context.Context, p Problem) error {
-	random := rng.New(p.Seed)
-	x := mutant{Player: p.X, sigma: s.Step, random: random}
-	y := mutant{Player: p.Y, sigma: s.Step, random: random}
-	const valuesPerEpoch = 2
+	random, sigma := rng.New(p.Seed), s.Step
+	parent, child := p.X.Start, make([]float64, len(p.X.Start))
 	p.Budget = int(s.Share * float64(p.Budget))
-	value := p.Value(x.Start, y.Start)
-	for range p.EpochsAt(valuesPerEpoch) {
+	value := p.Value(parent, p.Y.Start)
+	for range p.EpochsAt(1) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if p.Noise != Exact {
-			value = p.Value(x.Start, y.Start)
+		for i, v := range parent {
+			child[i] = v + float64(sigma*random.Normal())
 		}
-		value = -y.improve(-value, func(trial []float64) float64 { return -p.Value(x.Start, trial) })
-		value = x.improve(value, func(trial []float64) float64 { return p.Value(trial, y.Start) })
-		p.EndEpoch(x.Start, y.Start)
+		p.X.Project(child)
+		if childValue := p.Value(child, p.Y.Start); childValue < value {
+			copy(parent, child)
+			value, sigma = childValue, sigma*growth
+		} else {
+			sigma /= portable.Pow(growth, 1.0/failuresPerSuccess)
+		}
+		p.EndEpoch(parent, p.Y.Start)
 	}
 	return nil
-}
-
-// mutant is one player of the strategy. Start is its parent.
-type mutant struct {
-	Player
-	sigma  float64
-	random *rng.Source
-	child  []float64
-}
-
-// improve tries one child, and returns the value of the new parent.
-func (m *mutant) improve(value float64, f func([]float64) float64) float64 {
-	m.child = slices.Grow(m.child[:0], len(m.Start))[:len(m.Start)]
-	for i, v := range m.Start {
-		m.child[i] = v + float64(m.sigma*m.random.Normal())
-	}
-	m.Project(m.child)
-	if childValue := f(m.child); childValue < value {
-		copy(m.Start, m.child)
-		m.sigma *= growth
-		return childValue
-	}
-	m.sigma /= portable.Pow(growth, 1.0/failuresPerSuccess)
-	return value
 }

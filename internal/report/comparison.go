@@ -99,7 +99,7 @@ func (c Comparison) Rule() string {
 		opposite = Below
 	}
 	return fmt.Sprintf("The 95%% interval of %s must lie %s %v. Failing that, one wholly %s %s refutes the claim.",
-		c.Quantity, c.Side, c.Bound, opposite, Digits(c.Bound+c.sign()*c.Margin, 3))
+		c.Quantity, c.Side, c.Bound, opposite, Digits(c.Bound+c.sign()*c.Margin, 6))
 }
 
 // Text writes a value of the quantity with its interval.
@@ -198,4 +198,16 @@ func (c Claim) measured() bool {
 		}
 	}
 	return false
+}
+
+// supported reports whether some of the claim's cases hold, and none refutes it.
+func (c Claim) supported() bool {
+	some := false
+	for _, comparison := range c.comparisons {
+		for _, one := range comparison.Cases {
+			verdict := comparison.Judge(one.Interval)
+			some = some || verdict == Holds || verdict == Partly
+		}
+	}
+	return some && c.Verdict != Fails && c.Verdict != NoVerdict
 }

@@ -30,7 +30,7 @@ const (
 )
 
 // Answer adds the row of a figure, unless one of its claims has no runs. The figure is
-// reproduced if all of them hold, and partly if any holds at least in part.
+// reproduced if all of them hold, and partly if any is supported.
 func (r *Report) Answer(figure int, claim, measured string, claims ...string) {
 	whole, some := true, false
 	for _, name := range claims {
@@ -39,7 +39,7 @@ func (r *Report) Answer(figure int, claim, measured string, claims ...string) {
 			return
 		}
 		whole = whole && c.Verdict == Holds
-		some = some || c.Verdict == Holds || c.Verdict == Partly
+		some = some || c.supported()
 	}
 	outcome := NotReproduced
 	if whole {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -44,11 +45,13 @@ func claimOf(name string, values ...float64) Claim {
 }
 
 func TestAFigureIsReproducedOnlyIfAllItsClaimsHold(t *testing.T) {
-	r := Report{Claims: []Claim{claimOf("good", 1, 2), claimOf("bad", 2, 0), claimOf("unrun")}}
-	for _, claims := range [][]string{{"good"}, {"good", "bad"}, {"bad"}, {"good", "unrun"}} {
+	r := Report{
+		Claims: []Claim{claimOf("good", 1, 2), claimOf("bad", 2, 0), claimOf("unrun"), claimOf("open", 2, math.NaN())},
+	}
+	for _, claims := range [][]string{{"good"}, {"good", "bad"}, {"bad"}, {"good", "unrun"}, {"open"}} {
 		r.Answer(1, "", "", claims...)
 	}
-	if got := fmt.Sprint(r.Answers); got != "[{1   reproduced} {1   partly} {1   not reproduced}]" {
+	if got := fmt.Sprint(r.Answers); got != "[{1   reproduced} {1   partly} {1   not reproduced} {1   partly}]" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -56,7 +56,7 @@ func (s *Study) Unfit(runs results.Table) string {
 	switch {
 	case Diverged(runs) == runs.Len():
 		return label + " diverged in every run."
-	case runs.Mean("error") >= s.MajorityError()-Margin*s.MajorityError():
+	case runs.Mean("error") >= (1-Margin)*s.MajorityError():
 		return label + " is no better than always predicting the larger class."
 	}
 	return ""
