@@ -57,7 +57,7 @@ func TestExportedRowsGiveTheReportedLoss(t *testing.T) {
 			t.Fatal(err)
 		}
 		rows := poisoning.Sample{Rows: table.Rows, Positive: table.Positive}
-		got := poisoning.Task{Train: rows, Test: rows}.Retrain(t.Context(), nil).Loss
+		got := poisoning.Task{Train: rows, Test: rows, Intercept: source != nil}.Retrain(t.Context(), nil).Loss
 		if want := runs.Floats("loss")[0]; math.Abs(got-want) > 1e-8 {
 			t.Errorf("%v: the exported rows give %v, and runs.csv says %v", source, got, want)
 		}

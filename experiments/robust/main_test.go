@@ -198,7 +198,7 @@ func TestUsersNamesStayText(t *testing.T) {
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	args := []string{"-quick", "-only", "method=ds,fold=0", "-format", "svg", "-protocols", "standardized"}
+	args := []string{"-quick", "-only", "method=ds,fold=0,protocol=standardized", "-format", "svg"}
 	harnesstest.Run(t, defaults(), embedded, args...)
 	said := harnesstest.Run(t, defaults(), own, append(args, "-data", file)...)
 	if !strings.Contains(said, `212 rows of "`+hostile) {

@@ -64,6 +64,7 @@ func (e *toy) Report(t Tables) report.Report {
 	line := chart.Line{X: t["runs"].Floats("seed"), Y: t["runs"].Floats("value")}
 	figure := chart.Figure{Rows: []chart.Row{{Panels: []chart.Panel{{Marks: []chart.Mark{line}}}, Height: 40}}}
 	return report.Report{
+		Page:  `{{figure "fig"}}`,
 		Title: fmt.Sprint("times ", e.Factor), Figures: []report.Figure{{Name: "fig", Paper: 1, Chart: figure}},
 	}
 }
@@ -218,7 +219,7 @@ func TestReplotUsesTheSavedSettings(t *testing.T) {
 	}
 	b.write("o/toy/curves.csv", "parity,seed\n")
 	b.expect("-out o -replot", 1, 0, `"step" is missing`)
-	b.write("o/toy/manifest.json", `{"FormatVersion": 4}`)
+	b.write("o/toy/manifest.json", `{"FormatVersion": 99}`)
 	b.expect("-out o", 1, 0, "newer dsminmax")
 }
 
@@ -280,7 +281,7 @@ func TestBesideComputesOnlyWhatIsSelected(t *testing.T) {
 	b.expect("-only seed=6 -seeds 8 -beside figures -out more", 0, 1, "1 runs were neither selected nor found")
 	b.expect("-only seed=2 -beside figures -seed 2", 1, 0, "the seed is 1 in figures/toy, and 2 here")
 	b.expect("-only seed=2 -beside figures -factor 4", 1, 0, "Factor is 3 there and 4 here")
-	b.expect("-only seed=1 -beside figures -quick", 1, 0, "-quick is false there")
+	b.expect("-only seed=1 -beside figures -quick", 1, 0, "a -quick run beside them would mislead")
 	b.expect("-only seed=2 -beside nowhere", 1, 0, "name a folder")
 	b.expect("-beside figures", 2, 0, "needs -only")
 }

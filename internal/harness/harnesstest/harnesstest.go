@@ -84,7 +84,7 @@ func Check(t *testing.T, defaults func() harness.Experiment, narrow string, rule
 		count := 0
 		for _, page := range append(pages, filepath.Join(top, "README.md")) {
 			for _, match := range command.FindAllStringSubmatch(Read(t, page), -1) {
-				Run(t, defaults(), t.TempDir(), append(strings.Fields(strings.ReplaceAll(match[1], "'", "")), "-h")...)
+				Run(t, defaults(), t.TempDir(), append(wordsOf(match[1]), "-h")...)
 				count++
 			}
 		}
@@ -92,6 +92,14 @@ func Check(t *testing.T, defaults func() harness.Experiment, narrow string, rule
 			t.Error("the docs show no command for this experiment")
 		}
 	})
+}
+
+// wordsOf splits a command as a shell does, for single quotes around whole words.
+func wordsOf(command string) (words []string) {
+	for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1) {
+		words = append(words, strings.ReplaceAll(word, "'", ""))
+	}
+	return words
 }
 
 // alike reports whether two files are equal, or are pictures that differ only as rounding and the choice of a
