@@ -39,7 +39,7 @@ func (s *settings) reportRivals(r *report.Report, runs, curves results.Table) {
 	ds = ds.Shared(adam, foldColumns...)
 	if ds.Len() > 0 {
 		sentence := fmt.Sprintf(
-			"Under %s, at equal cost and on the same %d folds, GDA with Adam has a mean test error "+
+			"Under the reading %s, at equal cost and on the same %d folds, GDA with Adam has a mean test error "+
 				"of %.3f and a median of %.3f, and direct search has %.3f and %.3f. Adam ends with a constant "+
 				"output in %s of its runs.",
 			judged.Name, ds.Len(), adam.Mean("error"), adam.Median("error"), ds.Mean("error"), ds.Median("error"),
