@@ -27,7 +27,8 @@ type space struct {
 	bounds Bounds
 	kinds  []Kind
 	cases  [][]float64
-	size   int // without the cases
+	sorted []int // the places of the cases, in the order of their rows
+	size   int   // without the cases
 	// exact holds the values of the logarithmic variables that have come from outside,
 	// by their logarithms, so that they go out again with the same bits.
 	exact []map[float64]float64
@@ -62,7 +63,9 @@ func newSpace(name string, start []float64, bounds Bounds, kinds []Kind, cases [
 		}) {
 			return nil, fmt.Errorf("solver: Cases[%d] is %v; give every case the same number of finite values", i, row)
 		}
+		s.sorted = append(s.sorted, i)
 	}
+	slices.SortStableFunc(s.sorted, func(a, b int) int { return slices.Compare(cases[a], cases[b]) })
 	return s, nil
 }
 
@@ -104,11 +107,13 @@ func (s *space) inward(point []float64) []float64 {
 	if len(s.cases) == 0 {
 		return inner
 	}
-	place := slices.IndexFunc(s.cases, func(row []float64) bool { return slices.Equal(row, point[s.size:]) })
-	if place < 0 {
+	rank, listed := slices.BinarySearchFunc(s.sorted, point[s.size:], func(place int, row []float64) int {
+		return slices.Compare(s.cases[place], row)
+	})
+	if !listed {
 		return nil
 	}
-	return append(inner, float64(place))
+	return append(inner, float64(s.sorted[rank]))
 }
 
 // outward is the reverse of inward. It may return its argument.

@@ -71,16 +71,15 @@ func (m *model) problem(x0, y0 []float64, s WorstCaseSettings) (p worstcase.Prob
 		m.relax(inner.Values)
 		p.Earlier = append(p.Earlier, inner)
 		m.charge(estimate{used: 1, failed: failed(e.Value)})
-		// Any point that is known will do for a start, and the given one is best.
-		if failed(e.Value) == 0 &&
-			(p.Start.Values == nil && m.used >= m.budget || slices.Equal(e.X, x0) && slices.Equal(e.Y, y0)) {
+		if failed(e.Value) == 0 && slices.Equal(e.X, x0) && slices.Equal(e.Y, y0) {
 			p.Start = inner
 		}
 	}
 	m.budget = max(m.budget, m.used)
 	m.clock.used = m.used
-	if p.Start.Values == nil && m.used == m.budget {
-		p.Start = p.Earlier[0]
+	if p.Start.Values == nil && m.used == m.budget { // any point that is known will do for a start
+		sound := slices.IndexFunc(p.Earlier, func(e worstcase.Evaluation) bool { return failed(e.Values[0]) == 0 })
+		p.Start = p.Earlier[max(sound, 0)]
 	}
 	if p.Start.Values == nil {
 		start := &archive.Entry{

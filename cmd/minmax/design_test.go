@@ -137,7 +137,7 @@ func TestStallAndVersion(t *testing.T) {
 		o.Evaluations > 5000 {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
-	if o := minmax(t.Context(), t, "-version"); o.code != 0 || !strings.Contains(o.stdout, "journal format 3") {
+	if o := minmax(t.Context(), t, "-version"); o.code != 0 || !strings.Contains(o.stdout, "journal format 4") {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
 }

@@ -106,14 +106,10 @@ func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) 
 		ctx, cancel = context.WithTimeout(ctx, o.Limit)
 		defer cancel()
 	}
-	m := newModel(ctx, fail, o, stderr)
-	m.introduce()
-	if o.journal != "" {
-		var err error
-		m.journal, err = journal.Open(o.journal, o.Settings, m.progress.Say)
-		if err != nil {
-			return output{}, err
-		}
+	o.Sources = dsminmax.Version()
+	m, err := newModel(ctx, fail, o, stderr)
+	if err != nil {
+		return output{}, err
 	}
 	result, err := search(m)
 	if err != nil {
@@ -128,22 +124,21 @@ func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) 
 }
 
 // introduce says how the cases were read, which placeholders look wrong, and how to keep the workers busy.
-func (m *model) introduce() {
+func introduce(o options, say func(string)) {
 	const manyWorkers = 4
-	o := m.options
 	if o.cases.Rows != nil {
-		m.progress.Say(fmt.Sprintf("read %d different cases of %s", len(o.cases.Rows), datafile.List(o.cases.Names)))
+		say(fmt.Sprintf("read %d different cases of %s", len(o.cases.Rows), datafile.List(o.cases.Names)))
 	}
 	for _, note := range o.cases.Notes {
-		m.progress.Say("-y-cases: " + note)
+		say("-y-cases: " + note)
 	}
 	if o.Once {
 		for _, note := range o.program.Names.Strangers(o.Command, o.program.Templates) {
-			m.progress.Say(note)
+			say(note)
 		}
 	}
 	if o.program.Workers >= manyWorkers && o.Batch == 0 && o.Method == journal.Global {
-		m.progress.Say(fmt.Sprintf("some workers will be idle; -batch %d keeps them busy, at some cost in evaluations",
+		say(fmt.Sprintf("some workers will be idle; -batch %d keeps them busy, at some cost in evaluations",
 			o.program.Workers))
 	}
 }
@@ -151,11 +146,6 @@ func (m *model) introduce() {
 // search goes on from the journal, if there is one, and draws the plot.
 func search(m *model) (output, error) {
 	o := m.options
-	if m.journal != nil {
-		if err := m.resume(); err != nil {
-			return output{}, err
-		}
-	}
 	spent := m.progress.Count() >= o.Budget
 	result, noise, err := findResult(m, spent)
 	if result.X == nil {
@@ -166,9 +156,9 @@ func search(m *model) (output, error) {
 		sections = m.sections(result)
 	}
 	surprise := ""
-	if m.record.KeepsAll {
+	if m.journal.KeepsAll() {
 		before := result.Value
-		absorb(&result, m.record.Of(result.X), o.Tolerance)
+		err = errors.Join(err, m.reconsider(&result))
 		if sections != nil && result.Value > before+1e-6*math.Abs(before) {
 			surprise = fmt.Sprintf("the plot has found a worse case than the search's %.6g, and the result has it; "+
 				"raise -budget", before)
@@ -186,7 +176,7 @@ func search(m *model) (output, error) {
 
 func findResult(m *model, spent bool) (result solver.Result, noise string, err error) {
 	if spent {
-		result, err = recordedResult(m)
+		result, err = m.recordedResult()
 		return result, "", err
 	}
 	if err := m.pool.Start(); err != nil {

@@ -244,7 +244,7 @@ func TestJournalFormatsAndRefusals(t *testing.T) {
 		formatOne: `"value":42.5`,
 		strings.Replace(formatOne, `"seed":1,"n`, `"seed":2,"n`, 1): "reused, though seed was 2, and is now 1",
 		strings.Replace(formatOne, `"0:2"`, `"0:3"`, 1):             `other settings: x-bounds was "0:3"`,
-		strings.Replace(formatOne, `"version":1`, `"version":4`, 1): "format 4",
+		strings.Replace(formatOne, `"version":1`, `"version":5`, 1): "format 5",
 		strings.Replace(formatOne, "\n", "\n???\n", 1):              "line 2 is damaged",
 		"my thesis": "not a journal",
 	} {

@@ -16,41 +16,35 @@ import (
 	"github.com/dsminmax/dsminmax/internal/simulator/progress"
 )
 
-// model is the user's objective: a record in front of a pool of workers. A fault
+// model is the user's objective: a journal in front of a pool of workers. A fault
 // that it cannot get past ends the context, with that fault as the cause.
 type model struct {
 	ctx      context.Context
 	fail     context.CancelCauseFunc
 	options  options
 	journal  *journal.Journal
-	record   *journal.Record
 	progress *progress.Log
 	pool     *simulator.Pool
 }
 
-func newModel(ctx context.Context, fail context.CancelCauseFunc, o options, stderr io.Writer) *model {
+// newModel opens the journal, and counts what its earlier stages have paid for.
+func newModel(ctx context.Context, fail context.CancelCauseFunc, o options, stderr io.Writer) (*model, error) {
 	log := progress.New(stderr, o.Budget)
-	return &model{
-		ctx: ctx, fail: fail, options: o, record: journal.NewRecord(o.Settings), progress: log,
-		pool: simulator.NewPool(o.program, stderr, log),
+	introduce(o, log.Say)
+	j, err := journal.Open(o.journal, o.Settings, log.Say)
+	if err != nil {
+		return nil, err
 	}
-}
-
-// resume takes in what the journal holds.
-func (m *model) resume() error {
-	if err := m.journal.Resume(m.options.Settings); err != nil {
-		return err
+	for _, e := range j.Earlier() {
+		log.Add(e)
 	}
-	m.record.Load(m.journal)
-	for _, e := range m.journal.Earlier() {
-		m.progress.Add(e)
-	}
-	return nil
+	pool := simulator.NewPool(o.program, stderr, log)
+	return &model{ctx: ctx, fail: fail, options: o, journal: j, progress: log, pool: pool}, nil
 }
 
 // evaluate returns the recorded entry of a request, or else pays for it.
 func (m *model) evaluate(r simulator.Request) journal.Entry {
-	e, uncounted, found := m.record.Find(r)
+	e, uncounted, found := m.journal.Find(r)
 	if uncounted {
 		m.progress.Add(e)
 	}
@@ -83,7 +77,6 @@ func (m *model) pay(r simulator.Request) journal.Entry {
 		e.Infinite = m.options.failures == "worst"
 		e.Fault = err.Error()
 	}
-	m.record.Add(e)
 	m.progress.Add(e)
 	if err := cmp.Or(m.journal.Add(e), m.progress.WatchFaults(e)); err != nil {
 		m.fail(err)

@@ -18,7 +18,6 @@ type noiseWatch struct {
 	model   *model
 	off     bool
 	first   sync.Once
-	probed  string // the last request
 	warning string
 }
 
@@ -36,9 +35,9 @@ func (w *noiseWatch) evaluate(x, y []float64) journal.Entry {
 // probeAnswer repeats the worst case of the objective.
 func (w *noiseWatch) probeAnswer(r solver.Result) {
 	known := solver.Evaluation{X: r.X, Y: r.Y, Value: r.Value}
-	for _, e := range w.model.record.Of(r.X) {
-		if e.Number() == r.Value && slices.Equal(e.Y, r.Y) {
-			known = e.Evaluation(len(r.Constraints))
+	for _, e := range w.model.journal.Of(r.X) {
+		if slices.Equal(e.Y, r.Y) {
+			known.Constraints = e.Constraints
 		}
 	}
 	w.probe(known)
@@ -49,7 +48,7 @@ func (w *noiseWatch) probe(known solver.Evaluation) {
 	if w.off || w.warning != "" || known.X == nil || !portable.Finite(known.Value) || w.model.ctx.Err() != nil {
 		return
 	}
-	e := w.repeat(simulator.NewRequest(known.X, known.Y, w.model.options.Seed+1))
+	e := w.model.evaluate(simulator.NewRequest(known.X, known.Y, w.model.options.Seed+1))
 	if e.Failed() {
 		return
 	}
@@ -65,21 +64,4 @@ func (w *noiseWatch) probe(known solver.Evaluation) {
 	for k, first := range known.Constraints {
 		compare(fmt.Sprint("constraint ", k+1), first, again.Constraints[k])
 	}
-}
-
-// repeat pays for a known point again, unless this very request has been recorded.
-func (w *noiseWatch) repeat(r simulator.Request) journal.Entry {
-	m := w.model
-	if w.probed == r.Line() {
-		return journal.Entry{}
-	}
-	w.probed = r.Line()
-	e, uncounted, found := m.journal.Find(r)
-	if !found {
-		return m.pay(r)
-	}
-	if uncounted {
-		m.progress.Add(e)
-	}
-	return e
 }

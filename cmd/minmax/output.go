@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -57,29 +56,6 @@ func rowOf(l space.Cases, y []float64) worstRow {
 		return worstRow{}
 	}
 	return worstRow{l.Origins[place], l.Labels[place]}
-}
-
-// absorb raises a result to the worst that some entries of its design show. The solver
-// has not seen those of a plot or of the test for noise.
-func absorb(r *solver.Result, entries []journal.Entry, tolerance float64) {
-	for _, e := range entries {
-		seen := e.Evaluation(len(r.Constraints))
-		if math.IsInf(seen.Value, 1) && !r.Unsafe {
-			r.Unsafe = true
-			r.FiniteValue = r.Value
-		}
-		if seen.Value > r.Value {
-			r.Value = seen.Value
-			r.Y = seen.Y
-		}
-		for k, v := range seen.Constraints {
-			if portable.Finite(seen.Value) && v > r.Constraints[k].Value {
-				r.Constraints[k] = solver.Constraint{Value: v, Y: seen.Y}
-				r.Feasible = r.Feasible && v <= tolerance
-			}
-		}
-	}
-	r.Feasible = r.Feasible && !r.Unsafe
 }
 
 func newOutput(r solver.Result, m *model, notes ...string) output {

@@ -25,7 +25,7 @@ func (m *model) sections(r solver.Result) (all []plot.Section) {
 			all = append(all, m.section(r, i, points))
 		}
 	}
-	if o.cases.Rows != nil && m.record.KeepsAll {
+	if o.cases.Rows != nil && m.journal.KeepsAll() {
 		all = append(all, m.caseSection(r))
 	}
 	return all
@@ -60,10 +60,10 @@ func (m *model) section(r solver.Result, i, points int) plot.Section {
 func (m *model) caseSection(r solver.Result) plot.Section {
 	cases := m.options.cases
 	worst := map[string]float64{}
-	for _, e := range m.record.Of(r.X) {
+	for _, e := range m.journal.Of(r.X) {
 		row := fmt.Sprint(e.Y[len(m.options.y.All):])
-		if old, seen := worst[row]; !seen || e.Number() > old || math.IsNaN(old) {
-			worst[row] = e.Number()
+		if old, seen := worst[row]; !seen || e.Value > old || math.IsNaN(old) {
+			worst[row] = e.Value
 		}
 	}
 	s := plot.Section{Axis: chart.Axis{Label: "case"}, Worst: float64(rowOf(cases, r.Y).Case), Listed: true}

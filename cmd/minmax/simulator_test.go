@@ -180,7 +180,7 @@ func TestReleasedJournalsAndFlagsWork(t *testing.T) {
 				o := with("1500")
 				now := read(t, path)
 				if o.code != 0 || requests(t, now) != o.Evaluations || o.Evaluations > 1500 ||
-					!strings.HasPrefix(now, regexp.MustCompile(`"version":\d`).ReplaceAllString(old, `"version":3`)) {
+					!strings.HasPrefix(now, regexp.MustCompile(`"version":\d`).ReplaceAllString(old, `"version":4`)) {
 					t.Errorf("a larger budget gives exit %d, or loses entries: %s%s", o.code, o.stdout, o.stderr)
 				}
 				if again := with("1500"); again.stdout != o.stdout || name != "ds" && *o.Value > 8.8 {

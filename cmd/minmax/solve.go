@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
@@ -40,22 +38,10 @@ func solve(m *model) (result solver.Result, noise string, err error) {
 	return result, watch.warning, err
 }
 
-// startFromJournal starts a later stage at a point that is known not to fail, unless the user has chosen one
-// for the global method.
+// startFromJournal moves the start of a later stage, unless the user has chosen one for the global method.
 func (m *model) startFromJournal(o *options) {
-	if m.journal == nil {
-		return
-	}
-	x, y := m.journal.Start()
-	earlier := m.journal.Earlier()
-	i := slices.IndexFunc(earlier, func(e journal.Entry) bool { return !math.IsNaN(e.Number()) })
-	if i >= 0 && o.Method == journal.Global && !o.Noisy {
-		x, y = earlier[i].X, earlier[i].Y
-		if o.x.Given || o.y.Given {
-			return
-		}
-	}
-	if len(x) == len(o.x.All) && len(y) >= len(o.y.All) {
+	chosen := o.Method == journal.Global && (o.x.Given || o.y.Given)
+	if x, y := m.journal.Start(); !chosen && len(x) == len(o.x.All) && len(y) >= len(o.y.All) {
 		o.x.Start = x
 		o.y.Start = y[:len(o.y.All)]
 	}
@@ -107,32 +93,17 @@ func tryStarts(ctx context.Context, game solver.Game, o options, m *model) (solv
 }
 
 func worstCase(ctx context.Context, game solver.Game, o options, m *model) (solver.Result, error) {
-	earlier := m.journal.History(o.Constraints)
-	return solver.WorstCase(ctx, game, o.x.Start, o.y.Start, solver.WorstCaseSettings{
-		Budget: len(earlier.Evaluations) + max(o.Budget, 0), Target: o.Target, Stall: o.Stall, Batch: o.Batch,
-		Seed: o.Seed, Workers: o.program.Workers, Callback: m.progress.Note,
-		XKinds: o.x.Kinds(), YKinds: o.y.Kinds(), Cases: o.cases.Rows, Earlier: earlier, Tolerance: o.Tolerance,
-	})
+	settings := globalSettings(o, m.journal.History())
+	settings.Budget += o.Budget
+	settings.Callback = m.progress.Note
+	return solver.WorstCase(ctx, game, o.x.Start, o.y.Start, settings)
 }
 
-// recordedResult is the answer of a journal that has spent the budget.
-func recordedResult(m *model) (solver.Result, error) {
-	o, j := m.options, m.journal
-	best := j.Best(o.Settings)
-	if best.X == nil {
-		return solver.Result{}, errors.New("the journal has spent the budget, and holds no finite value; " +
-			"raise -budget, or name another file")
+// globalSettings has a budget that the history has just spent.
+func globalSettings(o options, h solver.History) solver.WorstCaseSettings {
+	return solver.WorstCaseSettings{
+		Budget: len(h.Evaluations), Earlier: h, Target: o.Target, Stall: o.Stall, Batch: o.Batch, Seed: o.Seed,
+		Workers: o.program.Workers, XKinds: o.x.Kinds(), YKinds: o.y.Kinds(), Cases: o.cases.Rows,
+		Tolerance: o.Tolerance,
 	}
-	if o.Method == journal.Global && (!o.Noisy || o.Constraints > 0) {
-		o.Budget, o.Noisy = 0, false
-		result, err := worstCase(m.ctx, m.game(o, &noiseWatch{model: m, off: true}), o, m)
-		if m.options.Noisy { // the search has seen one sample of each point, and that is no evidence
-			result.Feasible = j.Shown(result.X, o.Settings)
-		}
-		return result, err
-	}
-	return solver.Result{
-		State: best, Status: solver.BudgetSpent, StdErr: math.NaN(), Unsafe: math.IsInf(best.Value, 1),
-		FiniteValue: math.NaN(),
-	}, nil
 }

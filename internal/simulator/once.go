@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"sync/atomic"
 	"time"
 
@@ -68,27 +67,15 @@ func (c *oneShot) run(ctx context.Context, folder string, r Request, slow func(t
 	for i, word := range c.command {
 		args[i] = c.program.Names.fill(word, r)
 	}
-	printed := &tail{}
-	running := exec.Command(args[0], args[1:]...)
-	running.Dir = folder
-	running.Stdout = printed
-	running.Stderr = c.stderr
-	running.WaitDelay = time.Second
+	printed := &process.Tail{Keep: keptOutput}
 	forkGuard.RLock()
-	release, err := process.Launch(running)
+	running, err := process.Start(args, process.Options{Dir: folder, Stdout: printed, Stderr: c.stderr})
 	forkGuard.RUnlock()
 	if err != nil {
 		return "", startError(err)
 	}
-	exited := make(chan struct{})
-	go func() {
-		_ = running.Wait() // ProcessState says how it ended
-		close(exited)
-	}()
-	defer func() {
-		release()
-		<-exited
-	}()
+	defer running.Stop(0)  //nolint:errcheck // how it has ended is reported below
+	_ = running.In.Close() // it gets no input
 	var deadline <-chan time.Time
 	if c.program.Timeout > 0 {
 		deadline = time.After(c.program.Timeout)
@@ -97,11 +84,11 @@ func (c *oneShot) run(ctx context.Context, folder string, r Request, slow func(t
 	warning := time.After(patience)
 	for {
 		select {
-		case <-exited:
-			if !running.ProcessState.Success() {
-				return "", fmt.Errorf("the command failed (%v)", running.ProcessState)
+		case <-running.Exited:
+			if running.Err != nil {
+				return "", fmt.Errorf("the command failed (%w)", running.Err)
 			}
-			return string(printed.text), nil
+			return printed.String(), nil
 		case <-warning:
 			slow(patience)
 		case <-deadline:
@@ -115,16 +102,5 @@ func (c *oneShot) run(ctx context.Context, folder string, r Request, slow func(t
 
 func (*oneShot) stop(time.Duration) error { return nil }
 
-// tail keeps the end of what is written to it.
-type tail struct{ text []byte }
-
 // keptOutput is the bytes at the end of the output in which the value is looked for, at least.
 const keptOutput = 16 << 20
-
-func (t *tail) Write(p []byte) (int, error) {
-	t.text = append(t.text, p...)
-	if len(t.text) > 2*keptOutput {
-		t.text = append(t.text[:0], t.text[len(t.text)-keptOutput:]...)
-	}
-	return len(p), nil
-}

@@ -58,7 +58,7 @@ func (s *search) estimate(c *contender, upTo int) Answer {
 		a.Worst[output].Value = mean
 		if output == 0 {
 			a.StdErr = math.Sqrt(deviation*deviation/float64(len(values)) + uncertainty)
-		} else if mean+errors*deviation/math.Sqrt(float64(len(values))) > 0 {
+		} else if !SurelyAtMost(values, 0) {
 			a.Feasible = false
 		}
 	}
@@ -116,4 +116,11 @@ func (s *search) race(c *contender, repeats [][]float64, evaluations, upTo int) 
 		uncertainty += portable.Square(slices.Max(values)-v) / float64(len(repeats))
 	}
 	return winner.Y, uncertainty
+}
+
+// SurelyAtMost reports whether the mean of some samples lies two standard errors below a limit.
+func SurelyAtMost(samples []float64, limit float64) bool {
+	const errors = 2
+	mean, deviation := moments(samples)
+	return mean+errors*deviation/math.Sqrt(float64(len(samples))) <= limit
 }

@@ -10,14 +10,13 @@ import (
 	"slices"
 	"strconv"
 	"sync"
-
-	"github.com/dsminmax/dsminmax/internal/simulator"
 )
 
 // Format is the version of a journal: a line of JSON with the settings, then one
 // for each evaluation. Format 2 adds stages, infinite values and faults. Format 3 adds
-// constraints, the settings of each stage, and the answer that ends one.
-const Format = 3
+// constraints, the settings of each stage, and the answer that ends one. Format 4 adds the
+// tolerance and the hash of the sources to the settings.
+const Format = 4
 
 type header struct {
 	Journal  string          `json:"journal"`
@@ -29,8 +28,7 @@ type header struct {
 // begins when they change, and knows all that came before.
 type stage struct {
 	Budget int `json:"budget"` // of all stages together
-	// X and Y are the best point that had been recorded. Checked says that X had been
-	// checked against this stage's range of y.
+	// X and Y are the last answer, or nil. Checked says that X had been checked against this stage's range of y.
 	X        []float64 `json:"x0"`
 	Y        []float64 `json:"y0"`
 	Checked  bool      `json:"checked,omitzero"`
@@ -51,32 +49,44 @@ type line struct {
 	Answer *Answer `json:"answer,omitzero"`
 }
 
-// Journal records evaluations. A nil journal records nothing.
+// Journal is the one store of a run's evaluations, and of those that earlier runs have paid for.
 type Journal struct {
 	mu   sync.Mutex
-	file *lockedFile
+	file *lockedFile // nil if nothing is written
 
 	version   int
 	versionAt int      // the place of that digit in the file
 	settings  Settings // of the last stage
 	stage     stage
 	answer    *Answer // the latest, if any stage has given one
-	entries   []Entry // as they were loaded
-	earlier   int     // the entries before the last stage
+	entries   []Entry
+	earlier   int               // the entries before the last stage
+	known     map[string]*known // by the line of a request
 }
 
-// Open locks a journal, and reads or begins it. It refuses one whose values do not serve the settings.
+// Open locks a journal, and begins it or prepares to go on from it. It refuses one whose values do not
+// serve the settings. With an empty path, the journal is in memory alone.
 func Open(path string, s Settings, say func(string)) (*Journal, error) {
-	file, err := openLocked(path, say)
+	j := &Journal{version: Format, settings: s, known: map[string]*known{}}
+	if path == "" {
+		return j, nil
+	}
+	var err error
+	j.file, err = openLocked(path, say)
 	if err != nil {
 		return nil, fmt.Errorf("journal %s: %w", path, err)
 	}
-	j := &Journal{file: file, version: Format, settings: s}
 	if err := j.load(s); err != nil {
-		return nil, errors.Join(fmt.Errorf("journal %s: %w", path, err), file.file.Close())
+		return nil, errors.Join(fmt.Errorf("journal %s: %w", path, err), j.file.file.Close())
 	}
 	if len(j.entries) > 0 {
 		say(fmt.Sprintf("resuming from %d evaluations in %s", len(j.entries), path))
+	}
+	if err := j.resume(s); err != nil {
+		return nil, errors.Join(err, j.file.file.Close())
+	}
+	for i, e := range j.entries {
+		j.index(e, i < j.earlier)
 	}
 	return j, nil
 }
@@ -175,44 +185,25 @@ func (j *Journal) beginStage(s stage) error {
 	return j.write(line{Stage: &s})
 }
 
-// Find returns the entry of a request with its very seed, and whether the last stage paid for it.
-func (j *Journal) Find(r simulator.Request) (e Entry, inLastStage, found bool) {
-	if j == nil {
-		return Entry{}, false, false
-	}
-	i := slices.IndexFunc(j.entries, func(e Entry) bool {
-		return e.Seed == r.Seed && slices.Equal(e.X, r.X) && slices.Equal(e.Y, r.Y)
-	})
-	if i < 0 {
-		return Entry{}, false, false
-	}
-	return j.entries[i], i >= j.earlier, true
-}
-
-// Add records an evaluation.
-func (j *Journal) Add(e Entry) error { return j.write(line{Entry: &e}) }
-
 // Conclude records an answer, unless it is the one that the journal has.
 func (j *Journal) Conclude(a Answer) error {
-	if j == nil || j.answer != nil && slices.Equal(j.answer.X, a.X) && j.answer.Checked == a.Checked {
+	if j.answer != nil && slices.Equal(j.answer.X, a.X) && j.answer.Checked == a.Checked {
 		return nil
 	}
 	return j.write(line{Answer: &a})
 }
 
 func (j *Journal) write(l line) error {
-	if j == nil {
+	if j.file == nil {
 		return nil
 	}
 	text, _ := json.Marshal(l) // every number in it is finite
-	j.mu.Lock()
-	defer j.mu.Unlock()
 	return j.file.add(append(text, '\n'))
 }
 
 // Close leaves the whole journal on the disk.
 func (j *Journal) Close() error {
-	if j == nil {
+	if j.file == nil {
 		return nil
 	}
 	return j.file.close()

@@ -82,20 +82,68 @@ func TestOtherCasesAreRefusedAndWiderBoundsUndoACheck(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := cmp.Or(j.Resume(later), j.Close()); err != nil || j.History(0).Checked != (bounds == "0:1") {
-			t.Errorf("with y in %s, the history is %+v; %v", bounds, j.History(0), err)
+		if err := j.Close(); err != nil || j.History().Checked != (bounds == "0:1") {
+			t.Errorf("with y in %s, the history is %+v; %v", bounds, j.History(), err)
 		}
 	}
 }
 
 func TestOneLuckySampleShowsNoFeasibility(t *testing.T) {
 	for mean, want := range map[float64]bool{0.05: false, -0.05: false, -0.5: true} {
-		j := &Journal{}
+		j := &Journal{settings: Settings{Constraints: 1}}
 		for i := range 100 {
 			j.entries = append(j.entries, entryAt(1, 1, 0, mean+float64(2*(i%2)-1)))
 		}
-		if got := j.Shown([]float64{1}, Settings{Constraints: 1}); got != want {
+		if got := j.ShowsFeasible([]float64{1}); got != want {
 			t.Errorf("a mean of %v ± 0.1 gives %t", mean, got)
+		}
+	}
+}
+
+func TestTheHistoryHasOneMeanForEachPoint(t *testing.T) {
+	nan, inf := math.NaN(), math.Inf(1)
+	j := &Journal{settings: Settings{Constraints: 1}, entries: []Entry{
+		entryAt(1, 1, nan, 0), entryAt(1, 2, 5, 0), entryAt(1, 1, 1, -4), entryAt(1, 1, 2, 2), entryAt(1, 1, 6, -1),
+		entryAt(1, 2, inf, 0), entryAt(1, 2, 5, 0), entryAt(1, 3, nan, 0), entryAt(2, 1, 9, 0),
+	}}
+	if got := fmt.Sprint(j.Of([]float64{1})); got != "[{[1] [1] 3 [-1]} {[1] [2] +Inf [0]} {[1] [3] NaN [0]}]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestDirectSearchGoesOnFromTheLastDesignThatYWasPolledAt(t *testing.T) {
+	j := &Journal{entries: []Entry{
+		entryAt(1, 0, 0), entryAt(1, 1, 1), entryAt(2, 1, 7), entryAt(2, 2, 8), entryAt(2, 0, 6), entryAt(3, 2, -5),
+	}}
+	if last := j.LastIterate(); fmt.Sprint(last.X, last.Y, last.Value) != "[2] [2] 8" {
+		t.Errorf("got %+v", last)
+	}
+}
+
+func TestOnlyTheSameCodeReplaysAStage(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "journal")
+	for _, run := range []struct {
+		sources string
+		earlier int
+	}{{"old", 0}, {"old", 0}, {"new", 2}} {
+		j, err := Open(path, Settings{Method: Global, Budget: 9, Sources: run.sources}, func(string) {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := cmp.Or(j.Add(entryAt(1, 1, 3)), j.Close()); err != nil || len(j.Earlier()) != run.earlier {
+			t.Errorf("%s code counts %d evaluations as earlier ones; %v", run.sources, len(j.Earlier()), err)
+		}
+	}
+}
+
+func TestAnExactValueAnswersThePresentSeedButNotTheTestForNoise(t *testing.T) {
+	for _, noisy := range []bool{false, true} {
+		j, _ := Open("", Settings{Method: Global, Seed: 5, Noisy: noisy}, nil)
+		j.index(entryAt(1, 1, 3), false)
+		for seed, want := range map[uint64]bool{0: true, 5: !noisy, 6: false} {
+			if _, _, found := j.Find(simulator.NewRequest([]float64{1}, []float64{1}, seed)); found != want {
+				t.Errorf("noisy is %t: seed %d finds it: %t", noisy, seed, found)
+			}
 		}
 	}
 }

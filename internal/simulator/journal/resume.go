@@ -6,12 +6,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/simulator/space"
-	"github.com/dsminmax/dsminmax/solver"
 )
 
 // Settings is what the answer depends on. A journal records it.
@@ -41,6 +41,8 @@ type Settings struct {
 	Tolerance float64  `json:"tolerance,omitzero"`
 	// Limit is -time.
 	Limit time.Duration `json:"time,omitzero"`
+	// Sources is the hash of the code. Other code may take another path, and so cannot replay a stage.
+	Sources string `json:"sources,omitzero"`
 }
 
 // The methods.
@@ -108,10 +110,10 @@ func (s Settings) function() Settings {
 // repeats reports whether a search with some settings would take the path of the last stage again.
 func (j *Journal) repeats(now Settings) bool {
 	paced := now.Limit > 0 && len(j.entries) > j.earlier
-	return j.version == Format && j.settings.differences(now) == nil && !paced
+	return j.settings.differences(now) == nil && !paced
 }
 
-// nextStage returns a stage that goes on from the journal's answer, or else from its best recorded point.
+// nextStage returns a stage that goes on from the journal's answer, or else from where direct search has stopped.
 func (j *Journal) nextStage(o Settings) stage {
 	next := stage{Budget: o.Budget, Settings: &o}
 	if j.answer != nil && o.Method == Global {
@@ -120,23 +122,24 @@ func (j *Journal) nextStage(o Settings) stage {
 		next.X = j.answer.X
 		next.Y = j.answer.Y
 		next.Checked = j.answer.Checked && wasY.Contains(y)
-	} else if o.Noisy || o.Method == Paper { // an exact archive shows its best design itself
-		best := j.Best(o)
-		next.X, next.Y = best.X, best.Y
+	} else if o.Method == Paper {
+		last := j.LastIterate()
+		next.X, next.Y = last.X, last.Y
 	}
 	return next
 }
 
-// Resume prepares a run. The last stage is repeated, from its record, if the settings are
-// the same. Otherwise the search could take another path, as it could after an earlier
-// release, so a new stage begins. If the budget is spent, that stage is not written.
-func (j *Journal) Resume(now Settings) error {
+// resume prepares a run. The last stage is repeated, from its record, if the settings are
+// the same. Otherwise the search could take another path, so a new stage
+// begins. If the budget is spent, that stage is not written.
+func (j *Journal) resume(now Settings) error {
 	if j.repeats(now) {
 		return nil
 	}
 	steering := now
 	steering.Budget = j.settings.Budget
 	steering.Forcing = j.settings.Forcing
+	steering.Sources = j.settings.Sources
 	if changes := j.settings.differences(steering); changes != nil {
 		j.file.say("the journal's evaluations are reused, though " + strings.Join(changes, "; "))
 	}
@@ -149,25 +152,14 @@ func (j *Journal) Resume(now Settings) error {
 }
 
 // Earlier returns the entries of the stages before the last.
-func (j *Journal) Earlier() []Entry {
-	if j == nil {
-		return nil
-	}
-	return j.entries[:j.earlier]
-}
+func (j *Journal) Earlier() []Entry { return j.entries[:j.earlier] }
 
-// Start returns the point from which the last stage goes on. Both parts may be nil.
-func (j *Journal) Start() (x, y []float64) { return j.stage.X, j.stage.Y }
-
-// History is what the stages before the last have learned.
-func (j *Journal) History(constraints int) (h solver.History) {
-	if j == nil {
-		return h
+// Start returns the point from which the last stage goes on, or nil if it is the first. The global method
+// finds its earlier answer in the History, so for that any point will do that has not failed.
+func (j *Journal) Start() (x, y []float64) {
+	i := slices.IndexFunc(j.Earlier(), func(e Entry) bool { return !math.IsNaN(e.Number()) })
+	if i >= 0 && j.settings.Method == Global {
+		return j.entries[i].X, j.entries[i].Y
 	}
-	for _, e := range j.entries[:j.earlier] {
-		h.Evaluations = append(h.Evaluations, e.Evaluation(constraints))
-	}
-	h.Answer = j.stage.X
-	h.Checked = j.stage.Checked
-	return h
+	return j.stage.X, j.stage.Y
 }

@@ -17,6 +17,10 @@ import (
 type Options struct {
 	// Stderr, if set, gets the messages as they come. Otherwise only the last are kept.
 	Stderr io.Writer
+	// Stdout, if set, gets the output, and the child's Out stays empty.
+	Stdout io.Writer
+	// Dir is the folder to run in, if not the current one.
+	Dir string
 	// Env holds further variables of its environment, as NAME=VALUE.
 	Env []string
 }
@@ -31,12 +35,13 @@ type Child struct {
 	Exited chan struct{}
 	Err    error
 
-	tail tail
+	messages Tail
 }
 
 // Start starts a program, with no shell in between.
 func Start(command []string, o Options) (*Child, error) {
-	c := &Child{Exited: make(chan struct{})}
+	const keptMessages = 2000 // bytes
+	c := &Child{Exited: make(chan struct{}), messages: Tail{Keep: keptMessages}}
 	cmd := exec.Command(command[0], command[1:]...)
 	// With a pipe of our own, the last output outlives the process.
 	out, theirs, err := os.Pipe()
@@ -46,13 +51,17 @@ func Start(command []string, o Options) (*Child, error) {
 	defer theirs.Close()
 	c.Out, cmd.Stdout, cmd.Stderr = out, theirs, o.Stderr
 	if o.Stderr == nil {
-		cmd.Stderr = &c.tail
+		cmd.Stderr = &c.messages
 	}
-	cmd.Env = append(os.Environ(), o.Env...)
+	if o.Stdout != nil {
+		cmd.Stdout = o.Stdout
+	}
+	cmd.Dir = o.Dir
+	cmd.Env = append(cmd.Environ(), o.Env...)
 	cmd.WaitDelay = time.Second
 	c.In, err = cmd.StdinPipe()
 	if err == nil {
-		c.Kill, err = Launch(cmd)
+		c.Kill, err = launch(cmd)
 	}
 	if err != nil {
 		return nil, errors.Join(err, out.Close())
@@ -88,15 +97,13 @@ func (c *Child) Stop(grace time.Duration) error {
 
 // LastWords returns the end of the program's messages, to follow an error, or "" if it had none.
 func (c *Child) LastWords() string {
-	c.tail.mu.Lock()
-	defer c.tail.mu.Unlock()
 	const mostLines = 6
 	printable := strings.Map(func(r rune) rune {
 		if r == '\n' || unicode.IsPrint(r) {
 			return r
 		}
 		return -1
-	}, strings.TrimSpace(string(c.tail.text)))
+	}, strings.TrimSpace(c.messages.String()))
 	if printable == "" {
 		return ""
 	}
@@ -104,17 +111,26 @@ func (c *Child) LastWords() string {
 	return fmt.Sprintf(". Its last words:\n    %s", strings.Join(lines[max(len(lines)-mostLines, 0):], "\n    "))
 }
 
-// tail keeps the end of what is written to it.
-type tail struct {
+// Tail keeps the end of what is written to it: at least Keep bytes, and at most twice as many.
+type Tail struct {
+	Keep int
+
 	mu   sync.Mutex
 	text []byte
 }
 
-func (t *tail) Write(p []byte) (int, error) {
-	const mostBytes = 2000
+func (t *Tail) Write(p []byte) (int, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.text = append(t.text, p...)
-	t.text = t.text[max(len(t.text)-mostBytes, 0):]
+	if len(t.text) > 2*t.Keep {
+		t.text = append(t.text[:0], t.text[len(t.text)-t.Keep:]...)
+	}
 	return len(p), nil
+}
+
+func (t *Tail) String() string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return string(t.text)
 }

@@ -7,8 +7,8 @@ import (
 	"os/exec"
 )
 
-// Launch starts a command. Here kill cannot reach what that starts in turn.
-func Launch(c *exec.Cmd) (kill func(), err error) {
+// launch starts a command. Here kill cannot reach what that starts in turn.
+func launch(c *exec.Cmd) (kill func(), err error) {
 	return func() { _ = c.Process.Kill() }, c.Start() // it may be gone already
 }
 

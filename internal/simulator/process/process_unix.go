@@ -10,9 +10,9 @@ import (
 	"syscall"
 )
 
-// Launch starts a command in a process group of its own. Ctrl-C then reaches only
+// launch starts a command in a process group of its own. Ctrl-C then reaches only
 // this program, and kill reaches all that the command has started.
-func Launch(c *exec.Cmd) (kill func(), err error) {
+func launch(c *exec.Cmd) (kill func(), err error) {
 	c.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	dieWithParent(c.SysProcAttr)
 	if err := c.Start(); err != nil {

@@ -11,10 +11,10 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// Launch starts a command in a job object, since Process.Kill alone would leave
+// launch starts a command in a job object, since Process.Kill alone would leave
 // the command's own children running. Closing the job kills them all, and Windows
 // closes it if this program is killed. A process group of its own keeps Ctrl-C from it.
-func Launch(c *exec.Cmd) (kill func(), err error) {
+func launch(c *exec.Cmd) (kill func(), err error) {
 	c.SysProcAttr = &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
 	if err := c.Start(); err != nil {
 		return nil, err
