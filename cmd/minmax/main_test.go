@@ -56,6 +56,8 @@ func TestMain(m *testing.M) {
 			fmt.Fprintln(out, "***")
 		case fault == "edge" && r.Y[0] > 2:
 			value = math.NaN()
+		case fault == "needle" && math.Abs(r.Y[0]-(-3+6.0/59)) < 1e-9: // at the second of a plot's 60 points
+			value = 50
 		case fault == "flat":
 			value = 0
 		case fault == "slow":

@@ -118,6 +118,13 @@ func TestPlotLeavesTheAnswerAsItIs(t *testing.T) {
 	}
 }
 
+func TestAWorseCaseThatThePlotFindsIsTheAnswer(t *testing.T) {
+	o := solveWith(t, "needle", "-plot "+filepath.Join(t.TempDir(), "plot.svg"))
+	if o.code != 0 || *o.Value != 50 || o.Y[0] > -2.8 || !strings.Contains(o.stdout, "the plot has found a worse") {
+		t.Errorf("exit %d: %s", o.code, o.stdout)
+	}
+}
+
 // requests returns those that a journal records, and fails if one stands in two stages.
 func requests(t *testing.T, text string) (count int) {
 	stages, stage := map[string]int{}, 0

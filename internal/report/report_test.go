@@ -71,3 +71,16 @@ func TestUsersTextStaysTextInEveryFileOfTheIndex(t *testing.T) {
 		}
 	}
 }
+
+func TestARefutationOutweighsAnOpenCaseAndNoCaseProvesNothing(t *testing.T) {
+	holds, fails, empty := Comparison{Side: Above}, Comparison{Side: Above}, Comparison{Side: Above}
+	holds.Add("clear", stats.Interval{Mean: 2, Low: 1, High: 3})
+	fails.Add("open", stats.Interval{Low: -1, High: 1})
+	fails.Add("refuted", stats.Interval{Mean: -2, Low: -3, High: -1})
+	if got := (Claim{}).Judged(holds, fails).Verdict; got != Fails {
+		t.Errorf("with a refuted case, the claim %s", got)
+	}
+	if got := (Claim{}).Judged(holds, empty).Verdict; got != Inconclusive {
+		t.Errorf("with a comparison that has no runs, the claim %s", got)
+	}
+}

@@ -18,9 +18,10 @@ func TestPairsAreCountedAndTheirColumnsChosen(t *testing.T) {
 	if got := fmt.Sprint(p.Levels, p.Counts, p.Rows); err != nil || got != "[[cat dog] [farm flat]] [[1 2] [1 0]] 4" {
 		t.Fatalf("got %s, %v", got, err)
 	}
-	if independent := p.Independent(); independent[0][0] != 3*independent[1][0] ||
-		independent[1][1] != independent[1][0] {
-		t.Errorf("independent columns give %v", independent)
+	p, err = ReadPairs(path, PairOptions{Columns: []string{"kind", "age"}, Missing: []string{"2.0"}})
+	want := "[[cat dog] [1 3 4]] [[0.5 0.5 1] [0.5 0.5 1]]" // each count is its row's sum times its column's, over 4
+	if got := fmt.Sprint(p.Levels, p.Independent()); err != nil || got != want {
+		t.Errorf("without the age 2, independent columns give %s; %v", got, err)
 	}
 	if _, err := ReadPairs(path, PairOptions{}); err == nil || !strings.Contains(err.Error(), "-columns") {
 		t.Errorf("three columns give %v", err)

@@ -53,9 +53,9 @@ func TestEachGoalGetsItsBestCandidateAndAnEdgeIsNamed(t *testing.T) {
 }
 
 func TestEvolutionLeavesTheListAndItsTrialsAreCounted(t *testing.T) {
-	table := tuned(t, 12, Problem{Candidates: []Candidate{rate(1)}})
+	table := tuned(t, 12, Problem{Candidates: []Candidate{rate(1)}, Earlier: 7})
 	chosen, _ := table.Chosen(table.Rows[0].Key, BestLoss)
-	if trials := table.Trials(chosen.Key); chosen.Loss > 0.3 || trials != 12*TrialsPerGeneration+2*2 {
+	if trials := table.Trials(chosen.Key); chosen.Loss > 0.3 || trials != 12*TrialsPerGeneration+2*2+7 {
 		t.Errorf("it chooses %+v after %d trials", chosen, trials)
 	}
 }
@@ -66,6 +66,23 @@ func TestTablesSurviveTheirFiles(t *testing.T) {
 		again, err := Decode(text)
 		if err != nil || len(again.Rows) == 0 || !reflect.DeepEqual(again.Encode(), text) {
 			t.Errorf("%s: %v", game, err)
+		}
+	}
+}
+
+func TestACandidateThatDivergesIsNeverChosen(t *testing.T) {
+	for _, maximise := range []bool{false, true} {
+		table := tuned(t, 0, Problem{Candidates: []Candidate{rate(-1), rate(1), rate(-2)}, Maximise: maximise})
+		if chosen, _ := table.Chosen(table.Rows[0].Key, BestLoss); chosen.Candidate != 1 {
+			t.Errorf("it chooses %+v", chosen)
+		}
+	}
+}
+
+func TestTheNearestValueIsThatWithTheLeastRatio(t *testing.T) {
+	for target, want := range map[float64]int{1: 0, 30: 0, 40: 1, 400: 2} {
+		if got := Nearest([]float64{10, 100, 1000}, target); got != want {
+			t.Errorf("%v is nearest to value %d, want %d", target, got, want)
 		}
 	}
 }

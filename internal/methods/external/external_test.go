@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/solver"
 )
 
 // TestMain lets the test binary be a method that speaks the frames itself, with a fault of choice.
@@ -19,7 +20,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv("DSMINMAX_FRAMES") == "" {
 		os.Exit(m.Run())
 	}
-	fmt.Print("a banner\n", greeting)
+	fmt.Print("a banner that ends like the start of the greeting\x00", greeting)
 	description := receive()
 	point := []float64{description[8], description[11]}
 	switch os.Args[1] {
@@ -33,6 +34,12 @@ func TestMain(m *testing.M) {
 	case "short":
 		point = point[:1]
 	case "lazy":
+		return
+	case "probe": // it answers with the value and the min player's loss at the start
+		send(1, point)
+		value := receive()[0]
+		send(5, point)
+		send(4, []float64{value, receive()[0]})
 		return
 	}
 	for {
@@ -114,5 +121,21 @@ func TestAnEditedScriptIsAnotherMethod(t *testing.T) {
 	}
 	if len(settings) != 2 {
 		t.Errorf("two texts give the settings %v", settings)
+	}
+}
+
+func TestEachLossIsServedAndTheAnswerIsProjected(t *testing.T) {
+	m, err := Method("mine", os.Args[0]+" probe", methods.Values, Patience)
+	if err != nil {
+		t.Fatal(err)
+	}
+	player := methods.Player{Start: []float64{0}, Bounds: solver.Bounds{Lower: []float64{-2}, Upper: []float64{2}}}
+	played, err := methods.Play(t.Context(), m.Candidates(methods.Traits{})[0], methods.Problem{
+		X: player, Y: player, Budget: 9,
+		Value:   func(_, _ []float64) float64 { return 5 },
+		MinLoss: func(_, _ []float64) float64 { return -5 },
+	}, methods.Curve{})
+	if got := fmt.Sprint(played.X, played.Y); err != nil || got != "[2] [-2]" {
+		t.Errorf("got %s, %v", got, err)
 	}
 }

@@ -147,3 +147,15 @@ func TestAnExactValueAnswersThePresentSeedButNotTheTestForNoise(t *testing.T) {
 		}
 	}
 }
+
+func TestAReplayedEvaluationCountsOnceUnlessDirectSearchAsksAgain(t *testing.T) {
+	for _, method := range []string{Global, Paper} {
+		j, _ := Open("", Settings{Method: method}, nil)
+		e := entryAt(1, 1, 3)
+		j.index(e, false)
+		_, first, _ := j.Find(e.Request)
+		if _, second, _ := j.Find(e.Request); !first || second != (method == Paper) {
+			t.Errorf("%s counts it: %t, and then %t", method, first, second)
+		}
+	}
+}
