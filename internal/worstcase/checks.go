@@ -62,14 +62,11 @@ func (s *search) checkTolerance(c *contender) float64 {
 // reopen lets a contender's descents begin again, if a check has shown it to be worse than it had seemed.
 func (s *search) reopen(c *contender, before archive.Standing) {
 	// A smaller rise is within the exchange's own tolerance, or is rounding.
-	const ofValue, ofSpread, rounding, polishShare = 1e-7, 1e-11, 1e-13, 100
+	const ofValue, ofSpread = 1e-7, 1e-11
 	after := c.Standing()
 	rise := after.Amount - before.Amount
 	size := math.Abs(after.Amount)
 	noise := adversary.Clear * s.Noise
-	if after.Class == before.Class && rise > max(c.polish.Tolerance/adversary.Coarse, noise, rounding*size) {
-		c.polish.Tolerance = max(c.polish.Tolerance, min(rise/polishShare, adversary.Coarse*s.Spreads[0]))
-	}
 	if c.exchange == nil || after.Class == before.Class && !(rise > max(ofValue*size, ofSpread*s.Spreads[0], noise)) {
 		return
 	}

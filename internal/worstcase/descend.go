@@ -6,7 +6,6 @@ import (
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/descent"
-	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // exchangeLimit is the values after which an exchange hands over to a polish. With many
@@ -14,7 +13,7 @@ import (
 func (s *search) exchangeLimit() int {
 	// Values for each variable: a budget that is all exchange, and the exchange in a larger one.
 	const small, brief = 70, 10
-	if s.Outputs() > 1 || s.v.Few() && s.Noise == 0 || s.budget() <= small*s.variables() {
+	if s.Outputs() > 1 || s.v.Few() || s.budget() <= small*s.variables() {
 		return math.MaxInt
 	}
 	return brief * s.variables()
@@ -58,10 +57,6 @@ func (s *search) exchange(c *contender) {
 			s.spread(c)
 		}
 		if s.Barred(c.Design) || s.crawls(c, &began) {
-			break
-		}
-		// A restart has overtaken it.
-		if leader := s.leader(); leader != c && leader.exchange != nil && !leader.settled {
 			break
 		}
 	}
@@ -133,7 +128,7 @@ func (s *search) polish(c *contender) {
 	}
 	s.v.Remember(c.peaks...)
 	if c.Worst[0].Y != nil {
-		s.v.Remember(s.v.Nearby(c.Worst[0].Y))
+		s.v.Remember(s.v.NewPeak(0, c.Worst[0].Y))
 	}
 	from := descent.Value(s.v, c.X, math.Inf(1), c.polish.Tolerance)
 	if s.leader() != c || math.IsInf(from.Value, 0) {
@@ -142,7 +137,7 @@ func (s *search) polish(c *contender) {
 		}
 		return
 	}
-	end, polish := c.polish.Descend(s.v, from, descent.Watch{Passed: s.checkOnTheWay()})
+	end, polish := c.polish.Descend(s.v, from, nil)
 	if next := s.Design(end.At); next != c.Design {
 		successor := s.enter(next)
 		successor.peaks = s.v.Known()
@@ -150,16 +145,7 @@ func (s *search) polish(c *contender) {
 		successor.polish = polish
 		successor.scrutiny = max(successor.scrutiny, surveyed)
 		// Should the successor lose after all, its worst case is known by then, and this one may try again.
-		c.tries++
-		c.polish = c.polish.Afresh(c.polish.Tolerance)
-		const mostTries = 2
-		if c.tries > mostTries || from.Value-end.Value <= max(c.polish.Tolerance, s.Noise) {
-			c.polish.Tolerance *= adversary.Coarse
-			c.tries = 0
-		}
-		if s.Noise > 0 && c.scrutiny < checked {
-			s.leave(c)
-		}
+		c.polish = c.polish.Afresh(c.polish.Tolerance * adversary.Coarse)
 	} else {
 		c.polish = polish
 	}
@@ -175,27 +161,5 @@ func (s *search) renewExchange(c *contender) {
 	before.Amount -= float64(gain * math.Abs(before.Amount))
 	if leader := s.leader(); leader.Standing().Compare(before) >= 0 {
 		leader.renewed = true
-	}
-}
-
-// checkOnTheWay returns a watch for a long descent. So that a run which is stopped has
-// something to show, it checks a point of clear gain each time that the evaluations have
-// tripled, as long as that costs little beside them.
-func (s *search) checkOnTheWay() func(localsearch.Iterate) {
-	const growth, share, clearGain = 3, 10, 10 * adversary.Coarse
-	due := share * s.need()
-	return func(at localsearch.Iterate) {
-		if s.rounds || s.spent() < due || !(at.Value < s.answer().Value()-float64(clearGain*s.Spreads[0])) {
-			return
-		}
-		due = growth * s.spent()
-		d := s.Design(at.At)
-		aside := adversary.New(s.Context, at.Against, s.v.Random.Uint64())
-		peaks, complete := aside.Check(d, aside.Known(), s.need()/2, adversary.Coarse)
-		if complete && d.Faced >= s.bar {
-			c := s.enter(d)
-			c.peaks, c.scrutiny, c.settled = peaks, checked, true
-			s.noteProgress()
-		}
 	}
 }

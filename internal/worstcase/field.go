@@ -32,7 +32,6 @@ type contender struct {
 	// neighbours counts the steps of one in a whole variable that have been tried from it.
 	neighbours int
 	inherited  bool // whether it is the answer of an earlier run
-	tries      int  // of a polish at its present tolerance
 	renewed    bool // whether a second exchange has started from it
 	near       bool // whether it is taken to be near a minimum already
 }

@@ -76,9 +76,8 @@ func SolveNoisy(p Problem) Answer {
 	return s.estimate(best, p.Model.Reach())
 }
 
-// nextRound returns a search under new seeds, which starts from the answer and its nearest rivals.
+// nextRound returns a search under new seeds, which starts from the answer.
 func (s *search) nextRound(answer *contender, seed uint64, end int) *search {
-	const rivals, apart = 2, 0.05
 	p := s.problem
 	p.Earlier, p.Incumbent = nil, nil
 	p.Start.X = answer.X
@@ -104,25 +103,18 @@ func (s *search) nextRound(answer *contender, seed uint64, end int) *search {
 	if answer.scrutiny == screened {
 		return next
 	}
-	ranked := slices.SortedStableFunc(slices.Values(s.all), s.compare)
-	for i, old := range append([]*contender{answer}, ranked...) {
-		near := func(c *contender) bool { return s.Xs.Distance(c.X, old.X) < apart }
-		if i > 0 && (len(next.all) > rivals || slices.ContainsFunc(next.all, near)) {
-			continue
-		}
-		// The last round's checks stand, but its tolerance does not.
-		c := next.enter(next.Design(old.X))
-		c.scrutiny = old.scrutiny
-		c.polish = old.polish
-		c.settled = next.Noise > 0 && next.Outputs() == 1
-		c.polish.Tolerance = max(adversary.Coarse*adversary.Coarse*next.Spreads[0], next.Noise)
-		for _, peak := range old.peaks {
-			c.peaks = append(c.peaks, next.v.Adopt(peak))
-		}
-		c.peaks = next.v.Revalue(c.Design, c.peaks)
-		next.v.Remember(c.peaks...)
-		next.v.Respond(c.Design, math.Inf(1), c.polish.Tolerance)
+	// The last round's checks stand, but its tolerance does not.
+	c := next.all[0]
+	c.scrutiny = answer.scrutiny
+	c.polish = answer.polish
+	c.settled = next.Noise > 0 && next.Outputs() == 1
+	c.polish.Tolerance = max(adversary.Coarse*adversary.Coarse*next.Spreads[0], next.Noise)
+	for _, peak := range answer.peaks {
+		c.peaks = append(c.peaks, next.v.Adopt(peak))
 	}
+	c.peaks = next.v.Revalue(c.Design, c.peaks)
+	next.v.Remember(c.peaks...)
+	next.v.Respond(c.Design, math.Inf(1), c.polish.Tolerance)
 	return next
 }
 

@@ -6,7 +6,6 @@ import (
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/descent"
-	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/surrogate"
 )
 
@@ -30,54 +29,9 @@ func (s *search) open() {
 	if s.Outputs() > 1 && s.Noise == 0 {
 		s.size()
 	}
-	const mostForRandom = 3 // variables in x; with more, a random design is hardly ever good
-	if len(s.all) == 1 && s.Xs.Dim() <= mostForRandom && s.budget() < mostForSurrogate && s.v.Few() &&
-		s.Outputs() == 1 && !s.rounds {
-		s.tryRandomDesigns()
-	}
 	for _, c := range s.all {
 		c.polish.Tolerance = adversary.Coarse * s.Spreads[0]
 	}
-}
-
-// tryRandomDesigns lets the best of some random designs compete with the start, as a few cases judge them.
-func (s *search) tryRandomDesigns() {
-	const most, share = 48, 20
-	start := s.all[0]
-	samples := s.v.Samples(2 + 2*s.Ys.Dim())
-	s.At(start.Design, samples...)
-	if s.Barred(start.Design) || start.Worst[0].Y == nil {
-		return
-	}
-	sequence := localsearch.NewSequence(s.Xs.Dim(), s.v.Random)
-	var designs []*archive.Design
-	for range min(most, s.budget()/share) {
-		designs = append(designs, s.Design(s.Xs.Place(sequence.Next(0))))
-	}
-	// Each round tries one case on the designs that are left, and all cases on the best of them.
-	best, worst := start.Design, start.Worst[0].Y
-	for len(designs) > 0 && !s.Halted() {
-		var points []archive.Point
-		for _, d := range designs {
-			points = append(points, archive.Point{Design: d, Y: worst})
-		}
-		s.Evaluate(points...)
-		slices.SortStableFunc(designs, func(a, b *archive.Design) int { return a.Standing().Compare(b.Standing()) })
-		hopeful := designs[0]
-		s.At(hopeful, samples...)
-		if hopeful.Standing().Compare(best.Standing()) < 0 {
-			best = hopeful
-		}
-		worst = s.Danger(hopeful)
-		if worst == nil {
-			worst = hopeful.Worst[0].Y
-		}
-		designs = slices.DeleteFunc(designs[1:(len(designs)+1)/2], func(d *archive.Design) bool {
-			return worst == nil || d.Standing().Compare(best.Standing()) >= 0
-		})
-	}
-	s.FindPenalty()
-	s.enter(best).peaks = []adversary.Peak{s.v.NewPeak(0, best.Worst[0].Y)}
 }
 
 // scatter evaluates a few random points.
@@ -109,10 +63,6 @@ func (s *search) followSurrogate() {
 		return
 	}
 	steps := min(s.Left(), surrogateSteps*s.variables()-len(s.Entries()))
-	const leastForExchange = 10 // values for each variable
-	if s.Left()-steps < leastForExchange*s.variables() {
-		steps = s.Left()
-	}
 	const reportEvery = 10 // steps, so that a run which is stopped has something to show
 	var c *contender
 	for step := 0; step < steps-s.Xs.Dim()-1 && !s.Halted() && (c == nil || !s.meetsTarget(c)); step++ {

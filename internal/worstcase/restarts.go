@@ -40,7 +40,7 @@ func (s *search) restart(v *adversary.Adversary) {
 		x = descent.Restart(v, leader.iterate(), leader.polish)
 	}
 	// An exchange takes more of the method's own time for each value, so in a long run it has only a share.
-	const exchangesFirst, share, checkEvery = 8000, 5, 6
+	const exchangesFirst, share = 8000, 5
 	if held || s.Outputs() > 1 || s.exchangeLimit() == math.MaxInt && s.exchanged <= exchangesFirst+s.restarted/share {
 		s.restartByExchange(v, x, held)
 		s.exchanged += s.spent() - before
@@ -49,9 +49,6 @@ func (s *search) restart(v *adversary.Adversary) {
 	}
 	if v == s.v {
 		s.restarted += s.spent() - before
-		if s.v.Random.IntN(checkEvery) == 0 && s.checkIsDue(leader) && s.leader() == leader {
-			s.check(leader)
-		}
 	}
 	s.noteProgress()
 }
@@ -109,18 +106,9 @@ func (s *search) restartByPolish(v *adversary.Adversary, x []float64, leader *co
 	}
 	pointless := func(at localsearch.Iterate) bool { return s.spent() > deadline || s.known(at) }
 	p := leader.polish.Afresh(adversary.Coarse * s.Spreads[0])
-	end := localsearch.Iterate{At: x}
-	// A finer descent follows for as long as it might close the gap.
-	const reach = 30
-	for going := true; going; {
-		end = descent.Value(v, end.At, math.Inf(1), p.Tolerance)
-		end, p = p.Descend(v, end, descent.Watch{Pointless: pointless})
-		if math.IsInf(end.Value, 0) || !s.Halted() && pointless(end) {
-			return
-		}
-		gap := end.Value - leader.Value()
-		going = gap >= 0 && gap < reach*p.Tolerance/adversary.Coarse &&
-			p.Tolerance > max(adversary.Fine*s.Spreads[0], s.Noise)
+	end, p := p.Descend(v, descent.Value(v, x, math.Inf(1), p.Tolerance), pointless)
+	if math.IsInf(end.Value, 0) || !s.Halted() && pointless(end) {
+		return
 	}
 	c := s.enter(s.Design(end.At))
 	c.peaks = v.Known()

@@ -107,12 +107,8 @@ func (v *Adversary) Few() bool { return len(v.axes) <= 2 }
 // Known returns the cases that have been of use, the latest first.
 func (v *Adversary) Known() []Peak { return slices.Clone(v.known) }
 
-// Cases nearer than sameCase are one. A case that moves further than newCase
-// leaves a copy behind, for the designs that it used to threaten.
-const (
-	sameCase = 1e-3
-	newCase  = 0.1
-)
+// Cases nearer than sameCase are one.
+const sameCase = 1e-3
 
 // Remember puts the objective's peaks first among the known cases. Their twins and the least recently useful go.
 func (v *Adversary) Remember(peaks ...Peak) {
@@ -128,15 +124,6 @@ func (v *Adversary) Remember(peaks ...Peak) {
 		v.known = slices.Insert(v.known, 0, p)
 		v.known = v.known[:min(len(v.known), most)]
 	}
-}
-
-// Nearby returns the case y, with what is remembered of its surroundings.
-func (v *Adversary) Nearby(y []float64) Peak {
-	p := v.NewPeak(0, y)
-	if i := slices.IndexFunc(v.known, func(old Peak) bool { return v.Ys.Distance(old.Y, y) < sameCase }); i >= 0 {
-		p.memory = v.known[i].memory
-	}
-	return p
 }
 
 // TryHazards tries the cases that have shown other designs to be unsafe, until one does so again.
@@ -192,9 +179,7 @@ func (v *Adversary) Respond(d *archive.Design, cutoff, tolerance float64) Peak {
 			c.toPeak()
 		}
 		worst = c.peak()
-		if v.Ys.Distance(start.Y, worst.Y) < newCase {
-			v.known = slices.DeleteFunc(v.known, func(old Peak) bool { return slices.Equal(old.Y, start.Y) })
-		}
+		v.known = slices.DeleteFunc(v.known, func(old Peak) bool { return slices.Equal(old.Y, start.Y) })
 	}
 	v.Remember(worst)
 	if v.Halted() || v.Barred(d) {

@@ -59,7 +59,7 @@ func (v *Adversary) Check(
 	// The last steps of a climb change a value little, but they may decide whether a constraint holds.
 	nearlyDone := v.Outputs() == 1 && !v.EveryCase && d.Faced-faced >= v.Need()-climbAllowance[1]/3
 	complete = !v.Barred(d) && (!v.Halted() || nearlyDone)
-	peaks = v.refine(d, peaks, tolerance, faced+2*evaluations)
+	peaks = v.refine(d, peaks, tolerance)
 	v.Remember(peaks...)
 	const elsewhere = 0.03
 	if worst != nil && d.Value() > value+max(Coarse*v.Spreads[0], Clear*v.Noise) &&
@@ -134,9 +134,8 @@ func (v *Adversary) climbFromMany(d *archive.Design, known []Peak, evaluations i
 		if len(peaks) > 0 && d.Faced > limit {
 			break
 		}
-		// A rough climb shows whether a peak is new, and high enough to matter.
+		// A rough climb shows whether a peak is high enough to matter.
 		c := v.newClimb(d, start, rough, math.Inf(1))
-		c.hill.avoid = peaks
 		c.toPeak()
 		const matters = 30
 		if -c.Value > d.Value()-float64(matters*c.Tolerance) {
@@ -151,22 +150,16 @@ func (v *Adversary) climbFromMany(d *archive.Design, known []Peak, evaluations i
 	return peaks
 }
 
-// starts returns the two worst known cases, the two worst random ones, further known
-// ones, and one at random, since a narrow peak may have a low foot.
+// starts returns the two worst known cases, the two worst random ones, and further known ones.
 func (v *Adversary) starts(d *archive.Design, known []Peak) []Peak {
 	v.Remember(known...)
 	if worst := d.Worst[0].Y; worst != nil {
-		v.Remember(v.Nearby(worst))
+		v.Remember(v.NewPeak(0, worst))
 	}
-	// Most random cases are wholly new. Some keep much of the worst one, and some are corners.
-	const base, perVariable, nearEvery, nearShare, cornerEvery = 12, 4, 4, 0.3, 6
+	const base, perVariable, cornerEvery = 12, 4, 6 // random cases, of which some are corners
 	var random []Peak
 	for i := 1; i <= base+perVariable*len(v.axes); i++ {
-		share := 1.0
-		if i%nearEvery == 0 {
-			share = nearShare
-		}
-		random = append(random, v.NewPeak(0, v.Ys.Random(v.known[0].Y, share, i%cornerEvery == 0, v.Random)))
+		random = append(random, v.NewPeak(0, v.Ys.Random(v.known[0].Y, 1, i%cornerEvery == 0, v.Random)))
 	}
 	ranked := func(peaks []Peak) []Peak {
 		peaks = slices.DeleteFunc(v.Revalue(d, peaks), func(p Peak) bool { return math.IsInf(p.Value, 0) })
@@ -175,15 +168,11 @@ func (v *Adversary) starts(d *archive.Design, known []Peak) []Peak {
 	}
 	old, fresh := ranked(v.known), ranked(random)
 	split := min(len(old), 2)
-	starts := slices.Concat(old[:split], fresh[:min(len(fresh), 2)], old[split:min(len(old), 2+v.Xs.Dim())])
-	if len(fresh) > 2 {
-		starts = append(starts, fresh[2+v.Random.IntN(len(fresh)-2)])
-	}
-	return starts
+	return slices.Concat(old[:split], fresh[:min(len(fresh), 2)], old[split:min(len(old), 2+v.Xs.Dim())])
 }
 
-// refine finds the last digits of the highest peaks, while the design has faced fewer cases than a limit.
-func (v *Adversary) refine(d *archive.Design, peaks []Peak, tolerance float64, limit int) []Peak {
+// refine finds the last digits of the highest peaks.
+func (v *Adversary) refine(d *archive.Design, peaks []Peak, tolerance float64) []Peak {
 	if len(peaks) == 0 || len(v.axes) == 0 || v.Halted() || v.Barred(d) {
 		return peaks
 	}
@@ -198,17 +187,14 @@ func (v *Adversary) refine(d *archive.Design, peaks []Peak, tolerance float64, l
 		peaks = v.survey(d, peaks, nil, effort)
 	}
 	top := slices.IndexFunc(peaks, func(p Peak) bool { return p.Output == 0 })
-	if top < 0 || v.Few() && d.Faced > limit {
+	if top < 0 || v.Few() {
 		return peaks
 	}
 	c := v.newClimb(d, peaks[top], tolerance*v.Spreads[0], math.Inf(1))
-	if !v.Few() && c.Scan(scanPoints) {
+	if c.Scan(scanPoints) {
 		c.Memory = localsearch.Memory{}
 	}
 	c.Descend()
-	if d.Faced < limit {
-		c.Settle()
-	}
 	peaks[top] = c.peak()
 	return peaks
 }

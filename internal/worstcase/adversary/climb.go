@@ -2,7 +2,6 @@ package adversary
 
 import (
 	"math"
-	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
@@ -15,7 +14,6 @@ const scanPoints = 8
 type climb struct {
 	localsearch.Search
 	from Peak
-	hill *hill
 }
 
 // hill is the landscape of a climb: minus one output of one design.
@@ -24,13 +22,12 @@ type hill struct {
 	design *archive.Design
 	output int
 	cutoff float64 // a value that settles the matter
-	avoid  []Peak  // the local maxima that are known already
 }
 
 // newClimb starts at a peak whose value is that at d.
 func (v *Adversary) newClimb(d *archive.Design, from Peak, tolerance, cutoff float64) *climb {
 	h := &hill{Context: v.Context, design: d, output: from.Output, cutoff: cutoff}
-	return &climb{from: from, hill: h, Search: localsearch.Search{
+	return &climb{from: from, Search: localsearch.Search{
 		Landscape: h, Box: v.Ys, Random: v.Random, Tolerance: max(tolerance, v.Noise), Stencil: v.YStencil, Exact: true,
 		Iterate: localsearch.Iterate{At: from.Y, Value: -from.Value}, Memory: from.memory,
 	}}
@@ -74,7 +71,5 @@ func (h *hill) Visit(y []float64, _ float64) localsearch.Iterate {
 
 // Done implements [localsearch.Landscape].
 func (h *hill) Done(at localsearch.Iterate) bool {
-	const near = 10 * sameCase
-	return -at.Value >= h.cutoff || h.Halted() || h.Barred(h.design) ||
-		slices.ContainsFunc(h.avoid, func(p Peak) bool { return h.Ys.Distance(at.At, p.Y) < near })
+	return -at.Value >= h.cutoff || h.Halted() || h.Barred(h.design)
 }

@@ -68,8 +68,6 @@ func (v *Adversary) survey(d *archive.Design, known []Peak, samples [][]float64,
 		if p.Value+p.uncertainty >= tops[p.Output]-effort.Depths[p.Output] &&
 			(p.uncertainty > 0 || !effort.UncertainOnly) {
 			followed = append(followed, p)
-		} else if effort.Moved > 0 {
-			p.uncertainty += float64(effort.Depths[p.Output] / 2)
 		}
 	}
 	if effort.Followed > 0 && v.Outputs() == 1 {

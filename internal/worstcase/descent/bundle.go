@@ -57,10 +57,6 @@ func (e *Exchange) measure(d *archive.Design, peaks []adversary.Peak) []cut {
 		cuts[j] = cut{p.Output, p.Y, d, p.Value, make([]float64, len(d.X)), p.ID}
 		for k, i := range axes {
 			entry := entries[k*len(peaks)+j]
-			if !e.v.Sound(entry) && entry.Made { // the other side may have a value
-				back := e.v.Xs.Moved(d.X, i, -e.v.Xs.Offset(d.X, entry.Design.X, i))
-				entry = e.v.At(e.v.Design(back), p.Y)[0]
-			}
 			slope := (adversary.Height(entry, p.Output) - p.Value) / e.v.Xs.Offset(d.X, entry.Design.X, i)
 			if portable.Finite(slope) {
 				cuts[j].slope[i] = slope
@@ -143,12 +139,6 @@ func (e *Exchange) addCut(trial *archive.Design, output int, worst archive.Case,
 	c := e.measure(trial, []adversary.Peak{{Case: worst, Output: output}})[0]
 	e.cuts = append(e.cuts, c)
 	i := e.cutOf(id)
-	if i < 0 && e.v.Few() { // this cut can stand for the peak, if it is right about the centre
-		own := e.Peaks[slices.IndexFunc(e.Peaks, func(p adversary.Peak) bool { return p.ID == id })]
-		if math.Abs(e.extend(c)-own.Value) < (worst.Value-own.Value)/2 {
-			e.cuts[len(e.cuts)-1].peak = id
-		}
-	}
 	return i < 0 || !alike(e.cuts[i].slope, c.slope, samePiece)
 }
 
@@ -178,16 +168,6 @@ func (e *Exchange) moveCuts(weights []float64) {
 	}
 	slices.Reverse(kept)
 	e.cuts = kept
-}
-
-// forgetFarCuts drops the cuts that were not measured at the centre, since they may bar
-// a way that is open. It reports whether another step is then worth trying.
-func (e *Exchange) forgetFarCuts() bool {
-	before := len(e.cuts)
-	e.cuts = slices.DeleteFunc(e.cuts, func(c cut) bool { return c.at != e.Centre })
-	const price, most = 2, 4 // in refusals, so that this is tried twice at a centre
-	e.refusals += price
-	return len(e.cuts) < before && e.refusals <= most
 }
 
 // plane returns a cut as the step sees it, with a constraint in spreads and with its margin.

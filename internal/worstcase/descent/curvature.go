@@ -44,9 +44,6 @@ func (c *curvature) judgeStep(share float64) {
 	}
 }
 
-// relax forgets the damping, which failures on a model that lacked a peak may have driven up.
-func (c *curvature) relax() { c.damping = 0 }
-
 func (c *curvature) noteStep(step []float64, cuts []cut, weights []float64) {
 	c.last = step
 	c.leaned = slices.Clone(cuts)

@@ -48,7 +48,7 @@ func TestAPolishDescendsOnTheWorstCase(t *testing.T) {
 	}
 	v, _ := newAdversary(saddle, 1)
 	const tolerance = 1e-9
-	end, _ := Polish{Tolerance: tolerance}.Descend(v, Value(v, []float64{-0.5, 0.6}, math.Inf(1), tolerance), Watch{})
+	end, _ := Polish{Tolerance: tolerance}.Descend(v, Value(v, []float64{-0.5, 0.6}, math.Inf(1), tolerance), nil)
 	if math.Hypot(end.At[0]-0.3, end.At[1]) > 1e-3 {
 		t.Errorf("it ends at %v, want (0.3, 0)", end.At)
 	}

@@ -99,7 +99,6 @@ func (e *Exchange) Update(peaks []adversary.Peak) {
 	e.Peaks = peaks
 	e.refusals = 0
 	e.Expected = math.Inf(1)
-	e.relax()
 }
 
 // merit is the worst value plus the price of the worst violation, or +Inf for a design that is out of the running.
@@ -155,7 +154,7 @@ func (e *Exchange) Step(tolerance float64) (over bool) {
 		proposal, ok = e.propose()
 	}
 	if !ok || !(e.Expected > max(tolerance, e.v.Noise/3)) && e.Centre.Violation() == 0 || !(e.Expected > 0) {
-		return !e.forgetFarCuts()
+		return true
 	}
 	proposal, ok = e.aimInside(proposal)
 	if !ok {

@@ -48,20 +48,20 @@ func follow(
 	// These climbs must resolve the gain of a nudge, but cannot outdo rounding.
 	const ofSpread, ofValue, clearGain = 1e-9, 1e-13, 100
 	tight := max(ofSpread*v.Spreads[0], ofValue*math.Abs(at.Value))
-	climbAt := func(x, y []float64, from adversary.Peak) (before float64, top adversary.Peak) {
+	climbAt := func(x, y []float64) (before float64, top adversary.Peak) {
 		d := v.Design(x)
-		from.Y = y
+		from := v.NewPeak(0, y)
 		from.Value = adversary.Height(v.At(d, y)[0], 0)
 		return from.Value, v.Climb(d, from, tight)
 	}
-	if _, top := climbAt(at.At, at.Against, v.Nearby(at.Against)); top.Value > at.Value {
+	if _, top := climbAt(at.At, at.Against); top.Value > at.Value {
 		at = iterateOf(at.At, top)
 		v.Remember(top)
 	}
 
 	x := v.Xs.Nudge(at.At, nudge, v.Random)
 	y := r.predict(v.Ys, at, x)
-	before, top := climbAt(x, y, v.Nearby(at.Against))
+	before, top := climbAt(x, y)
 	gain := top.Value - before
 	if !(gain > clearGain*tight) || v.Ys.Distance(y, top.Y) > jump {
 		return r, at, false
@@ -75,7 +75,7 @@ func follow(
 	for i := range measured {
 		measured[i] = make([]float64, len(y))
 		x := v.Xs.Shift(at.At, i, nudge)
-		_, top := climbAt(x, r.predict(v.Ys, at, x), adversary.Peak{})
+		_, top := climbAt(x, r.predict(v.Ys, at, x))
 		if x[i] != at.At[i] && v.Ys.Distance(at.Against, top.Y) < jump {
 			portable.AddScaled(measured[i], 1, top.Y)
 			portable.AddScaled(measured[i], -1, at.Against)

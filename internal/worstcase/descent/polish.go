@@ -17,22 +17,17 @@ type Polish struct {
 	response  response
 }
 
-// Watch follows a descent.
-type Watch struct {
-	// Passed, if set, is told of each point that it reaches.
-	Passed func(localsearch.Iterate)
-	// Pointless, if set, ends it at a point from which there is nothing to find.
-	Pointless func(localsearch.Iterate) bool
-}
-
 // Afresh returns a polish for another place, which knows only how the worst case responds.
 func (p Polish) Afresh(tolerance float64) Polish {
 	return Polish{Tolerance: tolerance, response: p.response}
 }
 
 // Descend returns where a local search from an iterate ends, and the polish that would go on from there.
-func (p Polish) Descend(v *adversary.Adversary, from localsearch.Iterate, watch Watch) (localsearch.Iterate, Polish) {
-	l := &worstCases{v: v, tolerance: max(p.Tolerance, v.Noise), response: p.response, watch: watch}
+// If pointless is set, it ends the search at a point from which there is nothing to find.
+func (p Polish) Descend(
+	v *adversary.Adversary, from localsearch.Iterate, pointless func(localsearch.Iterate) bool,
+) (localsearch.Iterate, Polish) {
+	l := &worstCases{v: v, tolerance: max(p.Tolerance, v.Noise), response: p.response, pointless: pointless}
 	search := localsearch.Search{
 		Landscape: l, Box: v.Xs, Random: v.Random, Tolerance: l.tolerance, Stencil: v.XStencil, Iterate: from,
 		Memory: p.memory,
@@ -49,7 +44,6 @@ func (p Polish) Descend(v *adversary.Adversary, from localsearch.Iterate, watch 
 		before = search.Value
 		search.Descend()
 	}
-	search.Settle()
 	return search.Iterate, Polish{p.Tolerance * adversary.Coarse, search.Memory, l.response}
 }
 
@@ -68,7 +62,7 @@ type worstCases struct {
 	v         *adversary.Adversary
 	tolerance float64
 	response  response
-	watch     Watch
+	pointless func(localsearch.Iterate) bool
 	centre    localsearch.Iterate // of the last poll
 }
 
@@ -87,9 +81,6 @@ func (l *worstCases) Visit(x []float64, cutoff float64) localsearch.Iterate {
 // Around implements [localsearch.Landscape]. It holds the worst case fixed, unless that
 // is on a kink. By Danskin's theorem this keeps the slope.
 func (l *worstCases) Around(from localsearch.Iterate, xs [][]float64) []float64 {
-	if l.watch.Passed != nil {
-		l.watch.Passed(from)
-	}
 	l.centre = from
 	points := make([]archive.Point, len(xs))
 	for i, x := range xs {
@@ -107,5 +98,5 @@ func (l *worstCases) Around(from localsearch.Iterate, xs [][]float64) []float64 
 
 // Done implements [localsearch.Landscape].
 func (l *worstCases) Done(at localsearch.Iterate) bool {
-	return l.v.Halted() || l.watch.Pointless != nil && l.watch.Pointless(at)
+	return l.v.Halted() || l.pointless != nil && l.pointless(at)
 }

@@ -29,10 +29,7 @@ func (e *Exchange) propose() (proposal minimax.Solution, ok bool) {
 			proposal, ok = e.solve()
 			return proposal, ok
 		}
-		if e.means < Ample || !e.v.Few() { // the first may make the others needless
-			wanted = wanted[:min(len(wanted), 1)]
-		}
-		e.renew(wanted)
+		e.renew(wanted[:min(len(wanted), 1)]) // the first may make the others needless
 		proposal, ok = e.solve()
 		if !ok {
 			break

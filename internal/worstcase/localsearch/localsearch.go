@@ -3,7 +3,7 @@
 //
 // A poll of the points x ± h·eᵢ gives central differences, and from these BFGS
 // proposes a step. With a line search that crosses kinks, BFGS also follows the
-// valleys of non-smooth functions. Where it fails, plain polls take over.
+// valleys of non-smooth functions.
 package localsearch
 
 import (
@@ -125,12 +125,6 @@ func (s *Search) Descend() {
 // recover prepares another try after a line search has failed. It returns the
 // slopes if they still hold.
 func (s *Search) recover(here slopes, failures int) slopes {
-	if !s.Exact { // the trials may have shown that this point's value was too low
-		if again := s.Visit(s.At, math.Inf(1)); again.Value > s.Value+s.enough() && !math.IsInf(again.Value, 0) {
-			s.Iterate = again
-			return slopes{}
-		}
-	}
 	// Either the curvature is out of date, or the differences straddle a kink.
 	if failures > 1 || here.smooth(s.radius) {
 		s.inverse = nil
@@ -140,23 +134,4 @@ func (s *Search) recover(here slopes, failures int) slopes {
 		return slopes{}
 	}
 	return here
-}
-
-// Settle makes polls of shrinking size, and descends after each that succeeds.
-func (s *Search) Settle() {
-	for sigma := 0.5; sigma > max(1e-10, s.Stencil/8) && !s.Done(s.Iterate) && !math.IsInf(s.Value, 0); {
-		moved, flat := s.poll(sigma, nil)
-		if !moved && s.Box.Dim() > 1 {
-			moved, _ = s.poll(sigma, s.Random.Rotate(newMatrix(s.Box.Dim())))
-		}
-		switch {
-		case moved:
-			s.Memory, sigma = Memory{}, min(2*sigma, 0.5)
-			s.Descend()
-		case flat:
-			return
-		default:
-			sigma /= 4
-		}
-	}
 }

@@ -2,36 +2,15 @@ package localsearch
 
 import (
 	"cmp"
-	"math"
 	"slices"
 )
 
-// poll tries x ± σd for each axis d of a frame, or of the box if that is nil.
-// It reports whether x moved, and whether the landscape is flat at this size.
-func (s *Search) poll(sigma float64, frame [][]float64) (moved, flat bool) {
-	var points [][]float64
-	for i := range s.At {
-		d := With(make([]float64, len(s.At)), i, 1)
-		if frame != nil {
-			d = frame[i]
-		}
-		for _, step := range [2]float64{sigma, -sigma} {
-			if x := s.Box.Along(s.At, step, d); !slices.Equal(x, s.At) {
-				points = append(points, x)
-			}
-		}
-	}
-	return s.try(points, true)
-}
-
 // try screens some points, and then makes each promising move in turn, from
-// wherever the earlier ones led. With stretch, a move is repeated while it gains.
-func (s *Search) try(points [][]float64, stretch bool) (moved, flat bool) {
+// wherever the earlier ones led. It reports whether any has gained.
+func (s *Search) try(points [][]float64) (moved bool) {
 	from, bounds := s.Iterate, s.Around(s.Iterate, points)
 	var promising []int
-	flat = true
 	for i, bound := range bounds {
-		flat = flat && math.Abs(bound-from.Value) <= s.enough()
 		if bound < from.Value-s.enough() {
 			promising = append(promising, i)
 		}
@@ -44,19 +23,15 @@ func (s *Search) try(points [][]float64, stretch bool) (moved, flat bool) {
 				x[j] = v
 			}
 		}
-		for !slices.Equal(x, s.At) && !s.Done(s.Iterate) {
-			cutoff := s.Value - s.enough()
-			trial := s.Visit(x, cutoff)
-			if !(trial.Value < cutoff) {
-				break
-			}
-			if stretch {
-				x = s.Box.Along(x, 2, s.Box.Between(s.At, x))
-			}
+		if slices.Equal(x, s.At) || s.Done(s.Iterate) {
+			continue
+		}
+		cutoff := s.Value - s.enough()
+		if trial := s.Visit(x, cutoff); trial.Value < cutoff {
 			s.Iterate, moved = trial, true
 		}
 	}
-	return moved, flat
+	return moved
 }
 
 // Flip sends each variable that is on a bound to its other bound, and reports whether that gained.
@@ -71,8 +46,7 @@ func (s *Search) Flip() bool {
 			points = append(points, With(s.At, i, b.lower[i]))
 		}
 	}
-	moved, _ := s.try(points, false)
-	return moved
+	return s.try(points)
 }
 
 // Scan tries each variable alone at both bounds and at count values across its
@@ -102,6 +76,5 @@ func (s *Search) Scan(count int) bool {
 			}
 		}
 	}
-	moved, _ := s.try(points, false)
-	return moved
+	return s.try(points)
 }
