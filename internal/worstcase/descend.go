@@ -13,7 +13,7 @@ import (
 func (s *search) exchangeLimit() int {
 	// Values for each variable: a budget that is all exchange, and the exchange in a larger one.
 	const small, brief = 70, 10
-	if s.Outputs() > 1 || s.v.Few() || s.budget() <= small*s.variables() {
+	if s.Outputs() > 1 || s.v.Few() && s.Noise == 0 || s.budget() <= small*s.variables() {
 		return math.MaxInt
 	}
 	return brief * s.variables()
