@@ -102,10 +102,6 @@ func WorstCase(ctx context.Context, game Game, x0, y0 []float64, settings WorstC
 			m.halt = Stopped
 		}
 	}
-	solve := worstcase.Solve
-	if game.noisy() {
-		solve = worstcase.SolveNoisy
-	}
-	answer := solve(problem)
+	answer := worstcase.Solve(problem)
 	return m.result(answer, last.Iterations)
 }

@@ -52,6 +52,7 @@ func (m *model) problem(x0, y0 []float64, s WorstCaseSettings) (p worstcase.Prob
 		y0 = slices.Concat(y0, s.Cases[0])
 	}
 	p = worstcase.Problem{
+		Noisy: m.game.noisy(),
 		Model: m, Outputs: 1 + m.game.Constraints, Seed: s.Seed, Target: math.Inf(-1), Stall: s.Stall, Batch: s.Batch,
 		Start:     worstcase.Evaluation{X: m.xs.inward(x0), Y: m.ys.inward(y0)},
 		Incumbent: m.xs.inward(s.Earlier.Answer), IncumbentChecked: s.Earlier.Checked,

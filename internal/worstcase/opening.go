@@ -1,11 +1,9 @@
 package worstcase
 
 import (
-	"slices"
-
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
-	"github.com/dsminmax/dsminmax/internal/worstcase/descent"
+	"github.com/dsminmax/dsminmax/internal/worstcase/contender"
 	"github.com/dsminmax/dsminmax/internal/worstcase/surrogate"
 )
 
@@ -15,57 +13,51 @@ const surrogateSteps, mostForSurrogate = 30, 1500
 
 // open learns the scale of the values, and looks for a better place to descend from than the start.
 func (s *search) open() {
-	if s.later {
-		return
-	}
-	if surrogate.Suits(s.v) && s.problem.Batch <= 1 && s.budget() < mostForSurrogate &&
-		len(s.Entries()) < surrogateSteps*s.variables() {
+	p := s.problem
+	if surrogate.Suits(p.Xs, p.Ys, p.Outputs) && p.Batch <= 1 && s.schedule.Budget() < mostForSurrogate &&
+		len(s.archive.Entries()) < surrogateSteps*p.variables() {
 		s.followSurrogate()
 	} else {
 		s.scatter()
 	}
-	s.FindPenalty()
-	s.measureSpreads()
-	if s.Outputs() > 1 && s.Noise == 0 {
+	s.archive.FindPenalty()
+	s.scale.Spreads = s.archive.Spreads()
+	if p.Outputs > 1 && s.scale.Noise == 0 {
 		s.size()
 	}
-	for _, c := range s.all {
-		c.polish.Tolerance = adversary.Coarse * s.Spreads[0]
+	for _, c := range s.pool.All() {
+		c.Polish.Tolerance = archive.Coarse * s.scale.Spreads[0]
 	}
 }
 
 // scatter evaluates a few random points.
 func (s *search) scatter() {
 	const fewest, most, share = 3, 20, 25
+	p := s.problem
 	var points []archive.Point
-	for range min(most, max(s.budget()/share, fewest)) - len(s.Entries()) {
-		x := s.Xs.Random(s.problem.Start.X, 1, false, s.v.Random)
-		y := s.Ys.Random(s.problem.Start.Y, 1, false, s.v.Random)
-		points = append(points, archive.Point{Design: s.Design(x), Y: y})
+	for range min(most, max(s.schedule.Budget()/share, fewest)) - len(s.archive.Entries()) {
+		x := p.Xs.Random(p.Start.X, 1, false, s.random)
+		y := p.Ys.Random(p.Start.Y, 1, false, s.random)
+		points = append(points, archive.Point{Design: s.archive.Design(x), Y: y})
 	}
-	s.Evaluate(points...)
+	s.archive.Evaluate(points...)
 }
 
+// followSurrogate spends where a Gaussian process says, and enters the design that it trusts most.
 func (s *search) followSurrogate() {
-	if s.Danger(s.all[0].Design) != nil {
+	if s.archive.Danger(s.pool.Start().Design) != nil {
 		return
 	}
-	guess := surrogate.New(s.v)
-	s.FindPenalty()
-	unsound := 0
-	for _, e := range s.Entries() {
-		if !s.Sound(e) {
-			unsound++
-		}
-	}
-	const cliffs = 4 // a process cannot learn a function that is a cliff at one point in so many
-	if cliffs*unsound > len(s.Entries()) {
+	p := s.problem
+	guess := surrogate.New(s.archive, p.Xs, p.Ys, s.adversary.Sampler, s.random)
+	s.archive.FindPenalty()
+	if guess.MeetsCliffs() {
 		return
 	}
-	steps := min(s.Left(), surrogateSteps*s.variables()-len(s.Entries()))
 	const reportEvery = 10 // steps, so that a run which is stopped has something to show
-	var c *contender
-	for step := 0; step < steps-s.Xs.Dim()-1 && !s.Halted() && (c == nil || !s.meetsTarget(c)); step++ {
+	steps := min(s.budget.Left(), surrogateSteps*p.variables()-len(s.archive.Entries()))
+	var c *contender.Contender
+	for step := 0; step < steps-p.Xs.Dim()-1 && !s.budget.Halted() && (c == nil || !s.meetsTarget(c)); step++ {
 		if !guess.Step(float64(step) / float64(steps)) {
 			break
 		}
@@ -79,46 +71,33 @@ func (s *search) followSurrogate() {
 	for range tries {
 		last := c
 		c = s.replaceGuess(c, guess)
-		if c == nil || c == last && c.Faced > len(c.peaks) {
+		if c == nil || c == last && c.Faced > len(c.Peaks) {
 			break
 		}
-		s.Allow(s.upTo, 0)
-		c.peaks = s.v.Revalue(c.Design, c.peaks)
-		s.v.Remember(c.peaks...)
+		s.releaseReserve()
+		c.Peaks = s.adversary.Revalue(c.Design, c.Peaks)
+		s.adversary.Remember(c.Peaks...)
 		guess.Refit()
 	}
 	s.replaceGuess(c, guess)
-	s.allowSearch()
+	s.keepReserve()
 }
 
 // replaceGuess enters the design that a surrogate trusts most, in place of its last one.
-func (s *search) replaceGuess(last *contender, guess *surrogate.Search) *contender {
-	d, peaks := guess.Safest()
+func (s *search) replaceGuess(last *contender.Contender, guess *surrogate.Search) *contender.Contender {
+	d, cases := guess.Safest()
 	if d == nil {
 		return last
 	}
-	if last != nil && last.Design != d && last.trust() < checked {
-		s.leave(last)
+	if last != nil && last.Design != d && last.Trust() < contender.Checked {
+		s.pool.Leave(last)
 	}
-	c := s.enter(d)
-	c.peaks, c.near, c.scrutiny = peaks, true, max(c.scrutiny, surveyed)
+	var peaks []adversary.Peak
+	for _, y := range cases {
+		peaks = append(peaks, s.adversary.NewPeak(0, y))
+	}
+	c := s.pool.EnterSurveyed(d, peaks)
+	c.Near = true
 	s.noteProgress()
 	return c
-}
-
-// seekSafety looks for a safe design. After half the budget it gives up, and unsafe designs then compete.
-func (s *search) seekSafety() {
-	before := s.spent()
-	d := descent.SeekSafety(s.v)
-	if s.Danger(d) == nil || d.Standing().Compare(s.leader().Standing()) < 0 {
-		s.enter(d).peaks = s.v.Known()
-	}
-	s.sought += max(1, s.spent()-before)
-	if s.sought > s.budget()/2 && s.Danger(s.leader().Design) != nil {
-		s.AllowUnsafe = true
-		// The searches of all contenders were cut short, so only the best is worth another.
-		start, leader := s.all[0], s.leader()
-		s.all = slices.DeleteFunc(s.all, func(c *contender) bool { return c != leader && c != start })
-		leader.settled, leader.exchange = false, nil
-	}
 }

@@ -1,32 +1,28 @@
-// Package worstcase is the schedule of the method behind solver.WorstCase. It decides
-// who spends next, and which design is the answer. Its parts, each of which uses only
-// those before it, are the packages archive, minimax, adversary, surrogate and descent.
+// Package worstcase is the method behind solver.WorstCase. Its main loop is [search.run], and each of
+// the loop's steps has a file. They join these parts, each of which uses only those before it:
+//
+//   - localsearch and minimax are plain optimisers;
+//   - archive holds every evaluation, and the budget;
+//   - adversary searches for the worst case of one design;
+//   - surrogate and descent propose designs;
+//   - contender ranks and checks the designs that may become the answer;
+//   - schedule divides the budget;
+//   - noise measures and estimates a noisy function.
 package worstcase
 
 import (
-	"math"
-
-	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
-	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
+	"github.com/dsminmax/dsminmax/internal/worstcase/noise"
 )
-
-// Model is the user's function behind a budget.
-type Model interface {
-	archive.Model
-	// Sample makes each value of a noisy function the mean of size observations, which
-	// all points share or not.
-	Sample(seed uint64, size int, shared bool)
-}
 
 // Evaluation is a point with its outputs: the objective, and then any constraints.
 type Evaluation struct{ X, Y, Values []float64 }
 
 // Problem is what a search is given.
 type Problem struct {
-	Model   Model
+	Model   noise.Model
 	Outputs int
+	Noisy   bool
 	Xs, Ys  *localsearch.Box
 	// Start has been evaluated. Earlier holds what earlier runs have paid for.
 	Start   Evaluation
@@ -47,71 +43,16 @@ type Problem struct {
 	Notify func(Answer)
 }
 
-// search is one run on one archive.
-type search struct {
-	field
-	pace
-	problem Problem
-	v       *adversary.Adversary
-	// bar is the cases that a design must have faced to count as checked, after an earlier answer.
-	bar int
-}
+func (p Problem) variables() int { return p.Xs.Dim() + p.Ys.Dim() }
 
-// Solve searches an exact function for as long as the budget and the time allow.
+// Solve searches for as long as the budget and the time allow.
 func Solve(p Problem) Answer {
-	s := newSearch(p, p.Seed)
-	s.Add(p.Start.X, p.Start.Y, p.Start.Values)
-	s.resume()
-	s.run(math.MaxInt)
-	return s.describe(s.answer())
-}
-
-func newSearch(p Problem, seed uint64) *search {
-	shared := &adversary.Context{
-		Archive: archive.New(p.Model, p.Outputs), Xs: p.Xs, Ys: p.Ys, Spreads: make([]float64, p.Outputs),
+	if p.Noisy {
+		return solveNoisy(p)
 	}
-	s := &search{
-		problem: p, field: field{Context: shared}, v: adversary.New(shared, p.Start.Y, rng.Derive(seed, "global")),
-	}
-	s.measureSpreads()
-	s.enter(s.Design(p.Start.X)).peaks = s.v.Known()
-	return s
-}
-
-// run is the method, until so many evaluations have been used.
-func (s *search) run(upTo int) {
-	s.plan(upTo)
+	s := resume(p, p.Seed)
+	s.keepReserve()
 	s.open()
-	endRestarts := s.fillBatches()
-	for s.searching() {
-		switch leader := s.leader(); {
-		case s.Barred(leader.Design):
-			s.seekSafety()
-		case !leader.settled:
-			s.exchange(leader)
-		case leader.scrutiny < checked && s.checkIsDue(leader):
-			s.check(leader)
-		case s.polishIsDue(leader):
-			s.polish(leader)
-		default:
-			s.restart(s.v)
-		}
-	}
-	endRestarts()
-	s.conclude()
-}
-
-// reached reports whether a checked answer meets the target.
-func (s *search) reached() bool {
-	return !math.IsInf(s.problem.Target, -1) && !s.rounds && s.certified(s.answer()) && s.meetsTarget(s.answer())
-}
-
-func (s *search) meetsTarget(c *contender) bool {
-	return c.Standing().Class == archive.Feasible && c.Value() <= s.problem.Target
-}
-
-func (s *search) measureSpreads() {
-	for output := range s.Spreads {
-		s.Spreads[output] = s.Spread(output)
-	}
+	how := s.run()
+	return s.describe(s.pool.Answer(), how)
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/worstcase"
+	"github.com/dsminmax/dsminmax/internal/worstcase/noise"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
@@ -106,7 +106,7 @@ func (j *Journal) ShowsFeasible(x []float64) bool {
 			for _, e := range samples {
 				values = append(values, e.Constraints[k])
 			}
-			if !worstcase.SurelyAtMost(values, j.settings.Tolerance) {
+			if !noise.SurelyAtMost(values, j.settings.Tolerance) {
 				return false
 			}
 		}

@@ -14,49 +14,6 @@ import (
 	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
-// Context is what all searches of one run have in common.
-type Context struct {
-	*archive.Archive
-	Xs, Ys *localsearch.Box
-	// Spreads holds the typical variation of each output.
-	Spreads []float64
-	// Noise is the error in comparing two values. Each stencil is the radius of
-	// differences that outweighs it. All are zero for an exact objective.
-	Noise, XStencil, YStencil float64
-	// AllowUnsafe is set while no safe design can be found. Unsafe ones then compete by their finite values.
-	AllowUnsafe bool
-	// Multimodal is set once a check has found a far worse case than a climb did.
-	Multimodal bool
-	// SparseSlopes is set once a case has been seen to depend on at most half of the design's variables.
-	SparseSlopes bool
-
-	// EveryCase is set if the budget allows a check to search y in every case of a list.
-	EveryCase bool
-
-	peaks int // the IDs that have been given out
-}
-
-// Tolerances, as shares of an output's spread. A gain below Coarse does not decide
-// between two local minima, and below Fine only digits are at stake.
-const (
-	Coarse = 1e-3
-	Fine   = 1e-7
-)
-
-// Clear is how many times the noise a difference must be to count.
-const Clear = 3
-
-// Barred reports whether a design is out of the running, for being unsafe.
-func (g *Context) Barred(d *archive.Design) bool { return !g.AllowUnsafe && g.Danger(d) != nil }
-
-// Height returns an output of an entry, or -Inf if it has no finite one.
-func Height(e *archive.Entry, output int) float64 {
-	if e.Failed() || math.IsInf(e.Values[output], 0) {
-		return math.Inf(-1)
-	}
-	return e.Values[output]
-}
-
 // Peak is a case at or near a local maximum of one output.
 type Peak struct {
 	archive.Case
@@ -75,34 +32,52 @@ type Peak struct {
 	memory           localsearch.Memory
 }
 
-// Adversary is one line of search, with the cases that it has met.
+// Adversary is one line of search for worst cases, with those that it has met.
 type Adversary struct {
-	*Context
-	Random *rng.Source
+	// Sampler deals its fresh cases.
+	Sampler *Sampler
+	// EveryCase makes a check search y in every case of a list, which a small budget cannot afford.
+	EveryCase bool
 
-	axes     []int  // the variables of y that can move
-	known    []Peak // of the objective, the most recently useful first
-	sequence *localsearch.Sequence
-	corners  int // the corners that have been sampled
-	place    int // in the list of cases, of the next sample
+	archive *archive.Archive
+	scale   *archive.Scale
+	ys      *localsearch.Box
+	axes    []int // the variables of y that can move
+	xDim    int   // the variables of x, with which the number of peaks grows
+	random  *rng.Source
+
+	known      []Peak // of the objective, the most recently useful first
+	multimodal bool   // whether a check has found a far worse case than a climb did
+	lastID     *int   // of a peak; forks share it, since they take up each other's peaks
 }
 
-// New returns an adversary that knows one case.
-func New(g *Context, y []float64, seed uint64) *Adversary {
-	v := &Adversary{Context: g, Random: rng.New(seed), axes: g.Ys.Movable()}
-	v.sequence = localsearch.NewSequence(len(v.axes), v.Random)
-	v.known = []Peak{v.NewPeak(0, y)}
-	return v
+// New returns an adversary that knows one case, against designs with xDim variables.
+func New(
+	a *archive.Archive, scale *archive.Scale, xDim int, ys *localsearch.Box, y []float64, random *rng.Source,
+) *Adversary {
+	model := Adversary{archive: a, scale: scale, ys: ys, axes: ys.Movable(), xDim: xDim, lastID: new(int)}
+	return model.Fork(y, random)
 }
+
+// Fork returns another line of search on the same archive, which knows one case.
+func (v *Adversary) Fork(y []float64, random *rng.Source) *Adversary {
+	fork := *v
+	fork.random = random
+	fork.Sampler = NewSampler(v.ys, random)
+	fork.known = []Peak{fork.NewPeak(0, y)}
+	return &fork
+}
+
+// Inherit takes over what an adversary on another archive has learned of the function's shape.
+func (v *Adversary) Inherit(from *Adversary) { v.multimodal = from.multimodal }
 
 // NewPeak returns a peak from which no climb has started yet.
 func (v *Adversary) NewPeak(output int, y []float64) Peak {
-	v.peaks++
-	return Peak{Case: archive.Case{Y: y, Value: math.Inf(-1)}, Output: output, ID: v.peaks}
+	return v.Adopt(Peak{Case: archive.Case{Y: y, Value: math.Inf(-1)}, Output: output})
 }
 
 // Few reports whether y has so few variables that samples can show all its peaks.
-func (v *Adversary) Few() bool { return len(v.axes) <= 2 }
+func (v *Adversary) Few() bool { return len(v.axes) <= fewAxes }
 
 // Known returns the cases that have been of use, the latest first.
 func (v *Adversary) Known() []Peak { return slices.Clone(v.known) }
@@ -113,13 +88,13 @@ const sameCase = 1e-3
 // Remember puts the objective's peaks first among the known cases. Their twins and the least recently useful go.
 func (v *Adversary) Remember(peaks ...Peak) {
 	// At a kink, about one case for each variable of x is worst, and twice that leaves room for rivals.
-	most := 8 + 2*v.Xs.Dim()
+	most := 8 + 2*v.xDim
 	for _, p := range slices.Backward(peaks) {
 		if p.Output != 0 {
 			continue
 		}
 		v.known = slices.DeleteFunc(v.known, func(old Peak) bool {
-			return v.Ys.Distance(old.Y, p.Y) < max(sameCase, v.YStencil)
+			return v.ys.Distance(old.Y, p.Y) < max(sameCase, v.scale.YStencil)
 		})
 		v.known = slices.Insert(v.known, 0, p)
 		v.known = v.known[:min(len(v.known), most)]
@@ -128,9 +103,9 @@ func (v *Adversary) Remember(peaks ...Peak) {
 
 // TryHazards tries the cases that have shown other designs to be unsafe, until one does so again.
 func (v *Adversary) TryHazards(d *archive.Design) {
-	for _, y := range v.Hazards() {
-		if v.Danger(d) == nil && !v.Halted() {
-			v.At(d, y)
+	for _, y := range v.archive.Hazards() {
+		if v.archive.Danger(d) == nil && !v.archive.Halted() {
+			v.archive.At(d, y)
 		}
 	}
 }
@@ -138,22 +113,22 @@ func (v *Adversary) TryHazards(d *archive.Design) {
 // Screen returns the worst known case of a design, or the first that reaches cutoff.
 // Its value is +Inf if all fail, or if the design is barred.
 func (v *Adversary) Screen(d *archive.Design, cutoff float64) Peak {
-	if !v.AllowUnsafe {
+	if !v.archive.AllowUnsafe {
 		v.TryHazards(d)
 	}
 	worst := v.known[0]
 	worst.Value = math.Inf(-1)
 	// The batches have 1, 2, 4, ... cases, so that a poor design costs little.
-	for from := 0; from < len(v.known) && worst.Value < cutoff && !v.Barred(d); from = 2*from + 1 {
+	for from := 0; from < len(v.known) && worst.Value < cutoff && !v.archive.Barred(d); from = 2*from + 1 {
 		batch := v.known[from:min(2*from+1, len(v.known))]
-		for i, e := range v.At(d, casesOf(batch)...) {
-			if height := Height(e, 0); height > worst.Value {
+		for i, e := range v.archive.At(d, casesOf(batch)...) {
+			if height := e.Height(0); height > worst.Value {
 				worst = batch[i]
 				worst.Value = height
 			}
 		}
 	}
-	if math.IsInf(worst.Value, 0) || v.Barred(d) {
+	if math.IsInf(worst.Value, 0) || v.archive.Barred(d) {
 		worst.Value = math.Inf(1)
 	}
 	return worst
@@ -174,22 +149,23 @@ func (v *Adversary) Respond(d *archive.Design, cutoff, tolerance float64) Peak {
 	worst := start
 	if start.Value < cutoff {
 		c := v.newClimb(d, start, tolerance, cutoff)
-		c.toPeak()
-		if v.Multimodal && !c.Done(c.Iterate) && c.Scan(scanPoints) {
-			c.toPeak()
+		toPeak(c)
+		if v.multimodal && !c.Done() && c.Scan(scanPoints) {
+			toPeak(c)
 		}
-		worst = c.peak()
+		worst = start.after(c)
 		v.known = slices.DeleteFunc(v.known, func(old Peak) bool { return slices.Equal(old.Y, start.Y) })
 	}
 	v.Remember(worst)
-	if v.Halted() || v.Barred(d) {
+	if v.archive.Halted() || v.archive.Barred(d) {
 		worst.Value = math.Inf(1)
 	}
 	return worst
 }
 
-// Adopt returns a peak from another search, with an ID of this one.
+// Adopt returns a peak from elsewhere, with an ID of this search.
 func (v *Adversary) Adopt(p Peak) Peak {
-	p.ID = v.NewPeak(p.Output, p.Y).ID
+	*v.lastID++
+	p.ID = *v.lastID
 	return p
 }

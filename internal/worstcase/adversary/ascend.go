@@ -6,6 +6,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 // The steps of an ascent, as shares of a variable's range.
@@ -21,7 +22,10 @@ const (
 // along each, and steps to all their tops at once. It costs one evaluation for a variable
 // on its bound, two for any other, and one for the step.
 type ascent struct {
-	*Adversary
+	archive   *archive.Archive
+	ys        *localsearch.Box
+	few       bool // whether y has few variables
+	stencil   float64
 	design    *archive.Design
 	peak      Peak
 	tolerance float64
@@ -40,15 +44,18 @@ type line struct {
 
 // Ascend sweeps from a peak whose value is that at d, until there is less than the tolerance to gain.
 func (v *Adversary) Ascend(d *archive.Design, from Peak, tolerance float64, sweeps int) Peak {
-	a := ascent{Adversary: v, design: d, peak: from, tolerance: max(tolerance, v.Noise)}
+	a := ascent{
+		archive: v.archive, ys: v.ys, few: v.Few(), stencil: v.scale.YStencil,
+		design: d, peak: from, tolerance: max(tolerance, v.scale.Noise),
+	}
 	a.peak.steps = slices.Clone(from.steps)
 	if from.steps == nil {
-		a.peak.steps = slices.Repeat([]float64{firstStep}, v.Ys.Dim())
+		a.peak.steps = slices.Repeat([]float64{firstStep}, v.ys.Dim())
 	}
 	open := v.axes // the axes that no bound holds
 	for sweep := 0; sweep < sweeps && len(open) > 0 && !math.IsInf(from.Value, 0); sweep++ {
 		open, a.peak.settled = a.sweep(open)
-		if a.peak.settled || v.Halted() || v.Barred(d) {
+		if a.peak.settled || v.archive.Halted() || v.archive.Barred(d) {
 			break
 		}
 	}
@@ -58,8 +65,8 @@ func (v *Adversary) Ascend(d *archive.Design, from Peak, tolerance float64, swee
 // try moves to the highest of some cases, if that is higher, and returns their values.
 func (a *ascent) try(ys ...[]float64) []float64 {
 	values := make([]float64, len(ys))
-	for i, e := range a.At(a.design, ys...) {
-		values[i] = Height(e, a.peak.Output)
+	for i, e := range a.archive.At(a.design, ys...) {
+		values[i] = e.Height(a.peak.Output)
 		if values[i] > a.peak.Value {
 			a.peak.Case = archive.Case{Y: ys[i], Value: values[i]}
 		}
@@ -67,22 +74,22 @@ func (a *ascent) try(ys ...[]float64) []float64 {
 	return values
 }
 
-func (a *ascent) least(i int) float64 { return max(leastStep, a.YStencil, a.Ys.Grain(i)) }
+func (a *ascent) least(i int) float64 { return max(leastStep, a.stencil, a.ys.Grain(i)) }
 
 // probes returns the two cases to try along an axis. From a bound, one lies just inside. The other
 // is the case itself, or with many variables, whose worst cases sit in corners, on the other bound.
 func (a *ascent) probes(y []float64, i int) (below, above []float64) {
 	step := max(a.peak.steps[i], a.least(i))
-	down, up := a.Ys.Room(y, i)
+	down, up := a.ys.Room(y, i)
 	if down < 0 && up > 0 {
-		return a.Ys.Moved(y, i, -step), a.Ys.Moved(y, i, step)
+		return a.ys.Moved(y, i, -step), a.ys.Moved(y, i, step)
 	}
 	across := down + up
-	inside := a.Ys.Moved(y, i, math.Copysign(max(min(step, inward), a.least(i)), across))
-	if a.Few() || math.Abs(across) > 1 {
+	inside := a.ys.Moved(y, i, math.Copysign(max(min(step, inward), a.least(i)), across))
+	if a.few || math.Abs(across) > 1 {
 		return y, inside
 	}
-	return a.Ys.Moved(y, i, 2*across), inside
+	return a.ys.Moved(y, i, 2*across), inside
 }
 
 // sweep returns the axes that are still open, and whether the peak is known to the tolerance.
@@ -113,7 +120,7 @@ func (a *ascent) sweep(axes []int) (open []int, settled bool) {
 
 	miss := 0.0
 	if expected > a.tolerance || far {
-		reached := a.try(a.Ys.Along(from.Y, 1, move))[0]
+		reached := a.try(a.ys.Along(from.Y, 1, move))[0]
 		miss = math.Abs(reached - from.Value - expected)
 	}
 	a.judgeShape(lines)
@@ -121,7 +128,7 @@ func (a *ascent) sweep(axes []int) (open []int, settled bool) {
 	const leaning = 100
 	flat, narrow := true, true
 	for _, l := range lines {
-		a.adapt(l, math.Abs(a.Ys.Offset(from.Y, a.peak.Y, l.axis)))
+		a.adapt(l, math.Abs(a.ys.Offset(from.Y, a.peak.Y, l.axis)))
 		finest := l.step == a.least(l.axis)
 		flat = flat && (l.drop < a.tolerance || finest)
 		narrow = narrow && (l.drop < leaning*a.tolerance || finest)
@@ -162,12 +169,12 @@ func (a *ascent) judgeShape(lines []line) {
 // fit returns the parabola through a case and two probes.
 func (a *ascent) fit(from archive.Case, i int, ys [2][]float64, values [2]float64) line {
 	l := line{axis: i, step: max(a.peak.steps[i], a.least(i)), drop: from.Value - max(values[0], values[1])}
-	left := a.Ys.Offset(from.Y, ys[0], i)
-	right := a.Ys.Offset(from.Y, ys[1], i)
+	left := a.ys.Offset(from.Y, ys[0], i)
+	right := a.ys.Offset(from.Y, ys[1], i)
 	leftSlope := (values[0] - from.Value) / left
 	rightSlope := (values[1] - from.Value) / right
 	curvature := (rightSlope - leftSlope) / (right - left)
-	if down, up := a.Ys.Room(from.Y, i); down == 0 || up == 0 || !portable.Finite(curvature) {
+	if down, up := a.ys.Room(from.Y, i); down == 0 || up == 0 || !portable.Finite(curvature) {
 		// On a bound, or beside a failure, there is only the better probe to go by.
 		l.held = l.drop >= 0 && (down == 0 || up == 0)
 		if l.drop < 0 {

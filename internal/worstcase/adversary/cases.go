@@ -23,28 +23,28 @@ func (v *Adversary) caseSamples() int {
 
 // EveryCaseNeed is the evaluations that a search of every case adds to a check, or 0 if it takes none.
 func (v *Adversary) EveryCaseNeed() int {
-	if len(v.axes) == 0 || v.Ys.Listed() < 2 {
+	if len(v.axes) == 0 || v.ys.Listed() < 2 {
 		return 0
 	}
 	each := v.caseSamples() + caseSweeps*(2*len(v.axes)+1)
 	if !v.Few() {
-		each += 2 * (len(v.axes) + v.Outputs())
+		each += 2 * (len(v.axes) + v.archive.Outputs())
 	}
-	return v.Ys.Listed() * each
+	return v.ys.Listed() * each
 }
 
 // searchEveryCase samples y in each case of the list, and ascends there for each output that depends
 // on y. It returns the tops.
 func (v *Adversary) searchEveryCase(d *archive.Design) (tops [][]float64) {
-	last := v.Ys.Dim() - 1
-	for place := 0; place < v.Ys.Listed() && !v.Halted() && !v.Barred(d); place++ {
+	last := v.ys.Dim() - 1
+	for place := 0; place < v.ys.Listed() && !v.archive.Halted() && !v.archive.Barred(d); place++ {
 		from := localsearch.With(v.known[0].Y, last, float64(place))
 		ys := v.tryWorstCorners(d, from)
-		for _, y := range v.Samples(v.caseSamples()) {
+		for _, y := range v.Sampler.Next(v.caseSamples()) {
 			ys = append(ys, v.inCaseOf(y, from))
 		}
-		entries := v.At(d, ys...)
-		for output := range v.Outputs() {
+		entries := v.archive.At(d, ys...)
+		for output := range v.archive.Outputs() {
 			if top, ok := v.ascendFromBest(d, entries, output); ok {
 				tops = append(tops, top.Y)
 			}
@@ -57,7 +57,7 @@ func (v *Adversary) searchEveryCase(d *archive.Design) (tops [][]float64) {
 func (v *Adversary) ascendFromBest(d *archive.Design, entries []*archive.Entry, output int) (top Peak, ok bool) {
 	var heights []float64
 	for _, e := range entries {
-		heights = append(heights, Height(e, output))
+		heights = append(heights, e.Height(output))
 	}
 	best := slices.Index(heights, slices.Max(heights))
 	if math.IsInf(heights[best], 0) || slices.Min(heights) == heights[best] {
@@ -67,5 +67,5 @@ func (v *Adversary) ascendFromBest(d *archive.Design, entries []*archive.Entry, 
 	if len(v.axes) == 1 { // the samples are closer than an ascent's usual first step
 		top = top.WithStep(1 / float64(2*len(entries)))
 	}
-	return v.Ascend(d, top, Coarse*v.Spreads[output], caseSweeps), true
+	return v.Ascend(d, top, archive.Coarse*v.scale.Spreads[output], caseSweeps), true
 }

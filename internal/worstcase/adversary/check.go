@@ -18,25 +18,25 @@ var climbAllowance = [...]int{0, 20, 36}
 // Need is the number of evaluations to allow for a check.
 func (v *Adversary) Need() int {
 	const perConstraint = 8 // for each variable: a few sweeps of an ascent
-	return v.LeastNeed() + perConstraint*(v.Outputs()-1)*len(v.axes)
+	return v.LeastNeed() + perConstraint*(v.archive.Outputs()-1)*len(v.axes)
 }
 
 // LeastNeed is the least number of evaluations for which a check counts.
 func (v *Adversary) LeastNeed() int {
-	need := v.Ys.Listed()
+	need := v.ys.Listed()
 	if v.EveryCase {
 		need += v.EveryCaseNeed()
 	}
 	if !v.Few() {
 		const base, perVariable = 20, 12 // samples, and one rough climb
-		if v.Outputs() > 1 || v.Ys.Listed() > 0 {
+		if v.archive.Outputs() > 1 || v.ys.Listed() > 0 {
 			need += leastSamples[len(leastSamples)-1]
 		}
 		return need + base + perVariable*len(v.axes)
 	}
 	const perPeak = 4 // there are about as many peaks as variables in x
 	return max(1, need+leastSamples[len(v.axes)]+climbAllowance[len(v.axes)]+
-		perPeak*min(v.Xs.Dim(), 10)*min(len(v.axes), 1))
+		perPeak*min(v.xDim, 10)*min(len(v.axes), 1))
 }
 
 // Check looks hard for the worst case of a design, with about so many evaluations or
@@ -48,25 +48,25 @@ func (v *Adversary) Check(
 	faced, value := d.Faced, d.Value()
 	worst := d.Worst[0].Y
 	v.TryHazards(d)
-	if v.Barred(d) {
+	if v.archive.Barred(d) {
 		return known, false
 	}
-	if v.Few() || v.Outputs() > 1 || v.Ys.Listed() > 0 {
+	if v.Few() || v.archive.Outputs() > 1 || v.ys.Listed() > 0 {
 		peaks = v.sampleAll(d, known, evaluations)
 	} else {
-		peaks = v.climbFromMany(d, known, evaluations, tolerance*v.Spreads[0])
+		peaks = v.climbFromMany(d, known, evaluations, tolerance*v.scale.Spreads[0])
 	}
 	// The last steps of a climb change a value little, but they may decide whether a constraint holds.
-	nearlyDone := v.Outputs() == 1 && !v.EveryCase && d.Faced-faced >= v.Need()-climbAllowance[1]/3
-	complete = !v.Barred(d) && (!v.Halted() || nearlyDone)
+	nearlyDone := v.archive.Outputs() == 1 && !v.EveryCase && d.Faced-faced >= v.Need()-climbAllowance[1]/3
+	complete = !v.archive.Barred(d) && (!v.archive.Halted() || nearlyDone)
 	peaks = v.refine(d, peaks, tolerance)
 	v.Remember(peaks...)
 	const elsewhere = 0.03
-	if worst != nil && d.Value() > value+max(Coarse*v.Spreads[0], Clear*v.Noise) &&
-		v.Ys.Distance(worst, d.Worst[0].Y) > elsewhere {
-		v.Multimodal = true
+	if worst != nil && d.Value() > value+max(archive.Coarse*v.scale.Spreads[0], archive.Clear*v.scale.Noise) &&
+		v.ys.Distance(worst, d.Worst[0].Y) > elsewhere {
+		v.multimodal = true
 	}
-	return peaks, complete && !v.Barred(d)
+	return peaks, complete && !v.archive.Barred(d)
 }
 
 // sampleAll covers y with samples, faces the whole list, and ascends from the peaks that show.
@@ -81,14 +81,14 @@ func (v *Adversary) sampleAll(d *archive.Design, known []Peak, evaluations int) 
 	if len(v.axes) > 0 {
 		count = min(max(leastSamples[min(len(v.axes), len(leastSamples)-1)], evaluations/2), mostSamples)
 	}
-	if v.Outputs() > 1 || v.EveryCase { // their further work has a share of the evaluations
+	if v.archive.Outputs() > 1 || v.EveryCase { // their further work has a share of the evaluations
 		count = min(count, max(leastSamples[min(len(v.axes), len(leastSamples)-1)], evaluations-v.Need()))
 	}
-	v.Corners()
-	samples := v.Samples(count)
+	v.Sampler.Rewind()
+	samples := v.Sampler.Next(count)
 	for group := range slices.Chunk(append(casesOf(known), samples...), groupSize) {
-		v.At(d, group...)
-		if v.Barred(d) {
+		v.archive.At(d, group...)
+		if v.archive.Barred(d) {
 			return known
 		}
 	}
@@ -107,11 +107,11 @@ func (v *Adversary) sampleAll(d *archive.Design, known []Peak, evaluations int) 
 		samples = append(samples, v.tryWorstCorners(d, top)...)
 		samples = append(samples, v.climbOpposites(d)...)
 	}
-	effort := Effort{Rivals: v.Xs.Dim() + 3, Sweeps: 1}
+	effort := Effort{Rivals: v.xDim + 3, Sweeps: 1}
 	for output, worst := range d.Worst {
-		size := min(max(math.Abs(worst.Value), Fine*v.Spreads[output]), v.Spreads[output])
+		size := min(max(math.Abs(worst.Value), archive.Fine*v.scale.Spreads[output]), v.scale.Spreads[output])
 		effort.Tolerances = append(effort.Tolerances, accuracy*size)
-		effort.Depths = append(effort.Depths, max(size/5, Clear*v.Noise))
+		effort.Depths = append(effort.Depths, max(size/5, archive.Clear*v.scale.Noise))
 	}
 	peaks := v.survey(d, known, samples, effort)
 	// From now on, only a peak that may yet be the highest gets another sweep.
@@ -129,20 +129,20 @@ func (v *Adversary) sampleAll(d *archive.Design, known []Peak, evaluations int) 
 // worst known cases, and from the worst of some random ones.
 func (v *Adversary) climbFromMany(d *archive.Design, known []Peak, evaluations int, tolerance float64) (peaks []Peak) {
 	limit := d.Faced + evaluations
-	rough := max(tolerance, Coarse*v.Spreads[0]/10)
+	rough := max(tolerance, archive.Coarse*v.scale.Spreads[0]/10)
 	for _, start := range v.starts(d, known) {
 		if len(peaks) > 0 && d.Faced > limit {
 			break
 		}
 		// A rough climb shows whether a peak is high enough to matter.
 		c := v.newClimb(d, start, rough, math.Inf(1))
-		c.toPeak()
+		toPeak(c)
 		const matters = 30
 		if -c.Value > d.Value()-float64(matters*c.Tolerance) {
-			c.Tolerance = max(tolerance, v.Noise)
-			c.toPeak()
+			c.Tolerance = max(tolerance, v.scale.Noise)
+			toPeak(c)
 		}
-		if found := c.peak(); !c.Done(c.Iterate) || len(peaks) == 0 || found.Value > peaks[0].Value {
+		if found := start.after(c); !c.Done() || len(peaks) == 0 || found.Value > peaks[0].Value {
 			peaks = append(peaks, found)
 			slices.SortStableFunc(peaks, highestFirst)
 		}
@@ -159,7 +159,7 @@ func (v *Adversary) starts(d *archive.Design, known []Peak) []Peak {
 	const base, perVariable, cornerEvery = 12, 4, 6 // random cases, of which some are corners
 	var random []Peak
 	for i := 1; i <= base+perVariable*len(v.axes); i++ {
-		random = append(random, v.NewPeak(0, v.Ys.Random(v.known[0].Y, 1, i%cornerEvery == 0, v.Random)))
+		random = append(random, v.NewPeak(0, v.ys.Random(v.known[0].Y, 1, i%cornerEvery == 0, v.random)))
 	}
 	ranked := func(peaks []Peak) []Peak {
 		peaks = slices.DeleteFunc(v.Revalue(d, peaks), func(p Peak) bool { return math.IsInf(p.Value, 0) })
@@ -168,21 +168,21 @@ func (v *Adversary) starts(d *archive.Design, known []Peak) []Peak {
 	}
 	old, fresh := ranked(v.known), ranked(random)
 	split := min(len(old), 2)
-	return slices.Concat(old[:split], fresh[:min(len(fresh), 2)], old[split:min(len(old), 2+v.Xs.Dim())])
+	return slices.Concat(old[:split], fresh[:min(len(fresh), 2)], old[split:min(len(old), 2+v.xDim)])
 }
 
 // refine finds the last digits of the highest peaks.
 func (v *Adversary) refine(d *archive.Design, peaks []Peak, tolerance float64) []Peak {
-	if len(peaks) == 0 || len(v.axes) == 0 || v.Halted() || v.Barred(d) {
+	if len(peaks) == 0 || len(v.axes) == 0 || v.archive.Halted() || v.archive.Barred(d) {
 		return peaks
 	}
-	if v.Few() || v.Outputs() > 1 {
+	if v.Few() || v.archive.Outputs() > 1 {
 		const sweeps, tied = 20, 0.01
 		effort := Effort{Sweeps: sweeps, Kinks: true}
-		for output, spread := range v.Spreads {
+		for output, spread := range v.scale.Spreads {
 			effort.Tolerances = append(effort.Tolerances, tolerance*spread)
 			effort.Depths = append(effort.Depths,
-				float64(tied*min(spread, math.Abs(d.Worst[output].Value)))+float64(Clear*v.Noise))
+				float64(tied*min(spread, math.Abs(d.Worst[output].Value)))+float64(archive.Clear*v.scale.Noise))
 		}
 		peaks = v.survey(d, peaks, nil, effort)
 	}
@@ -190,11 +190,11 @@ func (v *Adversary) refine(d *archive.Design, peaks []Peak, tolerance float64) [
 	if top < 0 || v.Few() {
 		return peaks
 	}
-	c := v.newClimb(d, peaks[top], tolerance*v.Spreads[0], math.Inf(1))
+	c := v.newClimb(d, peaks[top], tolerance*v.scale.Spreads[0], math.Inf(1))
 	if c.Scan(scanPoints) {
 		c.Memory = localsearch.Memory{}
 	}
 	c.Descend()
-	peaks[top] = c.peak()
+	peaks[top] = peaks[top].after(c)
 	return peaks
 }

@@ -11,13 +11,22 @@ import (
 // Probe tries the cases that are worst as a rule: the corners of y, and every case of a list.
 func (v *Adversary) Probe(d *archive.Design) {
 	v.tryWorstCorners(d, v.known[0].Y)
-	if v.Ys.Listed() == 0 {
+	if v.ys.Listed() == 0 {
 		return
 	}
 	for _, worst := range slices.Clone(d.Worst) {
 		if worst.Y != nil {
-			v.At(d, v.everyListed(worst.Y)...)
+			v.archive.At(d, v.everyListed(worst.Y)...)
 		}
+	}
+}
+
+// TryCorners tries the corners of y once any case has shown a design to be unsafe. Values
+// need not rise toward an unsafe case, so no climb would lead there.
+func (v *Adversary) TryCorners(d *archive.Design) {
+	if v.Few() && len(v.archive.Hazards()) > 0 && !v.archive.AllowUnsafe {
+		v.Sampler.Rewind()
+		v.archive.At(d, v.Sampler.Next(1<<len(v.axes))...)
 	}
 }
 
@@ -26,29 +35,29 @@ func (v *Adversary) Probe(d *archive.Design) {
 // is its rival where tolerances add up. It returns the cases that it has tried.
 func (v *Adversary) tryWorstCorners(d *archive.Design, from []float64) (ys [][]float64) {
 	if v.Few() {
-		v.Corners()
-		for _, corner := range v.Samples(1 << len(v.axes)) {
+		v.Sampler.Rewind()
+		for _, corner := range v.Sampler.Next(1 << len(v.axes)) {
 			ys = append(ys, v.inCaseOf(corner, from))
 		}
-		v.At(d, ys...)
+		v.archive.At(d, ys...)
 		return ys
 	}
-	low := v.Ys.Place(make([]float64, len(from)))
-	high := v.Ys.Place(slices.Repeat([]float64{1}, len(from)))
+	low := v.ys.Place(make([]float64, len(from)))
+	high := v.ys.Place(slices.Repeat([]float64{1}, len(from)))
 	for _, i := range v.axes {
 		ys = append(ys, localsearch.With(from, i, low[i]), localsearch.With(from, i, high[i]))
 	}
-	sides := v.At(d, ys...)
-	for output := range v.Outputs() {
+	sides := v.archive.At(d, ys...)
+	for output := range v.archive.Outputs() {
 		corner := v.inCaseOf(high, from)
 		for k, i := range v.axes {
-			if Height(sides[2*k], output) > Height(sides[2*k+1], output) {
+			if sides[2*k].Height(output) > sides[2*k+1].Height(output) {
 				corner[i] = low[i]
 			}
 		}
 		ys = append(ys, corner, v.opposite(corner))
 	}
-	v.At(d, ys...)
+	v.archive.At(d, ys...)
 	return ys
 }
 
@@ -56,17 +65,17 @@ func (v *Adversary) tryWorstCorners(d *archive.Design, from []float64) (ys [][]f
 func (v *Adversary) opposite(y []float64) []float64 {
 	way := make([]float64, len(y))
 	for _, i := range v.axes {
-		if down, up := v.Ys.Room(y, i); !math.IsInf(up-down, 0) {
+		if down, up := v.ys.Room(y, i); !math.IsInf(up-down, 0) {
 			way[i] = down + up
 		}
 	}
 	const pastBound = 1 + 1e-12 // so that rounding cannot leave a corner just inside the box
-	return v.Ys.Along(y, pastBound, way)
+	return v.ys.Along(y, pastBound, way)
 }
 
 // inCaseOf returns a copy of y with another's place in the list, if there is one.
 func (v *Adversary) inCaseOf(y, other []float64) []float64 {
-	if last := len(y) - 1; v.Ys.Listed() > 0 {
+	if last := len(y) - 1; v.ys.Listed() > 0 {
 		return localsearch.With(y, last, other[last])
 	}
 	return slices.Clone(y)
@@ -80,10 +89,10 @@ func (v *Adversary) climbOpposites(d *archive.Design) (ys [][]float64) {
 		if d.Worst[output].Y == nil || v.constant(d, output) {
 			continue
 		}
-		tolerance := Coarse * v.Spreads[output]
+		tolerance := archive.Coarse * v.scale.Spreads[output]
 		top := v.Ascend(d, Peak{Case: d.Worst[output], Output: output}, tolerance, sweeps)
 		rival := v.Revalue(d, []Peak{v.NewPeak(output, v.opposite(top.Y))})[0]
-		if rival.Value > top.Value-v.Spreads[output] {
+		if rival.Value > top.Value-v.scale.Spreads[output] {
 			rival = v.Ascend(d, rival, tolerance, sweeps)
 		}
 		ys = append(ys, top.Y, rival.Y)
@@ -93,7 +102,7 @@ func (v *Adversary) climbOpposites(d *archive.Design) (ys [][]float64) {
 
 // constant reports whether an output of a design has been the same in all cases so far.
 func (v *Adversary) constant(d *archive.Design, output int) bool {
-	return !slices.ContainsFunc(v.Entries(), func(e *archive.Entry) bool {
+	return !slices.ContainsFunc(v.archive.Entries(), func(e *archive.Entry) bool {
 		return e.Design == d && !e.Failed() && e.Values[output] != d.Worst[output].Value
 	})
 }

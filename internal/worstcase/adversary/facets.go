@@ -40,23 +40,23 @@ const reach = 4
 // inner returns the axes along which a case is off its bounds, and is no whole number.
 func (v *Adversary) inner(y []float64) []int {
 	return slices.DeleteFunc(slices.Clone(v.axes), func(i int) bool {
-		down, up := v.Ys.Room(y, i)
-		return down == 0 || up == 0 || v.Ys.Grain(i) > 0
+		down, up := v.ys.Room(y, i)
+		return down == 0 || up == 0 || v.ys.Grain(i) > 0
 	})
 }
 
 // around returns cases at a radius from y, on every side of it along some axes.
 func (v *Adversary) around(y []float64, axes []int, radius float64) (ys [][]float64) {
 	if len(axes) == 1 {
-		return [][]float64{v.Ys.Moved(y, axes[0], -radius), v.Ys.Moved(y, axes[0], radius)}
+		return [][]float64{v.ys.Moved(y, axes[0], -radius), v.ys.Moved(y, axes[0], radius)}
 	}
 	// The corners of a pentagon in each plane, turned at random so as not to lie on a kink.
 	const corners = 5
 	for k := range len(axes) - 1 {
-		turn := v.Random.Float64()
+		turn := v.random.Float64()
 		for corner := range corners {
 			sin, cos := portable.SinCos(2 * math.Pi * (float64(corner) + turn) / corners)
-			ys = append(ys, v.Ys.Moved(v.Ys.Moved(y, axes[k], radius*cos), axes[k+1], radius*sin))
+			ys = append(ys, v.ys.Moved(v.ys.Moved(y, axes[k], radius*cos), axes[k+1], radius*sin))
 		}
 	}
 	return ys
@@ -75,18 +75,18 @@ func (v *Adversary) Facets(d *archive.Design, p Peak, radius float64) Facets {
 	for _, y := range centres {
 		ys = append(ys, y)
 		for _, i := range axes {
-			ys = append(ys, v.Ys.Shift(y, i, difference*radius))
+			ys = append(ys, v.ys.Shift(y, i, difference*radius))
 		}
 	}
 	// The step is in radii, and the values are depths below the peak, in units of the steepest fall.
 	problem, steepest := minimax.Problem{Price: 1}, 0.0
-	for own := range slices.Chunk(v.At(d, ys...), 1+len(axes)) {
-		value := Height(own[0], p.Output)
+	for own := range slices.Chunk(v.archive.At(d, ys...), 1+len(axes)) {
+		value := own[0].Height(p.Output)
 		plane := minimax.Plane{Height: p.Value - value}
 		for k, i := range axes {
-			slope := (Height(own[1+k], p.Output) - value) / v.Ys.Offset(own[0].Y, own[1+k].Y, i)
+			slope := (own[1+k].Height(p.Output) - value) / v.ys.Offset(own[0].Y, own[1+k].Y, i)
 			plane.Slope = append(plane.Slope, -slope*radius)
-			plane.Height += float64(slope * v.Ys.Offset(p.Y, own[0].Y, i))
+			plane.Height += float64(slope * v.ys.Offset(p.Y, own[0].Y, i))
 		}
 		// A facet that passes well below the peak lies beyond a jump, or has failed.
 		if fall := portable.Norm(plane.Slope); plane.Height < fall/2 && portable.Finite(plane.Height+fall) {
@@ -106,7 +106,7 @@ func (v *Adversary) Facets(d *archive.Design, p Peak, radius float64) Facets {
 	for k, i := range axes {
 		problem.Hessian = append(problem.Hessian, make([]float64, len(axes)))
 		problem.Hessian[k][k] = damping
-		down, up := v.Ys.Room(p.Y, i)
+		down, up := v.ys.Room(p.Y, i)
 		problem.Lower = append(problem.Lower, max(down/radius, -reach))
 		problem.Upper = append(problem.Upper, min(up/radius, reach))
 	}
@@ -132,24 +132,24 @@ func (v *Adversary) climbKink(d *archive.Design, p Peak, tolerance float64) (_ P
 	}
 	for range rounds {
 		facets := v.Facets(d, p, radius)
-		if facets.Step == nil || v.Halted() {
+		if facets.Step == nil || v.archive.Halted() {
 			break
 		}
 		before := p
-		top := v.Ys.Along(p.Y, 1, facets.Step)
-		reached := Height(v.At(d, top)[0], p.Output)
+		top := v.ys.Along(p.Y, 1, facets.Step)
+		reached := v.archive.At(d, top)[0].Height(p.Output)
 		for _, c := range append(facets.cases(), archive.Case{Y: top, Value: reached}) {
 			if c.Value > p.Value {
 				p.Case = c
 			}
 		}
-		moved := v.Ys.Distance(before.Y, p.Y)
+		moved := v.ys.Distance(before.Y, p.Y)
 		// The planes bound the peak from above where it is concave, and fall a little short elsewhere.
 		if math.Abs(facets.Top-p.Value) < tolerance && moved < reach*radius/2 {
 			p.uncertainty = 0
 			return p.WithStep(max(moved, radius/shrink) / 2), true
 		}
-		if facets.Top-reached > (facets.Top-before.Value)/3 && v.Ys.Distance(before.Y, top) < radius {
+		if facets.Top-reached > (facets.Top-before.Value)/3 && v.ys.Distance(before.Y, top) < radius {
 			p.Kinked = false // a smooth peak lies well below its tangents
 			break
 		}

@@ -16,7 +16,7 @@ type Effort struct {
 	// Sweeps is the most sweeps of each ascent. Kinks lets a climb take over at a kink.
 	Sweeps int
 	Kinks  bool
-	// UncertainOnly follows only the peaks whose tops are in doubt.
+	// UncertainOnly follows only the peaks whose tops are uncertain.
 	UncertainOnly bool
 	// Followed, if not zero, is the most peaks to follow, and Moved how far the peaks may have moved.
 	Followed int
@@ -29,8 +29,8 @@ type Effort struct {
 // Revalue returns some peaks with their values at a design.
 func (v *Adversary) Revalue(d *archive.Design, peaks []Peak) []Peak {
 	peaks = slices.Clone(peaks)
-	for i, e := range v.At(d, casesOf(peaks)...) {
-		peaks[i].Value = Height(e, peaks[i].Output)
+	for i, e := range v.archive.At(d, casesOf(peaks)...) {
+		peaks[i].Value = e.Height(peaks[i].Output)
 	}
 	return peaks
 }
@@ -38,13 +38,13 @@ func (v *Adversary) Revalue(d *archive.Design, peaks []Peak) []Peak {
 // Survey returns the peaks of a design, the highest first. It follows some that are
 // known, and those that fresh samples show.
 func (v *Adversary) Survey(d *archive.Design, known []Peak, effort Effort) []Peak {
-	return v.survey(d, known, v.Samples(effort.Samples), effort)
+	return v.survey(d, known, v.Sampler.Next(effort.Samples), effort)
 }
 
 func (v *Adversary) survey(d *archive.Design, known []Peak, samples [][]float64, effort Effort) []Peak {
-	entries := v.At(d, append(casesOf(known), samples...)...)
+	entries := v.archive.At(d, append(casesOf(known), samples...)...)
 	peaks := v.Revalue(d, known)
-	if v.Barred(d) || v.Halted() {
+	if v.archive.Barred(d) || v.archive.Halted() {
 		return peaks
 	}
 	for output, worst := range d.Worst {
@@ -70,13 +70,13 @@ func (v *Adversary) survey(d *archive.Design, known []Peak, samples [][]float64,
 			followed = append(followed, p)
 		}
 	}
-	if effort.Followed > 0 && v.Outputs() == 1 {
+	if effort.Followed > 0 && v.archive.Outputs() == 1 {
 		slices.SortStableFunc(followed, func(a, b *Peak) int {
 			return cmp.Compare(b.Value+float64(b.uncertainty/2), a.Value+float64(a.uncertainty/2))
 		})
 		followed = followed[:min(len(followed), effort.Followed)]
 	}
-	v.Together(len(followed), func(i int) {
+	v.archive.Lanes.Together(len(followed), func(i int) {
 		*followed[i] = v.follow(d, followed[i].widened(effort.Moved), effort)
 	})
 	return v.distinct(peaks)
@@ -85,7 +85,7 @@ func (v *Adversary) survey(d *archive.Design, known []Peak, samples [][]float64,
 // follow ascends to a peak, and lets its facets lead once it seems to lie on a kink.
 func (v *Adversary) follow(d *archive.Design, p Peak, effort Effort) Peak {
 	tolerance, sweeps := effort.Tolerances[p.Output], effort.Sweeps
-	if !effort.Kinks || v.Noise > 0 || !v.Few() {
+	if !effort.Kinks || v.scale.Noise > 0 || !v.Few() {
 		return v.Ascend(d, p, tolerance, sweeps)
 	}
 	const first = 2 // sweeps, after which a smooth peak is settled as a rule
@@ -128,13 +128,13 @@ const met = 0.01
 
 // distinct sorts some peaks, and drops those that have failed, have met a higher one, or are too many.
 func (v *Adversary) distinct(peaks []Peak) []Peak {
-	most := 2*v.Xs.Dim() + 4 // for each output: twice as many as can be worst at once, and a few
+	most := 2*v.xDim + 4 // for each output: twice as many as can be worst at once, and a few
 	slices.SortStableFunc(peaks, highestFirst)
 	var kept []Peak
-	counts := make([]int, v.Outputs())
+	counts := make([]int, v.archive.Outputs())
 	for _, p := range peaks {
 		twin := slices.IndexFunc(kept, func(k Peak) bool {
-			return k.Output == p.Output && v.Ys.Distance(k.Y, p.Y) < max(met, v.YStencil)
+			return k.Output == p.Output && v.ys.Distance(k.Y, p.Y) < max(met, v.scale.YStencil)
 		})
 		switch {
 		case twin >= 0:
@@ -149,7 +149,7 @@ func (v *Adversary) distinct(peaks []Peak) []Peak {
 
 // everyListed returns y with each place in the list, if there is one.
 func (v *Adversary) everyListed(y []float64) (ys [][]float64) {
-	for place := range v.Ys.Listed() {
+	for place := range v.ys.Listed() {
 		ys = append(ys, localsearch.With(y, len(y)-1, float64(place)))
 	}
 	return ys
@@ -158,7 +158,7 @@ func (v *Adversary) everyListed(y []float64) (ys [][]float64) {
 // Raise returns some peaks with a case that is worse than all of an output. It takes
 // the place of one nearby, whose top it shows to be elsewhere, or else is a new one.
 func (v *Adversary) Raise(peaks []Peak, output int, worst archive.Case) []Peak {
-	near := func(p Peak) bool { return p.Output == output && v.Ys.Distance(p.Y, worst.Y) < 3*met }
+	near := func(p Peak) bool { return p.Output == output && v.ys.Distance(p.Y, worst.Y) < 3*met }
 	if i := slices.IndexFunc(peaks, near); i >= 0 && v.Few() {
 		peaks[i].Case = worst
 		return peaks

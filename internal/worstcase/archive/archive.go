@@ -1,5 +1,5 @@
 // Package archive remembers every evaluation that the global method has paid for.
-// It is the only way to the model, so it also keeps the budget and makes the batches.
+// It asks the model through a Budget, in batches that its Lanes gather.
 package archive
 
 import (
@@ -8,20 +8,6 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
-
-// Model is the user's function. Its outputs are the objective, and then any constraints.
-type Model interface {
-	// Evaluate fills in the values of some entries, and marks those that it has made.
-	Evaluate(entries []*Entry)
-	// Used is the number of evaluations so far, and Reach the number that the
-	// budget and the time will allow in all.
-	Used() int
-	Reach() int
-	// Price is the evaluations that one entry costs.
-	Price() int
-	// Stopped reports whether the run has been told to end.
-	Stopped() bool
-}
 
 // Point is a design and a case. Slices that are handed to the archive never change.
 type Point struct {
@@ -45,11 +31,22 @@ func (e *Entry) Failed() bool {
 	return math.IsInf(e.Values[0], -1) || slices.ContainsFunc(e.Values, math.IsNaN)
 }
 
+// Height returns an output, or -Inf if the entry has no finite one.
+func (e *Entry) Height(output int) float64 {
+	if e.Failed() || math.IsInf(e.Values[output], 0) {
+		return math.Inf(-1)
+	}
+	return e.Values[output]
+}
+
 // Archive holds the entries of one function. Under noise, that is one set of seeds.
 type Archive struct {
-	budget
-	lanes
+	// Lanes lets several tasks share their batches.
+	Lanes *Lanes
+	// AllowUnsafe is set while no safe design can be found. Unsafe ones then compete by their finite values.
+	AllowUnsafe bool
 
+	budget  *Budget
 	outputs int
 	designs map[uint64]*Design
 	index   map[uint64]*Entry
@@ -65,12 +62,20 @@ type Archive struct {
 }
 
 // New returns an empty archive for a model with so many outputs.
-func New(model Model, outputs int) *Archive {
-	return &Archive{
-		budget: budget{model: model, upTo: math.MaxInt}, outputs: outputs,
+func New(budget *Budget, outputs int) *Archive {
+	a := &Archive{
+		budget: budget, outputs: outputs,
 		designs: map[uint64]*Design{}, index: map[uint64]*Entry{}, penalty: math.NaN(),
 	}
+	a.Lanes = &Lanes{budget: budget, record: a.record}
+	return a
 }
+
+// Halted reports whether the budget pays for no more.
+func (a *Archive) Halted() bool { return a.budget.Halted() }
+
+// Idle counts a step of the search that has asked for nothing new, so that no loop spins for ever.
+func (a *Archive) Idle() { a.budget.lookups += mostLookups / 100 }
 
 // Outputs is 1 for the objective, plus the number of constraints.
 func (a *Archive) Outputs() int { return a.outputs }
@@ -138,13 +143,13 @@ func (a *Archive) Evaluate(points ...Point) []*Entry {
 	for i, p := range points {
 		entries[i], _ = a.find(p)
 		if !entries[i].Made {
-			a.enqueue(entries[i])
+			a.Lanes.enqueue(entries[i])
 			unknown = true
 		}
 	}
-	a.noteLookups(len(points))
+	a.budget.lookups += max(len(points), 1)
 	if unknown {
-		a.wait()
+		a.Lanes.wait()
 	}
 	return entries
 }
@@ -166,15 +171,4 @@ func (a *Archive) record(e *Entry) {
 	if wasSafe && a.Danger(e.Design) != nil {
 		a.AddHazard(e.Y)
 	}
-}
-
-// Blank returns an entry that the archive does not keep.
-func (a *Archive) Blank(d *Design, y []float64) *Entry {
-	return &Entry{Point: Point{d, y}, Values: slices.Repeat([]float64{math.NaN()}, a.outputs)}
-}
-
-// EvaluateAside pays for some blank entries, as far as the budget allows, even if their
-// points are known. Under noise that gives fresh values.
-func (a *Archive) EvaluateAside(entries []*Entry) {
-	a.model.Evaluate(entries[:min(len(entries), a.Left())])
 }

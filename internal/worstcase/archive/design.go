@@ -3,7 +3,6 @@ package archive
 import (
 	"cmp"
 	"math"
-	"slices"
 )
 
 // Case is a y, with the value of one output there.
@@ -103,37 +102,4 @@ func (d *Design) Standing() Standing {
 		return Standing{Violating, d.Violation()}
 	}
 	return Standing{Feasible, d.Value()}
-}
-
-// Danger returns a case in which a design gives +Inf or reaches the penalty, or nil if it has none.
-func (a *Archive) Danger(d *Design) []float64 {
-	if d.Infinite == nil && d.Value() >= a.penalty {
-		return d.Worst[0].Y
-	}
-	return d.Infinite
-}
-
-// Sound reports whether an entry has values that can be compared.
-func (a *Archive) Sound(e *Entry) bool {
-	return !e.Failed() && !math.IsInf(slices.Max(e.Values), 1) && !(e.Values[0] >= a.penalty)
-}
-
-// Hazards returns the cases that have shown designs to be unsafe, the latest first.
-func (a *Archive) Hazards() [][]float64 { return a.hazards }
-
-// AddHazard puts a case first among the hazards.
-func (a *Archive) AddHazard(y []float64) {
-	// The edge of safety is set by about one case for each variable of x. Each further
-	// hazard costs an evaluation for every design that is tried.
-	const most = 6
-	if len(a.hazards) > 0 && slices.Equal(a.hazards[0], y) {
-		return
-	}
-	hazards := [][]float64{y} // a new list, since callers may be walking the old one
-	for _, old := range a.hazards {
-		if len(hazards) < most && !slices.Equal(old, y) {
-			hazards = append(hazards, old)
-		}
-	}
-	a.hazards = hazards
 }

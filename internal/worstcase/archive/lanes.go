@@ -9,8 +9,11 @@ import (
 // run. Their points make one batch, which workers can share. Only one lane runs at a
 // time, in a fixed order, so the result does not depend on the workers.
 
-// lanes gathers the points of a batch.
-type lanes struct {
+// Lanes gathers the points of a batch.
+type Lanes struct {
+	budget *Budget
+	record func(*Entry) // takes each entry that has been made
+
 	queue  []*Entry    // what the running lane, and those beside it, have asked for
 	pause  func() bool // suspends the running lane, or is nil outside all lanes
 	closed bool        // whether the running lane is being ended
@@ -30,47 +33,47 @@ type lane struct {
 	stop   func()
 }
 
-func (a *Archive) enqueue(e *Entry) {
+func (ls *Lanes) enqueue(e *Entry) {
 	e.waiting = true
-	a.queue = append(a.queue, e)
+	ls.queue = append(ls.queue, e)
 }
 
 // wait returns once the queue has been evaluated, or refused.
-func (a *Archive) wait() {
+func (ls *Lanes) wait() {
 	switch {
-	case a.closed:
-		a.queue = a.queue[:0]
-	case a.pause == nil:
-		a.flush()
-	case !a.pause():
-		a.closed, a.refused = true, true
+	case ls.closed:
+		ls.queue = ls.queue[:0]
+	case ls.pause == nil:
+		ls.flush()
+	case !ls.pause():
+		ls.closed, ls.budget.refused = true, true
 	}
 }
 
-func (a *Archive) newLane(task func()) lane {
+func (ls *Lanes) newLane(task func()) lane {
 	resume, stop := iter.Pull(func(yield func(struct{}) bool) {
 		var pause func() bool
 		pause = func() bool {
 			going := yield(struct{}{})
-			a.pause = pause
+			ls.pause = pause
 			return going
 		}
-		a.pause = pause
+		ls.pause = pause
 		task()
 	})
 	return lane{resume, stop}
 }
 
 // advance runs a lane until it waits, and reports whether it has more to do.
-func (a *Archive) advance(l lane) bool {
-	outer := a.pause
+func (ls *Lanes) advance(l lane) bool {
+	outer := ls.pause
 	_, going := l.resume()
-	a.pause = outer
+	ls.pause = outer
 	return going
 }
 
 // Together does task(0) to task(n-1) in lanes, so that they share their batches.
-func (a *Archive) Together(n int, task func(i int)) {
+func (ls *Lanes) Together(n int, task func(i int)) {
 	if n <= 1 {
 		for i := range n {
 			task(i)
@@ -79,55 +82,55 @@ func (a *Archive) Together(n int, task func(i int)) {
 	}
 	running := make([]lane, n)
 	for i := range running {
-		running[i] = a.newLane(func() { task(i) })
+		running[i] = ls.newLane(func() { task(i) })
 	}
 	for {
-		running = slices.DeleteFunc(running, func(l lane) bool { return !a.advance(l) })
+		running = slices.DeleteFunc(running, func(l lane) bool { return !ls.advance(l) })
 		if len(running) == 0 {
 			return
 		}
-		a.wait()
+		ls.wait()
 	}
 }
 
 // Fill makes each batch up to a multiple of size, with the points of some spare tasks.
 // They must end once the archive has Halted. The function that it returns ends them.
-func (a *Archive) Fill(size int, tasks ...func()) (end func()) {
-	a.size = size
+func (ls *Lanes) Fill(size int, tasks ...func()) (end func()) {
+	ls.size = size
 	for _, task := range tasks {
-		a.spare = append(a.spare, &spareLane{lane: a.newLane(task)})
+		ls.spare = append(ls.spare, &spareLane{lane: ls.newLane(task)})
 	}
 	return func() {
-		refused := a.refused
-		for _, l := range a.spare {
+		refused := ls.budget.refused
+		for _, l := range ls.spare {
 			l.stop()
-			a.pause, a.closed = nil, false
+			ls.pause, ls.closed = nil, false
 		}
-		a.spare, a.queue = nil, a.queue[:0]
-		a.refused = refused
+		ls.spare, ls.queue = nil, ls.queue[:0]
+		ls.budget.refused = refused
 	}
 }
 
 // flush evaluates the queue, as far as the budget allows.
-func (a *Archive) flush() {
-	asked, left := a.queue, a.Left()
-	a.queue = nil
-	batch := gather(make([]*Entry, 0, len(asked)+a.size), asked, left)
-	if len(a.spare) > 0 {
-		batch = a.fill(batch, min(left, (len(batch)+a.size-1)/a.size*a.size))
+func (ls *Lanes) flush() {
+	asked, left := ls.queue, ls.budget.Left()
+	ls.queue = nil
+	batch := gather(make([]*Entry, 0, len(asked)+ls.size), asked, left)
+	if len(ls.spare) > 0 {
+		batch = ls.fill(batch, min(left, (len(batch)+ls.size-1)/ls.size*ls.size))
 	}
-	a.model.Evaluate(batch)
+	ls.budget.model.Evaluate(batch)
 	for _, e := range batch {
 		e.batched, e.waiting = false, false
 		if e.Made {
-			a.record(e)
-			a.lookups = 0
+			ls.record(e)
+			ls.budget.lookups = 0
 		}
 	}
 	for _, e := range asked {
-		a.refused = a.refused || !e.Made
+		ls.budget.refused = ls.budget.refused || !e.Made
 	}
-	a.queue = asked[:0]
+	ls.queue = asked[:0]
 }
 
 // gather adds the entries that still wait to a batch, until it has a size.
@@ -142,15 +145,15 @@ func gather(batch, entries []*Entry, size int) []*Entry {
 }
 
 // fill adds points of the spare lanes to a batch. A lane goes on once all that it has asked for is known.
-func (a *Archive) fill(batch []*Entry, size int) []*Entry {
-	for _, l := range a.spare {
-		if len(batch) == size || a.Halted() {
+func (ls *Lanes) fill(batch []*Entry, size int) []*Entry {
+	for _, l := range ls.spare {
+		if len(batch) == size || ls.budget.Halted() {
 			break
 		}
 		if !slices.ContainsFunc(l.queue, func(e *Entry) bool { return e.waiting }) {
-			a.queue = l.queue[:0]
-			a.advance(l.lane)
-			l.queue, a.queue = a.queue, nil
+			ls.queue = l.queue[:0]
+			ls.advance(l.lane)
+			l.queue, ls.queue = ls.queue, nil
 		}
 		batch = gather(batch, l.queue, size)
 	}

@@ -34,35 +34,32 @@ func (c cut) ignoresHalf(axes []int) bool {
 	return 2*flat >= len(axes)
 }
 
-// bundle is the planes of an exchange.
-type bundle struct{ cuts []cut }
-
 // measure returns the cuts at a design for some peaks, by forward differences.
 func (e *Exchange) measure(d *archive.Design, peaks []adversary.Peak) []cut {
 	// A difference must be short beside a step, to stay on one side of a kink, and
 	// long enough to outweigh rounding.
 	const shareOfStride, shortest, longest = 0.003, 2e-8, 1e-3
-	h := max(min(e.stride*shareOfStride, longest), shortest, e.v.XStencil)
+	h := max(min(e.stride*shareOfStride, longest), shortest, e.scale.XStencil)
 	axes := e.freeAxes()
 	var points []archive.Point
 	for _, i := range axes {
-		shifted := e.v.Design(e.v.Xs.Shift(d.X, i, h))
+		shifted := e.archive.Design(e.xs.Shift(d.X, i, h))
 		for _, p := range peaks {
 			points = append(points, archive.Point{Design: shifted, Y: p.Y})
 		}
 	}
-	entries := e.v.Evaluate(points...)
+	entries := e.archive.Evaluate(points...)
 	cuts := make([]cut, len(peaks))
 	for j, p := range peaks {
 		cuts[j] = cut{p.Output, p.Y, d, p.Value, make([]float64, len(d.X)), p.ID}
 		for k, i := range axes {
 			entry := entries[k*len(peaks)+j]
-			slope := (adversary.Height(entry, p.Output) - p.Value) / e.v.Xs.Offset(d.X, entry.Design.X, i)
+			slope := (entry.Height(p.Output) - p.Value) / e.xs.Offset(d.X, entry.Design.X, i)
 			if portable.Finite(slope) {
 				cuts[j].slope[i] = slope
 			}
 		}
-		e.v.SparseSlopes = e.v.SparseSlopes || p.Output == 0 && !e.v.Halted() && cuts[j].ignoresHalf(axes)
+		e.player.sparse = e.player.sparse || p.Output == 0 && !e.archive.Halted() && cuts[j].ignoresHalf(axes)
 	}
 	return cuts
 }
@@ -76,8 +73,8 @@ func (e *Exchange) measurePeaks(peaks []adversary.Peak) []cut {
 	var weights []float64
 	for j, p := range peaks {
 		var facets []adversary.Facet
-		if p.Kinked && e.means == Ample && e.v.Few() && e.v.Noise == 0 {
-			facets = e.v.Facets(e.Centre, p, max(min(shareOfStride*e.stride, widest), narrowest)).Meeting
+		if p.Kinked && e.means == Ample && e.player.Adversary.Few() && e.scale.Noise == 0 {
+			facets = e.player.Adversary.Facets(e.Centre, p, max(min(shareOfStride*e.stride, widest), narrowest)).Meeting
 		}
 		if len(facets) == 0 {
 			facets = []adversary.Facet{{Case: p.Case, Weight: 1}}
@@ -99,7 +96,7 @@ func (e *Exchange) measurePeaks(peaks []adversary.Peak) []cut {
 }
 
 func (e *Exchange) freeAxes() []int {
-	return slices.DeleteFunc(e.v.Xs.Movable(), func(i int) bool { return e.HoldWhole && e.v.Xs.Grain(i) > 0 })
+	return slices.DeleteFunc(e.xs.Movable(), func(i int) bool { return e.HoldWhole && e.xs.Grain(i) > 0 })
 }
 
 func (e *Exchange) cutOf(id int) int {
@@ -144,20 +141,20 @@ func (e *Exchange) addCut(trial *archive.Design, output int, worst archive.Case,
 
 // extend returns a cut's value at the centre.
 func (e *Exchange) extend(c cut) float64 {
-	return c.value + portable.Dot(c.slope, e.v.Xs.Between(c.at.X, e.Centre.X))
+	return c.value + portable.Dot(c.slope, e.xs.Between(c.at.X, e.Centre.X))
 }
 
 // moveCuts sorts out the cuts after a step. Those without a peak go if they pass above
 // the centre, as they can where the function is not convex, or if they are too many.
 func (e *Exchange) moveCuts(weights []float64) {
-	spare := 3*e.v.Xs.Dim()/2 + 2 // more than can meet at a kink
+	spare := 3*e.xs.Dim()/2 + 2 // more than can meet at a kink
 	var kept []cut
 	for j, c := range slices.Backward(e.cuts) {
 		if e.peakOf(c) < 0 {
 			c.peak = 0
 			spare--
 			height := e.extend(c)
-			if c.output == 0 && e.v.NeverNegative() {
+			if c.output == 0 && e.archive.NeverNegative() {
 				height = math.Abs(height)
 			}
 			if height > e.Centre.Worst[c.output].Value || spare < 0 && weights[j] == 0 {
@@ -179,8 +176,8 @@ func (e *Exchange) plane(c cut) minimax.Plane {
 	}
 	p := minimax.Plane{Height: height, Slope: slices.Clone(c.slope), Constraint: c.output > 0}
 	if p.Constraint {
-		p.Height = height/e.v.Spreads[c.output] + e.margins[c.output]
-		portable.Scale(p.Slope, 1/e.v.Spreads[c.output])
+		p.Height = height/e.scale.Spreads[c.output] + e.margins[c.output]
+		portable.Scale(p.Slope, 1/e.scale.Spreads[c.output])
 	}
 	return p
 }

@@ -13,7 +13,7 @@ import (
 func (e *Exchange) spoiler(trial *archive.Design, proposal minimax.Solution) (output int) {
 	most := trial.Value() - proposal.Value
 	for k := 1; k < len(trial.Worst); k++ {
-		if excess := e.price * (trial.Worst[k].Value/e.v.Spreads[k] - proposal.Violation); excess > most {
+		if excess := e.price * (trial.Worst[k].Value/e.scale.Spreads[k] - proposal.Violation); excess > most {
 			output, most = k, excess
 		}
 	}
@@ -29,7 +29,7 @@ func (e *Exchange) learnCurvatures(trial *archive.Design, proposal minimax.Solut
 				planned = max(planned, e.plane(c).At(proposal.Step)-e.margins[k])
 			}
 		}
-		if miss := trial.Worst[k].Value/e.v.Spreads[k] - planned; portable.Finite(miss) {
+		if miss := trial.Worst[k].Value/e.scale.Spreads[k] - planned; portable.Finite(miss) {
 			e.curvatures[k] = max(miss/portable.Dot(proposal.Step, proposal.Step), 0)
 		}
 	}
@@ -40,7 +40,7 @@ func (e *Exchange) learnCurvatures(trial *archive.Design, proposal minimax.Solut
 func (e *Exchange) aimInside(proposal minimax.Solution) (minimax.Solution, bool) {
 	const caution, tries = 1.2, 4
 	ok := true
-	for try := 0; try < tries && e.v.Outputs() > 1 && ok; try++ {
+	for try := 0; try < tries && e.archive.Outputs() > 1 && ok; try++ {
 		promised := e.Expected
 		for k, curvature := range e.curvatures {
 			e.margins[k] = leastMargin + float64(caution*curvature*portable.Dot(proposal.Step, proposal.Step))
@@ -49,11 +49,13 @@ func (e *Exchange) aimInside(proposal minimax.Solution) (minimax.Solution, bool)
 		if solved && e.Expected > promised/finer {
 			return corrected, true
 		}
-		e.shorten(proposal.Step, promised) // the curvatures would eat the gain
+		e.quadratic.shorten(proposal.Step, promised) // the curvatures would eat the gain
 		e.clearMargins()
 		proposal, ok = e.solve()
 	}
 	return proposal, ok
 }
 
-func (e *Exchange) clearMargins() { e.margins = slices.Repeat([]float64{leastMargin}, e.v.Outputs()) }
+func (e *Exchange) clearMargins() {
+	e.margins = slices.Repeat([]float64{leastMargin}, e.archive.Outputs())
+}

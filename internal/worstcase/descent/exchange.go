@@ -1,9 +1,3 @@
-// Package descent proposes better designs near a given one.
-//
-// An Exchange steps to the best design under planes for the worst cases. A Polish is a
-// direct search on the worst case itself, which is slower, but which no kink misleads.
-// An SQP solves a problem with constraints for a few fixed cases.
-// Restart finds a place from which to begin, and SeekSafety a design that is safe.
 package descent
 
 import (
@@ -13,6 +7,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/minimax"
 )
 
@@ -30,10 +25,14 @@ type Exchange struct {
 	// HoldWhole keeps the variables that take whole numbers as they are.
 	HoldWhole bool
 
-	v     *adversary.Adversary
-	means Means
-	bundle
-	curvature
+	player  *Player
+	archive *archive.Archive
+	scale   *archive.Scale
+	xs      *localsearch.Box
+	means   Means
+
+	cuts      []cut
+	quadratic quadratic
 	// price converts a violation, in spreads of its constraint, into the objective's unit.
 	price float64
 	// margins is how far inside each constraint a step aims, in spreads, and curvatures how it curves.
@@ -73,24 +72,23 @@ const (
 )
 
 // NewExchange starts at a design, with some cases that may be near its peaks.
-func NewExchange(v *adversary.Adversary, from *archive.Design, peaks []adversary.Peak, means Means) *Exchange {
-	e := &Exchange{
-		Centre: from, v: v, means: means, Expected: math.Inf(1), price: firstPrice * v.Spreads[0],
-		curvatures: make([]float64, v.Outputs()), stride: firstStride * math.Sqrt(float64(v.Xs.Dim())),
+func (p *Player) NewExchange(from *archive.Design, peaks []adversary.Peak, means Means) *Exchange {
+	return &Exchange{
+		Centre: from, Peaks: p.Adversary.Revalue(from, peaks), Expected: math.Inf(1),
+		player: p, archive: p.archive, scale: p.scale, xs: p.xs, means: means,
+		price: firstPrice * p.scale.Spreads[0], curvatures: make([]float64, p.archive.Outputs()),
+		accuracy: math.Inf(1), stride: firstStride * math.Sqrt(float64(p.xs.Dim())),
 	}
-	e.Peaks = v.Revalue(from, peaks)
-	e.accuracy = math.Inf(1)
-	return e
 }
 
 // Begin surveys the centre with more samples than a step takes.
 func (e *Exchange) Begin() {
 	const rough = 0.03 // of the spread; the first step gains far more
-	e.v.Corners()
-	e.v.TryHazards(e.Centre)
-	effort := e.effort(rough*e.v.Spreads[0], e.v.Spreads[0])
-	effort.Samples += 2 + e.v.Ys.Dim()
-	e.Peaks = e.v.Survey(e.Centre, e.Peaks, effort)
+	e.player.Adversary.Sampler.Rewind()
+	e.player.Adversary.TryHazards(e.Centre)
+	effort := e.effort(rough*e.scale.Spreads[0], e.scale.Spreads[0])
+	effort.Samples += 2 + e.player.ys.Dim()
+	e.Peaks = e.player.Adversary.Survey(e.Centre, e.Peaks, effort)
 	e.accuracy = effort.Tolerances[0]
 }
 
@@ -103,12 +101,12 @@ func (e *Exchange) Update(peaks []adversary.Peak) {
 
 // merit is the worst value plus the price of the worst violation, or +Inf for a design that is out of the running.
 func (e *Exchange) merit(d *archive.Design) float64 {
-	if e.v.Barred(d) || math.IsInf(d.Value(), 0) {
+	if e.archive.Barred(d) || math.IsInf(d.Value(), 0) {
 		return math.Inf(1)
 	}
 	violation := 0.0
 	for output := 1; output < len(d.Worst); output++ {
-		violation = max(violation, d.Worst[output].Value/e.v.Spreads[output]+leastMargin/2)
+		violation = max(violation, d.Worst[output].Value/e.scale.Spreads[output]+leastMargin/2)
 	}
 	return d.Value() + float64(e.price*violation)
 }
@@ -116,7 +114,7 @@ func (e *Exchange) merit(d *archive.Design) float64 {
 // effort is that of a survey, with a tolerance and a depth in the objective's unit.
 func (e *Exchange) effort(tolerance, depth float64) adversary.Effort {
 	// There are about as many peaks as variables in x, and the samples and climbs grow with them.
-	n := e.v.Xs.Dim()
+	n := e.xs.Dim()
 	effort := adversary.Effort{Samples: 3 * (n + 1) / 2, Rivals: 1 + n/2, Sweeps: 6, Kinks: true}
 	if e.means < Ample {
 		effort = adversary.Effort{Samples: 7 * (n + 1) / 10, Rivals: 1 + n/4, Sweeps: 3}
@@ -124,13 +122,13 @@ func (e *Exchange) effort(tolerance, depth float64) adversary.Effort {
 	if e.means == Scarce {
 		effort.Followed = 1
 	}
-	if !e.v.Few() {
+	if !e.player.Adversary.Few() {
 		// An ascent is dear, and all starts tend to lead to one peak.
 		effort.Samples, effort.Kinks, effort.Followed = 2, false, 1
 	}
 	effort.Tolerances = []float64{tolerance}
 	effort.Depths = []float64{depth}
-	for _, spread := range e.v.Spreads[1:] {
+	for _, spread := range e.scale.Spreads[1:] {
 		effort.Tolerances = append(effort.Tolerances, tolerance/e.price*spread)
 		effort.Depths = append(effort.Depths, depth/e.price*spread*firstPrice)
 	}
@@ -145,28 +143,28 @@ func (e *Exchange) Step(tolerance float64) (over bool) {
 	}
 	e.clearMargins()
 	proposal, ok := e.propose()
-	for ok && e.accuracy > max(e.Expected, tolerance) && !e.v.Halted() {
+	for ok && e.accuracy > max(e.Expected, tolerance) && !e.archive.Halted() {
 		// The gain is too small for peaks that are known so roughly.
 		e.accuracy = max(e.Expected, tolerance) / (2 * finer)
 		effort := e.effort(e.accuracy, 2*finer*max(e.Expected, tolerance))
 		effort.Samples, effort.Rivals = 0, 0
-		e.Peaks = e.v.Survey(e.Centre, e.Peaks, effort)
+		e.Peaks = e.player.Adversary.Survey(e.Centre, e.Peaks, effort)
 		proposal, ok = e.propose()
 	}
-	if !ok || !(e.Expected > max(tolerance, e.v.Noise/3)) && e.Centre.Violation() == 0 || !(e.Expected > 0) {
+	if !ok || !(e.Expected > max(tolerance, e.scale.Noise/3)) && e.Centre.Violation() == 0 || !(e.Expected > 0) {
 		return true
 	}
 	proposal, ok = e.aimInside(proposal)
 	if !ok {
 		return true
 	}
-	trial := e.v.Design(e.v.Xs.Along(e.Centre.X, 1, proposal.Step))
+	trial := e.archive.Design(e.xs.Along(e.Centre.X, 1, proposal.Step))
 	if trial == e.Centre {
 		return true
 	}
 	e.stride = portable.Norm(proposal.Step)
 	peaks := e.answer(trial)
-	if e.v.Halted() {
+	if e.archive.Halted() {
 		e.Unfinished = trial
 		return false
 	}
@@ -175,42 +173,42 @@ func (e *Exchange) Step(tolerance float64) (over bool) {
 		return false
 	}
 	e.refuse(trial, peaks, proposal)
-	return e.refusals > spareRefusals+e.v.Xs.Dim()
+	return e.refusals > spareRefusals+e.xs.Dim()
 }
 
 // answer is the adversary's reply to a trial design. It is cut short once the trial has lost.
 func (e *Exchange) answer(trial *archive.Design) []adversary.Peak {
 	lost := func() bool { return !(e.merit(e.Centre)-e.merit(trial) > sufficient*e.Expected) }
-	if !e.v.AllowUnsafe {
-		e.v.TryHazards(trial)
+	if !e.archive.AllowUnsafe {
+		e.player.Adversary.TryHazards(trial)
 	}
-	if e.v.Barred(trial) {
+	if e.archive.Barred(trial) {
 		return nil
 	}
-	peaks := e.v.Revalue(trial, e.Peaks)
+	peaks := e.player.Adversary.Revalue(trial, e.Peaks)
 	if lost() {
 		return peaks
 	}
 	gain := min(e.merit(e.Centre)-e.merit(trial), e.Expected)
 	left := math.Abs(trial.Value()) // where the optimum is near zero, no more than this is left to gain
 	tolerance := max(min(gain, left), gain/(2*finer)) / finer
-	effort := e.effort(tolerance, max(gain, e.v.Noise))
-	if len(e.v.Hazards()) > 0 { // a loop turns unstable first in a corner, and gives no warning there
-		e.v.Corners()
+	effort := e.effort(tolerance, max(gain, e.scale.Noise))
+	if len(e.archive.Hazards()) > 0 { // a loop turns unstable first in a corner, and gives no warning there
+		e.player.Adversary.Sampler.Rewind()
 	}
 	effort.Moved = peakDrift * e.stride
-	return e.v.Survey(trial, peaks, effort)
+	return e.player.Adversary.Survey(trial, peaks, effort)
 }
 
 func (e *Exchange) accept(trial *archive.Design, peaks []adversary.Peak, proposal minimax.Solution, gain float64) {
-	e.judgeStep(gain / e.Expected)
+	e.quadratic.judgeStep(gain / e.Expected)
 	e.learnCurvatures(trial, proposal)
-	e.noteStep(e.v.Xs.Between(e.Centre.X, trial.X), e.cuts, proposal.Weights)
+	e.quadratic.noteStep(e.xs.Between(e.Centre.X, trial.X), e.cuts, proposal.Weights)
 	e.Centre, e.Peaks = trial, peaks
 	e.accuracy = gain / finer
 	e.refusals = 0
 	e.moveCuts(proposal.Weights)
-	e.v.Remember(peaks...)
+	e.player.Adversary.Remember(peaks...)
 }
 
 // refuse learns from a trial that has lost: from the plane at its worst case, and that steps must be shorter.
@@ -218,28 +216,28 @@ func (e *Exchange) refuse(trial *archive.Design, peaks []adversary.Peak, proposa
 	e.refusals++
 	// A plane on a cliff, as near a pole, would say nothing of the way there.
 	const cliff, ofSize = 30, 0.1
-	usual := max(e.Expected, ofSize*e.v.Spreads[0], ofSize*math.Abs(e.Centre.Value()))
+	usual := max(e.Expected, ofSize*e.scale.Spreads[0], ofSize*math.Abs(e.Centre.Value()))
 	if !(e.merit(trial)-e.merit(e.Centre) < cliff*usual) {
-		e.shorten(proposal.Step, e.Expected)
+		e.quadratic.shorten(proposal.Step, e.Expected)
 		return
 	}
 	e.learnCurvatures(trial, proposal)
 	output := e.spoiler(trial, proposal)
 	worst := trial.Worst[output]
-	e.v.At(e.Centre, worst.Y)
+	e.archive.At(e.Centre, worst.Y)
 	known := func(p adversary.Peak) bool { return p.Output == output && slices.Equal(p.Y, worst.Y) }
 	id := 0
 	if i := slices.IndexFunc(peaks, known); i >= 0 {
 		id = peaks[i].ID
 	}
 	if !slices.ContainsFunc(e.Peaks, func(p adversary.Peak) bool { return p.ID == id }) {
-		fresh := e.v.Revalue(e.Centre, []adversary.Peak{e.v.NewPeak(output, worst.Y)})[0]
+		fresh := e.player.Adversary.Revalue(e.Centre, []adversary.Peak{e.player.Adversary.NewPeak(output, worst.Y)})[0]
 		id = fresh.ID
 		e.Peaks = append(e.Peaks, fresh)
-		e.v.Remember(fresh)
+		e.player.Adversary.Remember(fresh)
 	}
 	if !e.addCut(trial, output, worst, id) { // the plane was known, so its curvature has spoiled the step
-		e.shorten(proposal.Step, e.Expected)
+		e.quadratic.shorten(proposal.Step, e.Expected)
 	}
 }
 
@@ -249,9 +247,9 @@ func (e *Exchange) Near() {
 	e.stride /= shorter
 }
 
-// For lets the exchange go on with an adversary and some means, and with all its variables. It returns the exchange.
-func (e *Exchange) For(v *adversary.Adversary, means Means) *Exchange {
+// HandTo lets the exchange go on with a player and some means, and with all its variables.
+func (e *Exchange) HandTo(p *Player, means Means) {
+	e.player = p
 	e.means = means
-	e.v, e.HoldWhole = v, false
-	return e
+	e.HoldWhole = false
 }

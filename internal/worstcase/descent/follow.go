@@ -39,48 +39,46 @@ const (
 
 // follow tests whether r keeps y at its maximum as x moves from an iterate, and
 // measures a new response if a kink makes it fail. It also refines the iterate.
-func follow(
-	v *adversary.Adversary, r response, at localsearch.Iterate,
-) (_ response, _ localsearch.Iterate, changed bool) {
-	if v.Noise > 0 || math.IsInf(at.Value, 0) {
+func (p *Player) follow(r response, at localsearch.Iterate) (_ response, _ localsearch.Iterate, changed bool) {
+	if p.scale.Noise > 0 || math.IsInf(at.Value, 0) {
 		return r, at, false
 	}
 	// These climbs must resolve the gain of a nudge, but cannot outdo rounding.
 	const ofSpread, ofValue, clearGain = 1e-9, 1e-13, 100
-	tight := max(ofSpread*v.Spreads[0], ofValue*math.Abs(at.Value))
+	tight := max(ofSpread*p.scale.Spreads[0], ofValue*math.Abs(at.Value))
 	climbAt := func(x, y []float64) (before float64, top adversary.Peak) {
-		d := v.Design(x)
-		from := v.NewPeak(0, y)
-		from.Value = adversary.Height(v.At(d, y)[0], 0)
-		return from.Value, v.Climb(d, from, tight)
+		d := p.archive.Design(x)
+		from := p.Adversary.NewPeak(0, y)
+		from.Value = p.archive.At(d, y)[0].Height(0)
+		return from.Value, p.Adversary.Climb(d, from, tight)
 	}
 	if _, top := climbAt(at.At, at.Against); top.Value > at.Value {
 		at = iterateOf(at.At, top)
-		v.Remember(top)
+		p.Adversary.Remember(top)
 	}
 
-	x := v.Xs.Nudge(at.At, nudge, v.Random)
-	y := r.predict(v.Ys, at, x)
+	x := p.xs.Nudge(at.At, nudge, p.random)
+	y := r.predict(p.ys, at, x)
 	before, top := climbAt(x, y)
 	gain := top.Value - before
-	if !(gain > clearGain*tight) || v.Ys.Distance(y, top.Y) > jump {
+	if !(gain > clearGain*tight) || p.ys.Distance(y, top.Y) > jump {
 		return r, at, false
 	}
-	halfway := v.Ys.Along(y, 0.5, v.Ys.Between(y, top.Y))
-	if !(adversary.Height(v.At(v.Design(x), halfway)[0], 0)-before < halfwayShare*gain) {
+	halfway := p.ys.Along(y, 0.5, p.ys.Between(y, top.Y))
+	if !(p.archive.At(p.archive.Design(x), halfway)[0].Height(0)-before < halfwayShare*gain) {
 		return r, at, false
 	}
 
 	measured := make(response, len(x))
 	for i := range measured {
 		measured[i] = make([]float64, len(y))
-		x := v.Xs.Shift(at.At, i, nudge)
-		_, top := climbAt(x, r.predict(v.Ys, at, x))
-		if x[i] != at.At[i] && v.Ys.Distance(at.Against, top.Y) < jump {
+		x := p.xs.Shift(at.At, i, nudge)
+		_, top := climbAt(x, r.predict(p.ys, at, x))
+		if x[i] != at.At[i] && p.ys.Distance(at.Against, top.Y) < jump {
 			portable.AddScaled(measured[i], 1, top.Y)
 			portable.AddScaled(measured[i], -1, at.Against)
 			portable.Scale(measured[i], 1/(x[i]-at.At[i]))
 		}
 	}
-	return measured, at, !v.Halted()
+	return measured, at, !p.archive.Halted()
 }

@@ -18,24 +18,24 @@ type Polish struct {
 }
 
 // Afresh returns a polish for another place, which knows only how the worst case responds.
-func (p Polish) Afresh(tolerance float64) Polish {
-	return Polish{Tolerance: tolerance, response: p.response}
+func (polish Polish) Afresh(tolerance float64) Polish {
+	return Polish{Tolerance: tolerance, response: polish.response}
 }
 
-// Descend returns where a local search from an iterate ends, and the polish that would go on from there.
+// Polish returns where a local search from an iterate ends, and the polish that would go on from there.
 // If pointless is set, it ends the search at a point from which there is nothing to find.
-func (p Polish) Descend(
-	v *adversary.Adversary, from localsearch.Iterate, pointless func(localsearch.Iterate) bool,
+func (p *Player) Polish(
+	polish Polish, from localsearch.Iterate, pointless func(localsearch.Iterate) bool,
 ) (localsearch.Iterate, Polish) {
-	l := &worstCases{v: v, tolerance: max(p.Tolerance, v.Noise), response: p.response, pointless: pointless}
+	l := &worstCases{player: p, tolerance: max(polish.Tolerance, p.scale.Noise), response: polish.response, pointless: pointless}
 	search := localsearch.Search{
-		Landscape: l, Box: v.Xs, Random: v.Random, Tolerance: l.tolerance, Stencil: v.XStencil, Iterate: from,
-		Memory: p.memory,
+		Landscape: l, Box: p.xs, Random: p.random, Tolerance: l.tolerance, Stencil: p.scale.XStencil, Iterate: from,
+		Memory: polish.memory,
 	}
 	before := math.Inf(1)
-	for first := true; search.Value < before-l.tolerance && !l.Done(search.Iterate); first = false {
+	for first := true; search.Value < before-l.tolerance && !search.Done(); first = false {
 		var changed bool
-		l.response, search.Iterate, changed = follow(v, l.response, search.Iterate)
+		l.response, search.Iterate, changed = p.follow(l.response, search.Iterate)
 		if changed {
 			search.Memory = localsearch.Memory{}
 		} else if !first {
@@ -44,13 +44,13 @@ func (p Polish) Descend(
 		before = search.Value
 		search.Descend()
 	}
-	return search.Iterate, Polish{p.Tolerance * adversary.Coarse, search.Memory, l.response}
+	return search.Iterate, Polish{polish.Tolerance * archive.Coarse, search.Memory, l.response}
 }
 
 // Value returns a design's worst case, as a descent with some tolerance needs it.
-func Value(v *adversary.Adversary, x []float64, cutoff, tolerance float64) localsearch.Iterate {
+func (p *Player) Value(x []float64, cutoff, tolerance float64) localsearch.Iterate {
 	const finer = 10
-	return iterateOf(x, v.Respond(v.Design(x), cutoff, max(tolerance, v.Noise)/finer))
+	return iterateOf(x, p.Adversary.Respond(p.archive.Design(x), cutoff, max(tolerance, p.scale.Noise)/finer))
 }
 
 func iterateOf(x []float64, worst adversary.Peak) localsearch.Iterate {
@@ -59,7 +59,7 @@ func iterateOf(x []float64, worst adversary.Peak) localsearch.Iterate {
 
 // worstCases is the min player's landscape: the worst case of each x.
 type worstCases struct {
-	v         *adversary.Adversary
+	player    *Player
 	tolerance float64
 	response  response
 	pointless func(localsearch.Iterate) bool
@@ -69,13 +69,13 @@ type worstCases struct {
 // Visit implements [localsearch.Landscape].
 func (l *worstCases) Visit(x []float64, cutoff float64) localsearch.Iterate {
 	if l.response != nil && l.centre.At != nil {
-		y := l.response.predict(l.v.Ys, l.centre, x)
-		if value := l.v.At(l.v.Design(x), y)[0].Values[0]; value >= cutoff {
+		y := l.response.predict(l.player.ys, l.centre, x)
+		if value := l.player.archive.At(l.player.archive.Design(x), y)[0].Values[0]; value >= cutoff {
 			return localsearch.Iterate{At: x, Value: value, Against: y}
 		}
-		l.v.Remember(l.v.NewPeak(0, y))
+		l.player.Adversary.Remember(l.player.Adversary.NewPeak(0, y))
 	}
-	return Value(l.v, x, cutoff, l.tolerance)
+	return l.player.Value(x, cutoff, l.tolerance)
 }
 
 // Around implements [localsearch.Landscape]. It holds the worst case fixed, unless that
@@ -84,11 +84,11 @@ func (l *worstCases) Around(from localsearch.Iterate, xs [][]float64) []float64 
 	l.centre = from
 	points := make([]archive.Point, len(xs))
 	for i, x := range xs {
-		points[i] = archive.Point{Design: l.v.Design(x), Y: l.response.predict(l.v.Ys, from, x)}
+		points[i] = archive.Point{Design: l.player.archive.Design(x), Y: l.response.predict(l.player.ys, from, x)}
 	}
 	values := make([]float64, len(xs))
-	for i, e := range l.v.Evaluate(points...) {
-		values[i] = adversary.Height(e, 0)
+	for i, e := range l.player.archive.Evaluate(points...) {
+		values[i] = e.Height(0)
 		if math.IsInf(values[i], 0) {
 			values[i] = math.Inf(1)
 		}
@@ -98,5 +98,5 @@ func (l *worstCases) Around(from localsearch.Iterate, xs [][]float64) []float64 
 
 // Done implements [localsearch.Landscape].
 func (l *worstCases) Done(at localsearch.Iterate) bool {
-	return l.v.Halted() || l.pointless != nil && l.pointless(at)
+	return l.player.archive.Halted() || l.pointless != nil && l.pointless(at)
 }

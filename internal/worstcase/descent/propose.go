@@ -7,6 +7,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
+	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/minimax"
 )
 
@@ -15,7 +16,7 @@ import (
 // leans on it and it has proved wrong on the way here.
 func (e *Exchange) propose() (proposal minimax.Solution, ok bool) {
 	proposal.Value = e.Centre.Value()
-	for !e.v.Halted() {
+	for !e.archive.Halted() {
 		e.adoptWorstCases()
 		var wanted []adversary.Peak
 		for _, p := range e.Peaks {
@@ -25,7 +26,7 @@ func (e *Exchange) propose() (proposal minimax.Solution, ok bool) {
 		}
 		before := e.merit(e.Centre)
 		if len(wanted) == 0 && proposal.Step != nil && !e.dropFalseCuts(proposal) && e.merit(e.Centre) == before {
-			e.learnCurvature(e.cuts)
+			e.learnCurvature()
 			proposal, ok = e.solve()
 			return proposal, ok
 		}
@@ -44,18 +45,18 @@ func (e *Exchange) dropFalseCuts(proposal minimax.Solution) bool {
 	var kept []cut
 	for j, c := range e.cuts {
 		mirrored := len(e.cuts) + j
-		leaned := proposal.Weights[j] > 0 || e.v.Outputs() == 1 && mirrored < len(proposal.Weights) &&
+		leaned := proposal.Weights[j] > 0 || e.archive.Outputs() == 1 && mirrored < len(proposal.Weights) &&
 			proposal.Weights[mirrored] > 0
 		if leaned && c.at != e.Centre && e.peakOf(c) < 0 {
 			claimed := e.extend(c)
 			if proposal.Weights[j] == 0 {
 				claimed = -claimed
 			}
-			excess := claimed - adversary.Height(e.v.At(e.Centre, c.y)[0], c.output)
+			excess := claimed - e.archive.At(e.Centre, c.y)[0].Height(c.output)
 			if c.output > 0 {
-				excess *= e.price / e.v.Spreads[c.output]
+				excess *= e.price / e.scale.Spreads[c.output]
 			}
-			if excess > max(e.Expected/finer, adversary.Clear*e.v.Noise) || e.outdated(c, proposal.Step) {
+			if excess > max(e.Expected/finer, archive.Clear*e.scale.Noise) || e.outdated(c, proposal.Step) {
 				continue
 			}
 		}
@@ -72,7 +73,7 @@ func (e *Exchange) outdated(c cut, step []float64) bool {
 	newer := func(other cut) bool {
 		return other.at == e.Centre && other.output == c.output && slices.Equal(other.y, c.y)
 	}
-	return afar*portable.Norm(step) < portable.Norm(e.v.Xs.Between(c.at.X, e.Centre.X)) &&
+	return afar*portable.Norm(step) < portable.Norm(e.xs.Between(c.at.X, e.Centre.X)) &&
 		slices.ContainsFunc(e.cuts, newer)
 }
 
@@ -82,7 +83,7 @@ func (e *Exchange) adoptWorstCases() {
 		if worst.Y != nil && !slices.ContainsFunc(e.Peaks, func(p adversary.Peak) bool {
 			return p.Output == output && p.Value >= worst.Value
 		}) {
-			e.Peaks = e.v.Raise(e.Peaks, output, worst)
+			e.Peaks = e.player.Adversary.Raise(e.Peaks, output, worst)
 		}
 	}
 	slices.SortStableFunc(e.Peaks, func(a, b adversary.Peak) int {
@@ -99,7 +100,7 @@ func (e *Exchange) wants(p adversary.Peak, proposal minimax.Solution) bool {
 		c := e.cuts[i]
 		return c.at != e.Centre && i < len(proposal.Weights) && proposal.Weights[i] > 0 && !e.holds(c, p)
 	case p.Output > 0: // a constraint's highest peak, and any other that a step might raise to the limit
-		return p.Value == e.Centre.Worst[p.Output].Value || p.Value > -e.stride*e.v.Spreads[p.Output]
+		return p.Value == e.Centre.Worst[p.Output].Value || p.Value > -e.stride*e.scale.Spreads[p.Output]
 	}
 	return p.Value >= proposal.Value
 }
@@ -107,6 +108,6 @@ func (e *Exchange) wants(p adversary.Peak, proposal minimax.Solution) bool {
 // holds reports whether an old cut has foretold its peak's value so well that it need not be measured again.
 func (e *Exchange) holds(c cut, p adversary.Peak) bool {
 	const accurate = 0.002 // as only a function that is linear in x is
-	reach := portable.Norm(c.slope) * portable.Norm(e.v.Xs.Between(c.at.X, e.Centre.X))
+	reach := portable.Norm(c.slope) * portable.Norm(e.xs.Between(c.at.X, e.Centre.X))
 	return e.refusals == 0 && math.Abs(e.extend(c)-p.Value) < accurate*reach
 }

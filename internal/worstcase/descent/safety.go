@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
@@ -13,48 +12,48 @@ import (
 // SeekSafety makes one attempt to find a design that passes every known hazard. It tries
 // a few random designs, and then follows the finite values from one that has some. It
 // returns the design at which it has ended, safe or not.
-func SeekSafety(v *adversary.Adversary) *archive.Design {
+func (p *Player) SeekSafety() *archive.Design {
 	const draws, footings = 16, 6 // a draw costs one evaluation, and following the values some dozens
 	var footing *archive.Entry
 	var d *archive.Design
-	even := localsearch.NewSequence(v.Xs.Dim(), v.Random)
+	even := localsearch.NewSequence(p.xs.Dim(), p.random)
 	for i := range draws {
-		d = v.Design(drawCautiously(v, even, i))
-		v.TryHazards(d)
-		if v.Danger(d) == nil || v.Halted() {
+		d = p.archive.Design(p.drawCautiously(even, i))
+		p.Adversary.TryHazards(d)
+		if p.archive.Danger(d) == nil || p.archive.Halted() {
 			return d
 		}
 	}
 	for i := 0; i < footings && footing == nil; i++ {
-		d = v.Design(drawCautiously(v, even, i))
-		if e := v.At(d, v.Samples(1)[0])[0]; v.Sound(e) {
+		d = p.archive.Design(p.drawCautiously(even, i))
+		if e := p.archive.At(d, p.Adversary.Sampler.Next(1)[0])[0]; p.archive.Sound(e) {
 			footing = e
 		}
 	}
 	if footing == nil {
 		return d
 	}
-	return followFinite(v, footing.Design, footing.Y)
+	return p.followFinite(footing.Design, footing.Y)
 }
 
 // drawCautiously takes every other design from an even sequence. The rest crowd toward the
 // value that is nearest to zero, because small gains and small steps are what keeps a system stable.
-func drawCautiously(v *adversary.Adversary, even *localsearch.Sequence, draw int) []float64 {
+func (p *Player) drawCautiously(even *localsearch.Sequence, draw int) []float64 {
 	if draw%2 == 1 {
-		return v.Xs.Place(even.Next(0))
+		return p.xs.Place(even.Next(0))
 	}
-	origin := v.Xs.Clip(make([]float64, v.Xs.Dim()))
-	way := v.Xs.Between(origin, v.Xs.Random(origin, 1, false, v.Random))
+	origin := p.xs.Clip(make([]float64, p.xs.Dim()))
+	way := p.xs.Between(origin, p.xs.Random(origin, 1, false, p.random))
 	for i := range way {
-		way[i] *= portable.Square(v.Random.Float64())
+		way[i] *= portable.Square(p.random.Float64())
 	}
-	return v.Xs.Along(origin, 1, way)
+	return p.xs.Along(origin, 1, way)
 }
 
 // followFinite leads a design toward safety, from a case in which it has a value. It
 // moves that case up to the edge of the danger, where the value soars, and there lowers
 // the value by moving the design. That pushes the edge back.
-func followFinite(v *adversary.Adversary, d *archive.Design, y []float64) *archive.Design {
+func (p *Player) followFinite(d *archive.Design, y []float64) *archive.Design {
 	const (
 		rounds      = 12
 		bisections  = 4
@@ -63,15 +62,15 @@ func followFinite(v *adversary.Adversary, d *archive.Design, y []float64) *archi
 	)
 	radius, stuck := firstRadius, 0
 	for range rounds {
-		v.TryHazards(d)
-		danger := v.Danger(d)
-		if danger == nil || v.Halted() {
+		p.Adversary.TryHazards(d)
+		danger := p.archive.Danger(d)
+		if danger == nil || p.archive.Halted() {
 			break
 		}
 		before := y
 		for range bisections {
-			middle := v.Ys.Along(y, 0.5, v.Ys.Between(y, danger))
-			if v.Sound(v.At(d, middle)[0]) {
+			middle := p.ys.Along(y, 0.5, p.ys.Between(y, danger))
+			if p.archive.Sound(p.archive.At(d, middle)[0]) {
 				y = middle
 			} else {
 				danger = middle
@@ -85,7 +84,7 @@ func followFinite(v *adversary.Adversary, d *archive.Design, y []float64) *archi
 			break
 		}
 		var next *archive.Design
-		next, radius = lower(v, d, y, radius)
+		next, radius = p.lower(d, y, radius)
 		if next == d {
 			break
 		}
@@ -95,19 +94,19 @@ func followFinite(v *adversary.Adversary, d *archive.Design, y []float64) *archi
 }
 
 // lower makes one sweep of a compass search in one case, with shorter steps until it gains.
-func lower(v *adversary.Adversary, from *archive.Design, y []float64, radius float64) (*archive.Design, float64) {
+func (p *Player) lower(from *archive.Design, y []float64, radius float64) (*archive.Design, float64) {
 	const shrink, grow, tries = 3, 1.5, 4
 	value := func(d *archive.Design) float64 {
-		if e := v.At(d, y)[0]; v.Sound(e) {
+		if e := p.archive.At(d, y)[0]; p.archive.Sound(e) {
 			return e.Values[0]
 		}
 		return math.Inf(1)
 	}
 	best := from
 	for range tries {
-		for _, i := range v.Xs.Movable() {
-			step := max(radius, v.Xs.Grain(i))
-			sides := []*archive.Design{v.Design(v.Xs.Moved(best.X, i, -step)), v.Design(v.Xs.Moved(best.X, i, step))}
+		for _, i := range p.xs.Movable() {
+			step := max(radius, p.xs.Grain(i))
+			sides := []*archive.Design{p.archive.Design(p.xs.Moved(best.X, i, -step)), p.archive.Design(p.xs.Moved(best.X, i, step))}
 			better := slices.IndexFunc(sides, func(d *archive.Design) bool { return value(d) < value(best) })
 			if better >= 0 {
 				best = sides[better]

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 	"github.com/dsminmax/dsminmax/internal/worstcase/minimax"
 )
 
@@ -23,11 +23,16 @@ type SQP struct {
 	// Radius bounds the next step in each variable.
 	Radius float64
 
-	shared *adversary.Context
-	cases  [][]float64
-	curvature
-	unit float64 // of the objective: its slope at the first design
-	// slopes and weights are the linearisation of the last step, and the multipliers that it had.
+	archive *archive.Archive
+	xs      *localsearch.Box
+	spreads []float64
+
+	cases   [][]float64
+	hessian hessian
+	unit    float64 // of the objective: its slope at the first design
+	// last is the latest step, until its end has been linearised. slopes and weights are the
+	// linearisation at its start, and the multipliers that it had.
+	last    []float64
 	slopes  []linear
 	weights []float64
 }
@@ -51,10 +56,10 @@ const (
 )
 
 // NewSQP starts at a design, with no cases.
-func NewSQP(shared *adversary.Context, from *archive.Design) *SQP {
+func NewSQP(a *archive.Archive, xs *localsearch.Box, spreads []float64, from *archive.Design) *SQP {
 	return &SQP{
-		Centre: from, Margins: make([]float64, shared.Outputs()), Difference: exactDifference, Radius: firstRadius,
-		shared: shared, curvature: curvature{hessian: scaledIdentity(shared.Xs.Dim(), 1)},
+		Centre: from, Margins: make([]float64, a.Outputs()), Difference: exactDifference, Radius: firstRadius,
+		archive: a, xs: xs, spreads: spreads, hessian: scaledIdentity(xs.Dim(), 1),
 	}
 }
 
@@ -79,8 +84,8 @@ func (q *SQP) Face(worst []archive.Case, bound float64) (added bool) {
 // highest is a design's worst value of an output in the cases, or +Inf if it has none in one of them.
 func (q *SQP) highest(d *archive.Design, output int) float64 {
 	most := math.Inf(-1)
-	for _, e := range q.shared.At(d, q.cases...) {
-		if !q.shared.Sound(e) {
+	for _, e := range q.archive.At(d, q.cases...) {
+		if !q.archive.Sound(e) {
 			return math.Inf(1)
 		}
 		most = max(most, e.Values[output])
@@ -90,7 +95,7 @@ func (q *SQP) highest(d *archive.Design, output int) float64 {
 
 // Feasible reports whether the centre meets the constraints in all cases so far.
 func (q *SQP) Feasible() bool {
-	for output := 1; output < q.shared.Outputs(); output++ {
+	for output := 1; output < q.archive.Outputs(); output++ {
 		if q.highest(q.Centre, output) > 0 {
 			return false
 		}
@@ -110,15 +115,15 @@ func (q *SQP) Step() (going bool) {
 	}
 	lines := q.linearise()
 	q.learn(lines)
-	for try := 0; try < tries && !q.shared.Halted(); try++ {
+	for try := 0; try < tries && !q.archive.Halted(); try++ {
 		proposal := q.solve(lines, q.Centre)
 		price := priceOf(lines, proposal)
 		before := q.merit(lines, q.Centre, price)
 		expected := before - q.highest(q.Centre, 0)/q.unit - proposal.Value - float64(price*proposal.Violation)
 		trial := q.corrected(lines, proposal)
-		length := q.shared.Xs.Distance(q.Centre.X, trial.X)
+		length := q.xs.Distance(q.Centre.X, trial.X)
 		if gain := before - q.merit(lines, trial, price); gain > 0 && gain > sufficient*expected {
-			q.last, q.slopes, q.weights = q.shared.Xs.Between(q.Centre.X, trial.X), lines, proposal.Weights
+			q.last, q.slopes, q.weights = q.xs.Between(q.Centre.X, trial.X), lines, proposal.Weights
 			q.Centre = trial
 			if gain > expected/2 {
 				q.Radius = max(q.Radius, 2*length)
@@ -140,8 +145,8 @@ func (q *SQP) binding() (places []int) {
 			places = append(places, l.place)
 		}
 	}
-	entries := q.shared.At(q.Centre, q.cases...)
-	for output := range q.shared.Outputs() {
+	entries := q.archive.At(q.Centre, q.cases...)
+	for output := range q.archive.Outputs() {
 		most := q.highest(q.Centre, output)
 		isWorst := func(e *archive.Entry) bool { return e.Values[output] == most }
 		if !slices.ContainsFunc(places, func(place int) bool { return isWorst(entries[place]) }) {
@@ -153,18 +158,18 @@ func (q *SQP) binding() (places []int) {
 
 // linearise measures every output in the binding cases, by forward differences.
 func (q *SQP) linearise() (lines []linear) {
-	xs, axes := q.shared.Xs, q.shared.Xs.Movable()
+	axes := q.xs.Movable()
 	for _, place := range q.binding() {
 		points := []archive.Point{{Design: q.Centre, Y: q.cases[place]}}
 		for _, i := range axes {
-			shifted := q.shared.Design(xs.Shift(q.Centre.X, i, q.Difference))
+			shifted := q.archive.Design(q.xs.Shift(q.Centre.X, i, q.Difference))
 			points = append(points, archive.Point{Design: shifted, Y: q.cases[place]})
 		}
-		entries := q.shared.Evaluate(points...)
+		entries := q.archive.Evaluate(points...)
 		for output, value := range entries[0].Values {
-			l := linear{place: place, output: output, slope: make([]float64, xs.Dim())}
+			l := linear{place: place, output: output, slope: make([]float64, q.xs.Dim())}
 			for k, e := range entries[1:] {
-				slope := (e.Values[output] - value) / xs.Offset(q.Centre.X, e.Design.X, axes[k])
+				slope := (e.Values[output] - value) / q.xs.Offset(q.Centre.X, e.Design.X, axes[k])
 				if portable.Finite(slope) {
 					l.slope[axes[k]] = slope
 				}
@@ -178,13 +183,13 @@ func (q *SQP) linearise() (lines []linear) {
 
 // setScales measures a constraint by its steepest slope, so that its value is about the distance from its limit.
 func (q *SQP) setScales(lines []linear) {
-	scales := make([]float64, q.shared.Outputs())
+	scales := make([]float64, q.archive.Outputs())
 	for _, l := range lines {
 		scales[l.output] = max(scales[l.output], portable.Norm(l.slope))
 	}
 	for output, scale := range scales {
 		if scale == 0 {
-			scales[output] = q.shared.Spreads[output]
+			scales[output] = q.spreads[output]
 		}
 	}
 	if q.unit == 0 {
@@ -209,16 +214,15 @@ func (q *SQP) learn(lines []linear) {
 			portable.AddScaled(change, -q.weights[j]/old.scale, old.slope)
 		}
 	}
-	q.update(q.last, change)
+	q.hessian = q.hessian.updated(q.last, change)
 	q.last = nil
 }
 
 // solve returns the best step from the centre, under planes with the lines' slopes that pass through a design.
 func (q *SQP) solve(lines []linear, through *archive.Design) minimax.Solution {
-	xs := q.shared.Xs
 	p := minimax.Problem{Hessian: q.hessian, Price: highPrice}
-	way := xs.Between(q.Centre.X, through.X)
-	entries := q.shared.At(through, q.cases...)
+	way := q.xs.Between(q.Centre.X, through.X)
+	entries := q.archive.At(through, q.cases...)
 	for _, l := range lines {
 		height := entries[l.place].Values[l.output] - portable.Dot(l.slope, way)
 		if l.output == 0 {
@@ -230,12 +234,12 @@ func (q *SQP) solve(lines []linear, through *archive.Design) minimax.Solution {
 		portable.Scale(plane.Slope, 1/l.scale)
 		p.Planes = append(p.Planes, plane)
 	}
-	for i := range xs.Dim() {
-		down, up := xs.Room(q.Centre.X, i)
-		reach := max(q.Radius, xs.Grain(i))
+	for i := range q.xs.Dim() {
+		down, up := q.xs.Room(q.Centre.X, i)
+		reach := max(q.Radius, q.xs.Grain(i))
 		p.Lower, p.Upper = append(p.Lower, max(down, -reach)), append(p.Upper, min(up, reach))
 	}
-	return wholeStep(p, xs, q.Centre.X, xs.Movable())
+	return wholeStep(p, q.xs, q.Centre.X, q.xs.Movable())
 }
 
 // corrected returns the design that a step leads to. While that violates a constraint, the planes are
@@ -243,7 +247,7 @@ func (q *SQP) solve(lines []linear, through *archive.Design) minimax.Solution {
 func (q *SQP) corrected(lines []linear, proposal minimax.Solution) *archive.Design {
 	const corrections = 3 // each costs one value for each case, where a new step costs one for each variable too
 	along := func(s minimax.Solution) *archive.Design {
-		return q.shared.Design(q.shared.Xs.Along(q.Centre.X, 1, s.Step))
+		return q.archive.Design(q.xs.Along(q.Centre.X, 1, s.Step))
 	}
 	trial := along(proposal)
 	for range corrections {
@@ -262,7 +266,7 @@ func (q *SQP) corrected(lines []linear, proposal minimax.Solution) *archive.Desi
 
 // violation is the worst of a design in any case, in the scale of its constraint.
 func (q *SQP) violation(lines []linear, d *archive.Design) (most float64) {
-	for _, l := range lines[1:q.shared.Outputs()] { // the first case has a line for each output
+	for _, l := range lines[1:q.archive.Outputs()] { // the first case has a line for each output
 		most = max(most, (q.highest(d, l.output)+q.Margins[l.output])/l.scale+inside/2)
 	}
 	return most

@@ -16,12 +16,12 @@ func (e *Exchange) solve() (proposal minimax.Solution, ok bool) {
 	if !ok {
 		return proposal, false
 	}
-	proposal = wholeStep(problem, e.v.Xs, e.Centre.X, e.freeAxes())
+	proposal = wholeStep(problem, e.xs, e.Centre.X, e.freeAxes())
 	// While a dearer violation would shrink, the price is too low for the constraints to bind.
 	const dearer, mostPrice, shrinks = 10, 1e9, 0.9
-	for proposal.Violation > leastMargin/10 && e.price < mostPrice*e.v.Spreads[0] {
+	for proposal.Violation > leastMargin/10 && e.price < mostPrice*e.scale.Spreads[0] {
 		problem.Price *= dearer
-		stricter := wholeStep(problem, e.v.Xs, e.Centre.X, e.freeAxes())
+		stricter := wholeStep(problem, e.xs, e.Centre.X, e.freeAxes())
 		now := problem.After(make([]float64, len(proposal.Step))).Violation
 		if now-proposal.Violation >= shrinks*(now-stricter.Violation) && stricter.Violation > leastMargin/10 {
 			break
@@ -54,7 +54,7 @@ func (e *Exchange) problem() (p minimax.Problem, unit float64, ok bool) {
 				top, topSlope = plane.Height, steepness
 			}
 		case plane.Height > 0:
-			unit = max(unit, steepness*e.v.Spreads[0])
+			unit = max(unit, steepness*e.scale.Spreads[0])
 		}
 	}
 	if !(unit > 0 && portable.Finite(unit)) || math.IsInf(top, 0) {
@@ -67,15 +67,15 @@ func (e *Exchange) problem() (p minimax.Problem, unit float64, ok bool) {
 			portable.Scale(plane.Slope, 1/unit)
 		}
 	}
-	if e.damping == 0 {
-		e.damping = cmp.Or(topSlope, unit) / e.stride
+	if e.quadratic.damping == 0 {
+		e.quadratic.damping = cmp.Or(topSlope, unit) / e.stride
 	}
 	const leastDamping = 1e-9 // keeps the model positive definite in spite of rounding
-	e.damping = max(e.damping, leastDamping*cmp.Or(topSlope, unit))
-	n := e.v.Xs.Dim()
+	e.quadratic.damping = max(e.quadratic.damping, leastDamping*cmp.Or(topSlope, unit))
+	n := e.xs.Dim()
 	p.Price = e.price / unit
-	p.Hessian = scaledIdentity(n, e.damping/unit)
-	for i, row := range e.hessian {
+	p.Hessian = scaledIdentity(n, e.quadratic.damping/unit)
+	for i, row := range e.quadratic.hessian {
 		portable.AddScaled(p.Hessian[i], 1/unit, row)
 	}
 	p.Lower = make([]float64, n)
@@ -83,8 +83,8 @@ func (e *Exchange) problem() (p minimax.Problem, unit float64, ok bool) {
 	const growth, leastReach = 8, 1e-3 // of a step beside the last
 	reach := max(growth*e.stride, leastReach)
 	for _, i := range e.freeAxes() {
-		down, up := e.v.Xs.Room(e.Centre.X, i)
-		own := max(reach, e.v.Xs.Grain(i))
+		down, up := e.xs.Room(e.Centre.X, i)
+		own := max(reach, e.xs.Grain(i))
 		p.Lower[i], p.Upper[i] = max(down, -own), min(up, own)
 	}
 	return p, unit, true
@@ -119,7 +119,7 @@ func wholeStep(p minimax.Problem, xs *localsearch.Box, from []float64, axes []in
 // A plane that falls through zero must then turn, as that of an absolute error does. Without
 // them, each side of such a kink would cost a step and a cut of its own.
 func (e *Exchange) mirrors(planes []minimax.Plane) (mirrored []minimax.Plane) {
-	if !e.v.NeverNegative() {
+	if !e.archive.NeverNegative() {
 		return nil
 	}
 	for _, p := range planes {

@@ -94,14 +94,14 @@ func (s *Search) lineSearch(gradient, d []float64) (best Iterate, ok bool) {
 	short := 0.0
 	long := math.Inf(1)
 	t := 1.0
-	for bisections := 0; bisections < 8 && slope < 0 && !s.Done(best); {
+	for bisections := 0; bisections < 8 && slope < 0 && !s.Landscape.Done(best); {
 		x := s.Box.Along(s.At, t, d)
 		if slices.Equal(x, best.At) {
 			break
 		}
 		predicted := min(portable.Dot(gradient, s.Box.Between(s.At, x)), 0)
 		cutoff := s.Value + float64(1e-4*predicted)
-		switch trial := s.Visit(x, cutoff); {
+		switch trial := s.Landscape.Visit(x, cutoff); {
 		case !(trial.Value < cutoff):
 			long = t
 		case trial.Value-s.Value > 0.9*predicted:

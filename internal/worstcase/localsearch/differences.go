@@ -24,7 +24,7 @@ func (s *Search) differences() slopes {
 			}
 		}
 	}
-	values := s.Around(s.Iterate, points)
+	values := s.Landscape.Around(s.Iterate, points)
 	out := slopes{make([]float64, n), make([]float64, n)}
 	var notches []notch
 	for i, offset := range offsets {
@@ -74,7 +74,7 @@ func (s *Search) separate(notches []notch) bool {
 			d[k.axis] = k.offset[side]
 			sum += float64(k.offset[side] * k.slope[side])
 		}
-		if s.Visit(s.Box.Along(s.At, 1, d), math.Inf(1)).Value-s.Value < 0.99*sum {
+		if s.Landscape.Visit(s.Box.Along(s.At, 1, d), math.Inf(1)).Value-s.Value < 0.99*sum {
 			return false
 		}
 	}

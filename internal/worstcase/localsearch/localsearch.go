@@ -34,9 +34,9 @@ type Landscape interface {
 
 // Search is one descent.
 type Search struct {
-	Landscape
-	Box    *Box
-	Random *rng.Source
+	Landscape Landscape
+	Box       *Box
+	Random    *rng.Source
 	// Tolerance is the least decrease that counts.
 	Tolerance float64
 	// Stencil is the least radius of differences, for a rough landscape. It may be zero.
@@ -67,9 +67,12 @@ const (
 // enough is the tolerance, or the rounding error of the value if that is more.
 func (s *Search) enough() float64 { return max(s.Tolerance, 4e-16*math.Abs(s.Value)) }
 
+// Done reports whether the landscape ends the search where it stands.
+func (s *Search) Done() bool { return s.Landscape.Done(s.Iterate) }
+
 // Descend takes quasi-Newton steps until they gain nothing.
 func (s *Search) Descend() {
-	if s.Done(s.Iterate) || math.IsInf(s.Value, 0) {
+	if s.Done() || math.IsInf(s.Value, 0) {
 		return
 	}
 	if s.radius == 0 {
@@ -81,7 +84,7 @@ func (s *Search) Descend() {
 		sweeps = 2
 	}
 	var here slopes
-	for idle, failures := 0, 0; idle < 2+s.Box.Dim() && failures < 3 && !s.Done(s.Iterate); {
+	for idle, failures := 0, 0; idle < 2+s.Box.Dim() && failures < 3 && !s.Done(); {
 		swept := s.kinked && sweeps > 0
 		if swept {
 			s.sweep()
@@ -113,7 +116,7 @@ func (s *Search) Descend() {
 		before := here
 		s.radius = max(min(4*s.radius, widest, max(s.Box.Distance(s.At, next.At)/10, usual)), s.Stencil)
 		s.Iterate = next
-		if s.Done(next) {
+		if s.Landscape.Done(next) {
 			return
 		}
 		here = s.differences()

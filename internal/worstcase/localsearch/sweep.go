@@ -10,7 +10,7 @@ type tangent struct{ t, value, slope float64 }
 // would need many steps for each variable.
 func (s *Search) sweep() {
 	for i := range s.At {
-		if s.Box.scale[i] > 0 && !s.Box.whole[i] && !s.Done(s.Iterate) {
+		if s.Box.scale[i] > 0 && !s.Box.whole[i] && !s.Done() {
 			s.sweepAxis(i, 1)
 			s.sweepAxis(i, -1)
 		}
@@ -23,11 +23,11 @@ func (s *Search) sweepAxis(i int, sign float64) {
 	axis := With(make([]float64, len(s.At)), i, sign)
 	wall := max(sign*(s.Box.upper[i]-from[i]), sign*(s.Box.lower[i]-from[i])) / s.Box.scale[i]
 	value := func(t float64) float64 {
-		spot := s.Visit(s.Box.Along(from, t, axis), math.Inf(1))
-		if spot.Value < s.Value {
-			s.Iterate = spot
+		trial := s.Landscape.Visit(s.Box.Along(from, t, axis), math.Inf(1))
+		if trial.Value < s.Value {
+			s.Iterate = trial
 		}
-		return spot.Value
+		return trial.Value
 	}
 	if wall < h {
 		return
@@ -43,7 +43,7 @@ func (s *Search) sweepAxis(i int, sign float64) {
 	}
 	right := touch(min(0.02, wall))
 	for right.slope < 0 && right.value < left.value {
-		if right.t == wall || s.Done(s.Iterate) {
+		if right.t == wall || s.Done() {
 			return
 		}
 		left, right = right, touch(min(5*right.t, wall))
@@ -51,7 +51,7 @@ func (s *Search) sweepAxis(i int, sign float64) {
 	for range 8 {
 		t := left.t + (right.value-left.value-float64(right.slope*(right.t-left.t)))/(left.slope-right.slope)
 		floor := left.value + float64(left.slope*(t-left.t))
-		if !(t > left.t && t < right.t) || s.Done(s.Iterate) {
+		if !(t > left.t && t < right.t) || s.Done() {
 			return
 		}
 		v := value(t)

@@ -26,8 +26,8 @@ type process struct {
 }
 
 const (
-	// A length is expected near usualLength, within a factor of about e to the lengthDoubt.
-	usualLength, lengthDoubt = 0.5, 1.2
+	// A length is expected near usualLength, within a factor of about e to the lengthDeviation.
+	usualLength, lengthDeviation = 0.5, 1.2
 	// The nugget is the share of the variance that the kernel leaves unexplained. The least
 	// keeps the factor sound, and the most leaves the kernel something to explain.
 	leastNugget, firstNugget, mostNugget = 1e-10, 1e-6, 1e-2
@@ -167,7 +167,7 @@ func (p *process) learn() {
 	last := len(p.logs) - 1
 	for i, slope := range p.gradient() {
 		if i < last {
-			slope -= (p.logs[i] - portable.Log(usualLength)) / (lengthDoubt * lengthDoubt)
+			slope -= (p.logs[i] - portable.Log(usualLength)) / (lengthDeviation * lengthDeviation)
 		}
 		if slope*p.slopes[i] < 0 {
 			p.rates[i] = max(p.rates[i]*slower, leastRate)

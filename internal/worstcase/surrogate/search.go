@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
@@ -14,8 +15,12 @@ import (
 // Search evaluates, step by step, the design whose worst case the guess hopes to be
 // least, in the case that it fears most.
 type Search struct {
-	v *adversary.Adversary
-	*process
+	archive *archive.Archive
+	xs, ys  *localsearch.Box
+	sampler *adversary.Sampler
+	random  *rng.Source
+
+	process *process
 	// feared holds the cases, in shares of their ranges, that have been the worst of recent designs.
 	feared [][]float64
 	cases  []guessedCase // against which designs are guessed in this step
@@ -31,40 +36,50 @@ type guessedCase struct{ y, inY []float64 }
 const mostPoints = 150
 
 // Suits reports whether a Gaussian process can learn a problem from few evaluations.
-func Suits(v *adversary.Adversary) bool {
-	const mostDesign = 2 // with more variables, an exchange does better
-	n, m := v.Xs.Dim(), v.Ys.Dim()
-	return n <= mostDesign && v.Few() && m <= mostDesign && v.Xs.Bounded() && v.Ys.Bounded() && v.Ys.Listed() == 0 &&
-		v.Outputs() == 1
+func Suits(xs, ys *localsearch.Box, outputs int) bool {
+	const most = 2 // variables of each player; with more, an exchange does better
+	return xs.Dim() <= most && ys.Dim() <= most && xs.Bounded() && ys.Bounded() && ys.Listed() == 0 && outputs == 1
 }
 
 // New spreads a few evaluations over both boxes, unless the archive has enough.
-func New(v *adversary.Adversary) *Search {
-	n, m := v.Xs.Dim(), v.Ys.Dim()
-	sequence := localsearch.NewSequence(n+m, v.Random)
+func New(a *archive.Archive, xs, ys *localsearch.Box, sampler *adversary.Sampler, random *rng.Source) *Search {
+	n, m := xs.Dim(), ys.Dim()
+	sequence := localsearch.NewSequence(n+m, random)
 	var points []archive.Point
-	for range 2*(n+m+1) - len(v.Entries()) {
+	for range 2*(n+m+1) - len(a.Entries()) {
 		shares := sequence.Next(0)
-		points = append(points, archive.Point{Design: v.Design(v.Xs.Place(shares[:n])), Y: v.Ys.Place(shares[n:])})
+		points = append(points, archive.Point{Design: a.Design(xs.Place(shares[:n])), Y: ys.Place(shares[n:])})
 	}
 	// If the first few meet a cliff, the rest are saved.
 	first := min(len(points), n+m)
-	for _, e := range v.Evaluate(points[:first]...) {
-		if v.Danger(e.Design) != nil {
+	for _, e := range a.Evaluate(points[:first]...) {
+		if a.Danger(e.Design) != nil {
 			points = nil
 		}
 	}
-	v.Evaluate(points...)
-	return &Search{v: v, process: newProcess(n, m)}
+	a.Evaluate(points...)
+	return &Search{archive: a, xs: xs, ys: ys, sampler: sampler, random: random, process: newProcess(n, m)}
+}
+
+// MeetsCliffs reports whether so many points are unsafe, or have failed, that a process cannot learn the function.
+func (s *Search) MeetsCliffs() bool {
+	const oneIn = 4
+	unsound := 0
+	for _, e := range s.archive.Entries() {
+		if !s.archive.Sound(e) {
+			unsound++
+		}
+	}
+	return oneIn*unsound > len(s.archive.Entries())
 }
 
 // refit conditions the process on the latest entries. It reports whether there is a guess.
 func (s *Search) refit() bool {
-	entries := s.v.Entries()
+	entries := s.archive.Entries()
 	entries = slices.DeleteFunc(slices.Clone(entries[max(0, len(entries)-mostPoints):]), (*archive.Entry).Failed)
 	var points [][]float64
 	for _, e := range entries {
-		points = append(points, append(s.v.Xs.Shares(e.Design.X), s.v.Ys.Shares(e.Y)...))
+		points = append(points, append(s.xs.Shares(e.Design.X), s.ys.Shares(e.Y)...))
 	}
 	values := s.warp(entries)
 	if values == nil {
@@ -82,13 +97,13 @@ func (s *Search) refit() bool {
 	}
 	s.steps++
 	for failures := 0; failures < tries; {
-		if s.points != nil && len(s.lower) == len(s.points) && lessons > 0 {
-			s.learn()
+		if s.process.points != nil && len(s.process.lower) == len(s.process.points) && lessons > 0 {
+			s.process.learn()
 			lessons--
 		}
-		if !s.fit(points, values) {
-			s.roughen()
-			s.lower = nil
+		if !s.process.fit(points, values) {
+			s.process.roughen()
+			s.process.lower = nil
 			failures++
 		} else if lessons == 0 {
 			return true
@@ -102,7 +117,7 @@ func (s *Search) refit() bool {
 func (s *Search) warp(entries []*archive.Entry) []float64 {
 	var sound []float64
 	for _, e := range entries {
-		if s.v.Sound(e) {
+		if s.archive.Sound(e) {
 			sound = append(sound, e.Values[0])
 		}
 	}
@@ -116,7 +131,7 @@ func (s *Search) warp(entries []*archive.Entry) []float64 {
 	values := make([]float64, len(entries))
 	for i, e := range entries {
 		values[i] = portable.Log(1 + (min(e.Values[0], most)-least)/unit)
-		if !s.v.Sound(e) {
+		if !s.archive.Sound(e) {
 			values[i]++
 		}
 	}
@@ -124,8 +139,8 @@ func (s *Search) warp(entries []*archive.Entry) []float64 {
 }
 
 func (s *Search) guessedCase(y []float64) guessedCase {
-	c := guessedCase{y, make([]float64, len(s.points))}
-	s.correlations(c.inY, y, s.split)
+	c := guessedCase{y, make([]float64, len(s.process.points))}
+	s.process.correlations(c.inY, y, s.process.split)
 	return c
 }
 
@@ -133,9 +148,9 @@ func (s *Search) guessedCase(y []float64) guessedCase {
 type guessedDesign struct{ inX, weighted []float64 }
 
 func (s *Search) guessedDesign(x []float64) guessedDesign {
-	d := guessedDesign{make([]float64, len(s.points)), make([]float64, len(s.points))}
-	s.correlations(d.inX, x, 0)
-	for i, w := range s.weights {
+	d := guessedDesign{make([]float64, len(s.process.points)), make([]float64, len(s.process.points))}
+	s.process.correlations(d.inX, x, 0)
+	for i, w := range s.process.weights {
 		d.weighted[i] = w * d.inX[i]
 	}
 	return d
@@ -147,19 +162,19 @@ func (s *Search) hope(x []float64, optimism, cutoff float64) float64 {
 	d := s.guessedDesign(x)
 	means := make([]float64, len(s.cases))
 	for j, c := range s.cases {
-		means[j] = s.guess(d.weighted, c.inY)
+		means[j] = s.process.guess(d.weighted, c.inY)
 	}
 	if optimism == 0 {
 		return slices.Max(means)
 	}
-	const doubted = 3 // cases; each costs as much as all the means
+	const examined = 3 // cases; each costs as much as all the means
 	worst := math.Inf(-1)
-	for range doubted {
+	for range examined {
 		j := slices.Index(means, slices.Max(means))
 		if means[j] <= worst && optimism > 0 || worst >= cutoff {
 			break
 		}
-		worst = max(worst, means[j]-float64(optimism*s.uncertainty(d.inX, s.cases[j].inY)))
+		worst = max(worst, means[j]-float64(optimism*s.process.uncertainty(d.inX, s.cases[j].inY)))
 		means[j] = math.Inf(-1)
 	}
 	return worst
@@ -174,7 +189,7 @@ func (s *Search) improve(
 	direction := make([]float64, len(start))
 	for try := range tries {
 		if try%2 == 0 {
-			s.v.Random.Direction(direction)
+			s.random.Direction(direction)
 		} else {
 			portable.Scale(direction, -1)
 		}
@@ -200,13 +215,13 @@ func (s *Search) hopeful(optimism float64, draws int) []float64 {
 		least = f(start, least)
 	}
 	for range draws {
-		x := s.v.Xs.Shares(s.v.Xs.Random(s.v.Entries()[0].Design.X, 1, false, s.v.Random))
+		x := s.xs.Shares(s.xs.Random(s.archive.Entries()[0].Design.X, 1, false, s.random))
 		if value := f(x, least); value < least || start == nil {
 			start, least = x, value
 		}
 	}
 	const radius, triesPerVariable = 0.03, 12
-	return s.improve(s.v.Xs, start, radius, triesPerVariable*len(start), f)
+	return s.improve(s.xs, start, radius, triesPerVariable*len(start), f)
 }
 
 // fearful returns the case of a design that is worst if it is so many standard deviations worse than guessed.
@@ -214,9 +229,9 @@ func (s *Search) fearful(x []float64, pessimism float64) []float64 {
 	d := s.guessedDesign(x)
 	fear := func(c guessedCase) float64 {
 		if pessimism == 0 {
-			return s.guess(d.weighted, c.inY)
+			return s.process.guess(d.weighted, c.inY)
 		}
-		return s.guess(d.weighted, c.inY) + float64(pessimism*s.uncertainty(d.inX, c.inY))
+		return s.process.guess(d.weighted, c.inY) + float64(pessimism*s.process.uncertainty(d.inX, c.inY))
 	}
 	start, most := s.cases[0].y, math.Inf(-1)
 	for _, c := range s.cases {
@@ -225,7 +240,7 @@ func (s *Search) fearful(x []float64, pessimism float64) []float64 {
 		}
 	}
 	const radius, triesPerVariable = 0.02, 10
-	return s.improve(s.v.Ys, start, radius, triesPerVariable*len(start), func(y []float64, _ float64) float64 {
+	return s.improve(s.ys, start, radius, triesPerVariable*len(start), func(y []float64, _ float64) float64 {
 		return -fear(s.guessedCase(y))
 	})
 }
@@ -249,10 +264,10 @@ func (s *Search) Refit() bool {
 		return false
 	}
 	const perVariable, exchanges, draws = 12, 2, 20
-	s.v.Corners()
+	s.sampler.Rewind()
 	s.cases = nil
-	for _, y := range s.v.Samples(perVariable * s.v.Ys.Dim()) {
-		s.cases = append(s.cases, s.guessedCase(s.v.Ys.Shares(y)))
+	for _, y := range s.sampler.Next(perVariable * s.ys.Dim()) {
+		s.cases = append(s.cases, s.guessedCase(s.ys.Shares(y)))
 	}
 	for _, y := range s.feared {
 		s.cases = append(s.cases, s.guessedCase(y))
@@ -278,58 +293,58 @@ func (s *Search) Step(progress float64) bool {
 	if optimism := firstOptimism * (1 - progress/refining); optimism > 0 && s.steps%2 == 1 {
 		x = s.hopeful(optimism, draws)
 	}
-	before := len(s.v.Entries())
-	d := s.v.Design(s.v.Xs.Place(x))
-	s.v.At(d, s.v.Ys.Place(s.fearful(x, pessimism)))
-	if len(s.v.Entries()) == before { // the guess is sure of a point that is known
-		s.v.At(d, s.v.Samples(1)...)
+	before := len(s.archive.Entries())
+	d := s.archive.Design(s.xs.Place(x))
+	s.archive.At(d, s.ys.Place(s.fearful(x, pessimism)))
+	if len(s.archive.Entries()) == before { // the guess is sure of a point that is known
+		s.archive.At(d, s.sampler.Next(1)...)
 	}
-	return len(s.v.Entries()) > before
+	return len(s.archive.Entries()) > before
 }
 
 // TryBest evaluates the design with the least guessed worst case, at the cases that are guessed to be its peaks.
 func (s *Search) TryBest() {
 	if s.Refit() {
-		s.v.Revalue(s.v.Design(s.v.Xs.Place(s.best)), s.peaks(s.best))
+		s.archive.At(s.archive.Design(s.xs.Place(s.best)), s.peaks(s.best)...)
 		s.Refit()
 	}
 }
 
 // Safest returns the design whose worst case is least if it is a standard deviation worse than
 // guessed, among those that have been evaluated, with its guessed peaks. It is nil if there is no guess.
-func (s *Search) Safest() (safest *archive.Design, peaks []adversary.Peak) {
-	if s.cases == nil || len(s.lower) != len(s.points) {
+func (s *Search) Safest() (safest *archive.Design, peaks [][]float64) {
+	if s.cases == nil || len(s.process.lower) != len(s.process.points) {
 		return nil, nil
 	}
 	least := math.Inf(1)
-	for i, point := range s.points {
+	for i, point := range s.process.points {
 		d := s.fitted[i].Design
-		if d.Worst[0].Y == nil || s.v.Danger(d) != nil {
+		if d.Worst[0].Y == nil || s.archive.Danger(d) != nil {
 			continue
 		}
-		if worst := s.hope(point[:s.split], -1, least); worst < least {
+		if worst := s.hope(point[:s.process.split], -1, least); worst < least {
 			safest, least = d, worst
 		}
 	}
 	if safest == nil {
 		return nil, nil
 	}
-	return safest, s.peaks(s.v.Xs.Shares(safest.X))
+	return safest, s.peaks(s.xs.Shares(safest.X))
 }
 
 // peaks returns the cases that are guessed to be worst for a design, one for each of its variables and one more.
-func (s *Search) peaks(x []float64) (peaks []adversary.Peak) {
+func (s *Search) peaks(x []float64) (peaks [][]float64) {
 	const apart = 0.06
 	s.fear(s.fearful(x, 0))
 	d := s.guessedDesign(x)
 	worstFirst := func(a, b guessedCase) int {
-		return cmp.Compare(s.guess(d.weighted, b.inY), s.guess(d.weighted, a.inY))
+		return cmp.Compare(s.process.guess(d.weighted, b.inY), s.process.guess(d.weighted, a.inY))
 	}
 	for _, c := range slices.SortedStableFunc(slices.Values(s.cases), worstFirst) {
-		y := s.v.Ys.Place(c.y)
-		near := func(p adversary.Peak) bool { return s.v.Ys.Distance(p.Y, y) < apart }
+		y := s.ys.Place(c.y)
+		near := func(peak []float64) bool { return s.ys.Distance(peak, y) < apart }
 		if len(peaks) <= len(x) && !slices.ContainsFunc(peaks, near) {
-			peaks = append(peaks, s.v.NewPeak(0, y))
+			peaks = append(peaks, y)
 		}
 	}
 	return peaks

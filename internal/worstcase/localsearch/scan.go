@@ -8,7 +8,7 @@ import (
 // try screens some points, and then makes each promising move in turn, from
 // wherever the earlier ones led. It reports whether any has gained.
 func (s *Search) try(points [][]float64) (moved bool) {
-	from, bounds := s.Iterate, s.Around(s.Iterate, points)
+	from, bounds := s.Iterate, s.Landscape.Around(s.Iterate, points)
 	var promising []int
 	for i, bound := range bounds {
 		if bound < from.Value-s.enough() {
@@ -23,11 +23,11 @@ func (s *Search) try(points [][]float64) (moved bool) {
 				x[j] = v
 			}
 		}
-		if slices.Equal(x, s.At) || s.Done(s.Iterate) {
+		if slices.Equal(x, s.At) || s.Done() {
 			continue
 		}
 		cutoff := s.Value - s.enough()
-		if trial := s.Visit(x, cutoff); trial.Value < cutoff {
+		if trial := s.Landscape.Visit(x, cutoff); trial.Value < cutoff {
 			s.Iterate, moved = trial, true
 		}
 	}

@@ -6,13 +6,40 @@ import (
 	"slices"
 )
 
+// Scale says which differences between values matter.
+type Scale struct {
+	// Spreads holds the typical variation of each output.
+	Spreads []float64
+	// Noise is the error in comparing two values. Each stencil is the radius of
+	// differences that outweighs it. All are zero for an exact objective.
+	Noise, XStencil, YStencil float64
+}
+
+// Tolerances, as shares of an output's spread. A gain below Coarse does not decide
+// between two local minima, and below Fine only digits are at stake.
+const (
+	Coarse = 1e-3
+	Fine   = 1e-7
+)
+
+// Clear is how many times the noise a difference must be to count.
+const Clear = 3
+
 // early is the number of first entries from which the scale of the values is judged.
 // Later ones crowd around the answer.
 const early = 200
 
-// Spread is the typical variation of an output: the median distance of its early
-// values from their median. It is positive.
-func (a *Archive) Spread(output int) float64 {
+// Spreads returns the typical variation of each output.
+func (a *Archive) Spreads() []float64 {
+	spreads := make([]float64, a.outputs)
+	for output := range spreads {
+		spreads[output] = a.spread(output)
+	}
+	return spreads
+}
+
+// spread is the median distance of an output's early values from their median. It is positive.
+func (a *Archive) spread(output int) float64 {
 	var values []float64
 	for _, e := range a.entries[:min(len(a.entries), early)] {
 		if a.Sound(e) && !math.IsInf(e.Values[output], 0) {
@@ -35,45 +62,6 @@ func deviations(values []float64) (middle, typical, most float64) {
 	}
 	slices.Sort(values)
 	return middle, values[len(values)/2], values[len(values)-1]
-}
-
-// FindPenalty looks among the early entries for a large value that the model returns in
-// place of +Inf: one that comes again and again, for other designs in other cases. From
-// then on, a design that reaches it is in Danger.
-func (a *Archive) FindPenalty() {
-	const (
-		repeats = 3  // two equal values may be a symmetry
-		outlier = 10 // times the median of the other values, in size
-	)
-	if !math.IsNaN(a.penalty) {
-		return
-	}
-	entries := a.entries[:min(len(a.entries), early)]
-	unlike := map[float64][]*Entry{}
-	found := math.Inf(-1)
-	for _, e := range entries {
-		v := e.Values[0]
-		if a.Sound(e) && !slices.ContainsFunc(unlike[v], func(o *Entry) bool {
-			return o.Design == e.Design || slices.Equal(o.Y, e.Y)
-		}) {
-			unlike[v] = append(unlike[v], e)
-			if len(unlike[v]) >= repeats {
-				found = max(found, v)
-			}
-		}
-	}
-	var others []float64
-	for _, e := range entries {
-		if a.Sound(e) && e.Values[0] != found {
-			others = append(others, math.Abs(e.Values[0]))
-		}
-	}
-	slices.Sort(others)
-	if math.IsInf(found, -1) || len(others) > 0 && found < outlier*others[len(others)/2] {
-		return
-	}
-	a.penalty = found
-	a.AddHazard(unlike[found][0].Y)
 }
 
 // Flat reports whether there are several values of the objective, and all are equal.

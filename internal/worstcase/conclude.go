@@ -1,0 +1,73 @@
+package worstcase
+
+import "github.com/dsminmax/dsminmax/internal/worstcase/contender"
+
+// conclude spends the reserve on the leader's worst case. If a check dethrones it, the next one has its turn.
+func (s *search) conclude(how ending) {
+	s.releaseReserve()
+	s.budget.Revive()
+	for before := -1; !s.budget.Halted() && !s.reached() && s.problem.Model.Used() != before; {
+		before = s.problem.Model.Used()
+		s.recallFeasible()
+		c := s.nextToCheck()
+		feasible := c.Violation() == 0
+		switch {
+		case s.archive.Barred(c.Design):
+			s.seekSafety()
+			continue
+		case c.Scrutiny == contender.Checked && how.stalled:
+			return
+		case c.Scrutiny == contender.Checked || s.budget.Left() >= s.checker.Need()/2:
+			s.checkSparingTheStart(c)
+		default:
+			s.checker.Survey(c, s.budget.Left()/3) // its climbs take the rest
+		}
+		s.notify()
+		if feasible && c.Violation() > 0 {
+			s.repair(c)
+		}
+	}
+}
+
+// nextToCheck returns the contender on which to spend next. While that is cheap beside a
+// check, it follows the leader's known peaks first, since that may dethrone it.
+func (s *search) nextToCheck() *contender.Contender {
+	need := s.checker.Need()
+	if answer := s.pool.Answer(); answer.Scrutiny == contender.Checked && s.budget.Left() < need {
+		return answer
+	}
+	checks := 1
+	if s.startCompetes() && s.budget.Left() >= 2*need {
+		checks = 2
+	}
+	if s.budget.Left() >= need {
+		s.holdBack(checks * need)
+		defer s.releaseReserve()
+	}
+	tried := map[*contender.Contender]bool{}
+	for c := s.pool.Leader(); c.Scrutiny < contender.Checked && !tried[c] && !s.budget.Halted(); c = s.pool.Leader() {
+		tried[c] = true
+		s.checker.Screen(c)
+		if s.pool.Leader() == c && c.Scrutiny == contender.Screened && len(s.pool.All()) > 1 {
+			s.checker.Survey(c, 0)
+			s.notify()
+		}
+	}
+	return s.pool.Leader()
+}
+
+// checkSparingTheStart checks a contender, but leaves enough for a check of the start if that may yet prove better.
+func (s *search) checkSparingTheStart(c *contender.Contender) {
+	need := s.checker.Need()
+	if s.startCompetes() && s.budget.Left() >= 2*need {
+		s.holdBack(need)
+		defer s.releaseReserve()
+	}
+	s.inspect(c, s.schedule.CheckEffort(need))
+}
+
+// holdBack keeps some values of the reserve until it is released again.
+func (s *search) holdBack(values int) {
+	model := s.problem.Model
+	s.budget.Allow(min(s.end, model.Reach())-values*model.Price(), 0)
+}
