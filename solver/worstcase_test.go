@@ -80,7 +80,7 @@ func TestWorstCaseEvaluatesNoPointTwice(t *testing.T) {
 }
 
 // A lucky estimate would show as errors that are off centre, or too wide, in units of StdErr.
-// The worst y is x. StdErr includes the doubt about y, and so errs on the safe side.
+// The worst y is x. StdErr includes the uncertainty about y, and so errs on the safe side.
 func TestWorstCaseUnderNoiseIsUnbiased(t *testing.T) {
 	stray := rng.New(9)
 	for name, noise := range map[string]func(x []float64, seed uint64) float64{
@@ -88,7 +88,7 @@ func TestWorstCaseUnderNoiseIsUnbiased(t *testing.T) {
 		"ignoring the seed": func([]float64, uint64) float64 { return stray.Normal() },
 	} {
 		var scores, errors []float64
-		for seed := range uint64(40) {
+		for seed := range uint64(400) { // the scores have heavy tails, so fewer give no steady deviation
 			game := solver.Game{
 				Sample:  func(x, y []float64, seed uint64) float64 { return quadraticGame(x, y) + 0.2*noise(x, seed) },
 				XBounds: box(1, [2]float64{-3, 3}), YBounds: box(1, [2]float64{-3, 3}),

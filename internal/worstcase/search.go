@@ -78,7 +78,9 @@ func (s *search) run() ending {
 // plan divides the evaluations that are left.
 func (s *search) plan() {
 	p := s.problem
-	shape := schedule.Shape{Variables: p.variables(), Few: s.adversary.Few(), Constrained: p.Outputs > 1, Noisy: p.Noisy}
+	shape := schedule.Shape{
+		Variables: p.variables(), Few: s.adversary.Few(), Constrained: p.Outputs > 1, Noisy: p.Noisy,
+	}
 	s.schedule = schedule.New(p.Model, shape, s.end)
 	s.stall = schedule.NewStall(p.Stall, p.Model.Used())
 	s.adversary.EveryCase = s.adversary.EveryCaseNeed() > 0 && s.schedule.Budget() >= s.everyCaseBudget()

@@ -2,20 +2,19 @@ package adversary_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive/archivetest"
 )
 
-func newAdversary(f func(x, y []float64) float64, m int, seed uint64) (*adversary.Adversary, *archivetest.Model) {
-	model := archivetest.Unlimited(f)
-	shared := &adversary.Context{
-		Archive: archive.New(model, 1), Xs: archivetest.Cube(1), Ys: archivetest.Cube(m), Spreads: []float64{1},
-	}
-	return adversary.New(shared, make([]float64, m), seed), model
+func newAdversary(model *archivetest.Model, m int, seed uint64) (*adversary.Adversary, *archive.Archive) {
+	a := model.Archive()
+	return adversary.New(a, archivetest.UnitScale(a), 1, archivetest.Cube(m), make([]float64, m), rng.New(seed)), a
 }
 
 // twoPeaks has a wide peak of height 1 at the centre, and a narrow one of height 2 far from it.
@@ -24,10 +23,10 @@ func twoPeaks(_, y []float64) float64 {
 }
 
 func TestAResponseClimbsTheNearestPeak(t *testing.T) {
-	v, _ := newAdversary(func(_, y []float64) float64 {
+	v, a := newAdversary(archivetest.Unlimited(func(_, y []float64) float64 {
 		return -portable.Square(y[0]-0.3) - portable.Square(y[1]-2)
-	}, 2, 1)
-	peak := v.Respond(v.Design([]float64{0}), math.Inf(1), 1e-10)
+	}), 2, 1)
+	peak := v.Respond(a.Design([]float64{0}), math.Inf(1), 1e-10)
 	if math.Abs(peak.Y[0]-0.3) > 1e-4 || peak.Y[1] != 1 || math.Abs(peak.Value+1) > 1e-8 {
 		t.Errorf("got %v, want -1 at (0.3, 1)", peak.Case)
 	}
@@ -35,8 +34,8 @@ func TestAResponseClimbsTheNearestPeak(t *testing.T) {
 
 func TestACheckFindsAPeakThatNoClimbLeadsTo(t *testing.T) {
 	for seed := range uint64(20) {
-		v, _ := newAdversary(twoPeaks, 2, seed)
-		d := v.Design([]float64{0})
+		v, a := newAdversary(archivetest.Unlimited(twoPeaks), 2, seed)
+		d := a.Design([]float64{0})
 		peaks, complete := v.Check(d, v.Known(), v.Need(), 1e-8)
 		if !complete || math.Abs(d.Value()-2) > 1e-4 || peaks[0].Value != d.Value() {
 			t.Errorf("seed %d: the value is %v, and complete is %t", seed, d.Value(), complete)
@@ -45,19 +44,46 @@ func TestACheckFindsAPeakThatNoClimbLeadsTo(t *testing.T) {
 }
 
 func TestACheckThatTheBudgetCutsShortSaysSo(t *testing.T) {
-	v, model := newAdversary(twoPeaks, 2, 1)
+	model := archivetest.Unlimited(twoPeaks)
+	v, a := newAdversary(model, 2, 1)
 	model.Budget = v.Need() / 3
-	if _, complete := v.Check(v.Design([]float64{0}), v.Known(), v.Need(), 1e-8); complete {
+	if _, complete := v.Check(a.Design([]float64{0}), v.Known(), v.Need(), 1e-8); complete {
 		t.Errorf("%d of %d evaluations count as a check", model.Used(), v.Need())
 	}
 }
 
 func TestAnUnsafeCaseIsTriedOnTheNextDesign(t *testing.T) {
-	v, model := newAdversary(func(_, y []float64) float64 { return 1 / math.Abs(y[0]-0.375) }, 1, 1)
-	v.At(v.Design([]float64{0}), []float64{0.375})
-	next := v.Design([]float64{0.5})
+	model := archivetest.Unlimited(func(_, y []float64) float64 { return 1 / math.Abs(y[0]-0.375) })
+	v, a := newAdversary(model, 1, 1)
+	a.At(a.Design([]float64{0}), []float64{0.375})
+	next := a.Design([]float64{0.5})
 	v.TryHazards(next)
-	if !v.Barred(next) || model.Used() != 2 {
-		t.Errorf("after %d evaluations, barred is %t", model.Used(), v.Barred(next))
+	if !a.Barred(next) || model.Used() != 2 {
+		t.Errorf("after %d evaluations, barred is %t", model.Used(), a.Barred(next))
+	}
+}
+
+func TestSamplesBeginWithTheCornersAndLeaveNoWideGap(t *testing.T) {
+	sampler := adversary.NewSampler(archivetest.Cube(1), rng.New(1))
+	ys := slices.Concat(sampler.Next(40)...)
+	sampler.Rewind()
+	if again := slices.Concat(sampler.Next(2)...); ys[0] != -1 || ys[1] != 1 || !slices.Equal(again, ys[:2]) {
+		t.Errorf("the first samples are %v, and then %v", ys[:2], again)
+	}
+	slices.Sort(ys)
+	for i, y := range ys[1:] {
+		if y-ys[i] > 2.0/20 {
+			t.Errorf("there is no sample between %v and %v", ys[i], y)
+		}
+	}
+}
+
+func TestAForkKnowsOnlyItsOwnCaseAndGivesOutOtherIDs(t *testing.T) {
+	v, _ := newAdversary(archivetest.Unlimited(nil), 1, 1)
+	fork := v.Fork([]float64{0.5}, rng.New(2))
+	theirs := fork.NewPeak(0, []float64{1})
+	fork.Remember(theirs)
+	if ours := v.NewPeak(0, []float64{1}); len(v.Known()) != 1 || len(fork.Known()) != 2 || ours.ID <= theirs.ID {
+		t.Errorf("they know %v and %v, and the next ID is %d", v.Known(), fork.Known(), ours.ID)
 	}
 }

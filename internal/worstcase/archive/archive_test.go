@@ -15,7 +15,7 @@ func at(v float64) []float64 { return []float64{v} }
 
 func TestNoPointIsPaidForTwiceAndTheWorstIsKept(t *testing.T) {
 	model := archivetest.Unlimited(sum)
-	a := archive.New(model, 1)
+	a := model.Archive()
 	a.Add(at(1), at(7), at(100))
 	d := a.Design(at(1))
 	entries := a.At(d, at(0), at(2), at(2), at(7), at(math.Copysign(0, -1)))
@@ -29,14 +29,15 @@ func TestNoPointIsPaidForTwiceAndTheWorstIsKept(t *testing.T) {
 
 func TestTheBudgetAndItsReserveAreKept(t *testing.T) {
 	model := &archivetest.Model{Func: sum, Budget: 3}
-	a := archive.New(model, 1)
+	budget := archive.NewBudget(model, 0)
+	a := archive.New(budget, 1)
 	d := a.Design(at(0))
-	a.Allow(math.MaxInt, 1)
+	budget.Allow(archive.Unlimited, 1)
 	entries := a.At(d, at(1), at(2), at(3), at(4))
 	if model.Used() != 2 || !a.Halted() || entries[2].Made || d.Value() != 2 {
 		t.Errorf("with one in reserve, %d are used and the value is %v", model.Used(), d.Value())
 	}
-	a.Allow(math.MaxInt, 0)
+	budget.Allow(archive.Unlimited, 0)
 	a.At(d, at(3), at(4))
 	if model.Used() != 3 || d.Value() != 3 {
 		t.Errorf("with none, %d are used and the value is %v", model.Used(), d.Value())
@@ -55,7 +56,7 @@ func TestStandingsHaveOneOrder(t *testing.T) {
 		{{inf, 0}},
 		{{math.NaN(), 0}, {-inf, 0}},
 	}
-	a := archive.New(archivetest.Unlimited(nil), 2)
+	a := (&archivetest.Model{Limit: sum}).Archive()
 	var standings []archive.Standing
 	for i, evaluations := range fromBest {
 		for j, values := range evaluations {
@@ -70,7 +71,7 @@ func TestStandingsHaveOneOrder(t *testing.T) {
 
 func TestOnlyALargeValueThatRepeatsIsAPenalty(t *testing.T) {
 	for _, repeated := range []float64{1000, 6} {
-		a := archive.New(archivetest.Unlimited(nil), 1)
+		a := archivetest.Unlimited(nil).Archive()
 		for i, value := range []float64{1, 2, 3, repeated, repeated, repeated} {
 			a.Add(at(float64(i)), at(float64(i)), at(value))
 		}
@@ -83,7 +84,7 @@ func TestOnlyALargeValueThatRepeatsIsAPenalty(t *testing.T) {
 
 func TestSpareTasksFillTheBatches(t *testing.T) {
 	model := &archivetest.Model{Func: sum, Budget: 100}
-	a := archive.New(model, 1)
+	a := model.Archive()
 	walk := func(x float64) func() {
 		return func() {
 			for y := 0.0; !a.Halted(); y++ {
@@ -91,12 +92,45 @@ func TestSpareTasksFillTheBatches(t *testing.T) {
 			}
 		}
 	}
-	end := a.Fill(3, walk(1), walk(2))
+	end := a.Lanes.Fill(3, walk(1), walk(2))
 	for y := range 4 {
 		a.At(a.Design(at(0)), at(float64(y)))
 	}
 	end()
 	if !slices.Equal(model.Batches, []int{3, 3, 3, 3}) {
 		t.Errorf("the batches have the sizes %v", model.Batches)
+	}
+}
+
+func TestFailuresMakeARegionOnlyIfTheyLieTogether(t *testing.T) {
+	for name, fails := range map[string]func(step int) bool{
+		"together":  func(step int) bool { return step >= 15 },
+		"scattered": func(step int) bool { return step%4 == 1 },
+	} {
+		a := archivetest.Unlimited(nil).Archive()
+		for step := range 21 {
+			value := 1.0
+			if fails(step) {
+				value = math.NaN()
+			}
+			a.Add(at(0), at(float64(step)/20), at(value))
+		}
+		from, to := a.FailedRegion(a.Design(at(0)), archivetest.Cube(1), archivetest.Cube(1))
+		if found := slices.Equal(from, at(0.75)) && slices.Equal(to, at(1)); found != (name == "together") {
+			t.Errorf("%s: the region is from %v to %v", name, from, to)
+		}
+		if name == "scattered" && from != nil {
+			t.Errorf("scattered failures cover a region from %v", from)
+		}
+	}
+}
+
+func TestTheSpreadIsTheMedianDistanceFromTheMedian(t *testing.T) {
+	a := archivetest.Unlimited(nil).Archive()
+	for i, value := range []float64{1, 4, 10, 12, 1e9, math.Inf(1), math.NaN()} {
+		a.Add(at(float64(i)), at(0), at(value))
+	}
+	if got := a.Spreads(); !slices.Equal(got, at(6)) {
+		t.Errorf("got %v, want 6", got)
 	}
 }

@@ -2,21 +2,20 @@ package descent
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
-	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive/archivetest"
 )
 
-// newAdversary is for a function of two variables in x and one in y.
-func newAdversary(f func(x, y []float64) float64, seed uint64) (*adversary.Adversary, *archivetest.Model) {
+// newPlayer is for a function of two variables in x and one in y.
+func newPlayer(f func(x, y []float64) float64, seed uint64) (*Player, *archivetest.Model) {
 	model := archivetest.Unlimited(f)
-	shared := &adversary.Context{
-		Archive: archive.New(model, 1), Xs: archivetest.Cube(2), Ys: archivetest.Cube(1), Spreads: []float64{1},
-	}
-	return adversary.New(shared, []float64{0}, seed), model
+	a := model.Archive()
+	xs, ys := archivetest.Cube(2), archivetest.Cube(1)
+	return NewPlayer(a, archivetest.UnitScale(a), xs, ys, []float64{0}, rng.New(seed)), model
 }
 
 // lineMiss is the error of a line as a fit of y². The best is the constant ½, which is off by ½ at -1, 0 and 1.
@@ -29,11 +28,11 @@ func trueMiss(x []float64) float64 {
 
 func TestAnExchangeSolvesAKinkInFewEvaluations(t *testing.T) {
 	for seed := range uint64(5) {
-		v, model := newAdversary(lineMiss, seed)
+		p, model := newPlayer(lineMiss, seed)
 		model.Budget = 400
-		e := NewExchange(v, v.Design([]float64{-0.7, 0.8}), v.Known(), Ample)
+		e := p.NewExchange(p.archive.Design([]float64{-0.7, 0.8}), p.Adversary.Known(), Ample)
 		e.Begin()
-		for over := false; !over && !v.Halted(); {
+		for over := false; !over && !p.archive.Halted(); {
 			over = e.Step(1e-10)
 		}
 		if regret := trueMiss(e.Centre.X) - 0.5; regret > 1e-6 {
@@ -46,9 +45,9 @@ func TestAPolishDescendsOnTheWorstCase(t *testing.T) {
 	saddle := func(x, y []float64) float64 {
 		return portable.Square(x[0]-0.3) + portable.Square(x[1]) - portable.Square(y[0]-x[1]-0.2)
 	}
-	v, _ := newAdversary(saddle, 1)
+	p, _ := newPlayer(saddle, 1)
 	const tolerance = 1e-9
-	end, _ := Polish{Tolerance: tolerance}.Descend(v, Value(v, []float64{-0.5, 0.6}, math.Inf(1), tolerance), nil)
+	end, _ := p.Polish(Polish{Tolerance: tolerance}, p.Value([]float64{-0.5, 0.6}, math.Inf(1), tolerance), nil)
 	if math.Hypot(end.At[0]-0.3, end.At[1]) > 1e-3 {
 		t.Errorf("it ends at %v, want (0.3, 0)", end.At)
 	}
@@ -59,11 +58,11 @@ func TestSafetyIsFoundByFollowingTheFiniteValues(t *testing.T) {
 	f := func(x, y []float64) float64 {
 		return 1 / max(0.05+(1-y[0])-math.Hypot(x[0]-0.6, x[1]+0.4), 0)
 	}
-	v, model := newAdversary(f, 1)
+	p, model := newPlayer(f, 1)
 	model.Budget = 1000
-	v.At(v.Design([]float64{0, 0}), []float64{0}, []float64{1})
-	for !v.Halted() {
-		if f(SeekSafety(v).X, []float64{1}) < math.Inf(1) {
+	p.archive.At(p.archive.Design([]float64{0, 0}), []float64{0}, []float64{1})
+	for !p.archive.Halted() {
+		if f(p.SeekSafety().X, []float64{1}) < math.Inf(1) {
 			return
 		}
 	}
@@ -71,23 +70,49 @@ func TestSafetyIsFoundByFollowingTheFiniteValues(t *testing.T) {
 }
 
 // Both sites start at one end, where the worst case does not depend on the farther one.
-func TestASpreadPutsAnIdleVariableToUse(t *testing.T) {
+func TestAGoodAveragePutsAnIdleVariableToUse(t *testing.T) {
 	nearest := func(x, y []float64) float64 { return min(math.Abs(x[0]-y[0]), math.Abs(x[1]-y[0])) }
 	apart := 0
 	for seed := range uint64(20) {
-		v, _ := newAdversary(nearest, seed)
+		p, _ := newPlayer(nearest, seed)
 		start := []float64{-1, -0.9}
-		e := NewExchange(v, v.Design(start), v.Known(), Modest)
+		e := p.NewExchange(p.archive.Design(start), p.Adversary.Known(), Modest)
 		e.Begin()
 		e.Step(1e-6)
-		if !NeedsSpread(v) {
+		if !p.HasIdleVariables() {
 			t.Fatal("the idle site was not noticed")
 		}
-		if x := Spread(v, start); x[0]*x[1] < 0 {
+		if x := p.GoodOnAverage(start); x[0]*x[1] < 0 {
 			apart++
 		}
 	}
 	if apart < 17 {
-		t.Errorf("only %d of 20 spreads put a site in each half", apart)
+		t.Errorf("only %d of 20 designs put a site in each half", apart)
+	}
+}
+
+// The least x₀ + x₁ in a circle of radius ½ is -√½. The larger case draws that circle.
+func TestSQPEndsOnACurvedConstraintFromInside(t *testing.T) {
+	model := archivetest.Unlimited(func(x, _ []float64) float64 { return x[0] + x[1] })
+	model.Limit = func(x, y []float64) float64 { return x[0]*x[0] + x[1]*x[1] + y[0] - 0.5 }
+	a := model.Archive()
+	q := NewSQP(a, archivetest.Cube(2), []float64{1, 1}, a.Design([]float64{0.9, -0.2}))
+	a.At(q.Centre, []float64{0}, []float64{0.25})
+	q.Face(q.Centre.Worst, math.Inf(-1))
+	for going := true; going; {
+		going = q.Step()
+	}
+	if !q.Feasible() || math.Abs(q.Centre.Value()+math.Sqrt(0.5)) > 1e-5 {
+		t.Errorf("it ends at %v, where feasible is %t", q.Centre.X, q.Feasible())
+	}
+}
+
+func TestAnUpdatedHessianMeetsTheSecantCondition(t *testing.T) {
+	step, change := []float64{1, 2}, []float64{3, 1}
+	h := hessian{{2, 0}, {0, 1}}.updated(step, slices.Clone(change))
+	for i, row := range h {
+		if got := portable.Dot(row, step); math.Abs(got-change[i]) > 1e-12 {
+			t.Errorf("row %d takes the step to %v, want %v", i, got, change[i])
+		}
 	}
 }

@@ -27,13 +27,14 @@ func (polish Polish) Afresh(tolerance float64) Polish {
 func (p *Player) Polish(
 	polish Polish, from localsearch.Iterate, pointless func(localsearch.Iterate) bool,
 ) (localsearch.Iterate, Polish) {
-	l := &worstCases{player: p, tolerance: max(polish.Tolerance, p.scale.Noise), response: polish.response, pointless: pointless}
+	tolerance := max(polish.Tolerance, p.scale.Noise)
+	l := &worstCases{player: p, tolerance: tolerance, response: polish.response, pointless: pointless}
 	search := localsearch.Search{
-		Landscape: l, Box: p.xs, Random: p.random, Tolerance: l.tolerance, Stencil: p.scale.XStencil, Iterate: from,
+		Landscape: l, Box: p.xs, Random: p.random, Tolerance: tolerance, Stencil: p.scale.XStencil, Iterate: from,
 		Memory: polish.memory,
 	}
 	before := math.Inf(1)
-	for first := true; search.Value < before-l.tolerance && !search.Done(); first = false {
+	for first := true; search.Value < before-tolerance && !search.Done(); first = false {
 		var changed bool
 		l.response, search.Iterate, changed = p.follow(l.response, search.Iterate)
 		if changed {

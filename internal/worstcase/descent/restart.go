@@ -23,8 +23,9 @@ func (p *Player) Restart(from *archive.Design, polish Polish) []float64 {
 		return p.GoodOnAverage(best.At)
 	}
 	if p.random.IntN(scanEvery) == 0 && p.archive.Outputs() == 1 && !math.IsInf(best.Value, 0) {
-		l := &worstCases{player: p, tolerance: max(archive.Coarse*p.scale.Spreads[0], p.scale.Noise), response: polish.response}
-		scan := localsearch.Search{Landscape: l, Box: p.xs, Random: p.random, Tolerance: l.tolerance, Iterate: best}
+		tolerance := max(archive.Coarse*p.scale.Spreads[0], p.scale.Noise)
+		l := &worstCases{player: p, tolerance: tolerance, response: polish.response}
+		scan := localsearch.Search{Landscape: l, Box: p.xs, Random: p.random, Tolerance: tolerance, Iterate: best}
 		if scan.Scan(scanPoints) {
 			return scan.At
 		}

@@ -106,7 +106,9 @@ func (p *Player) lower(from *archive.Design, y []float64, radius float64) (*arch
 	for range tries {
 		for _, i := range p.xs.Movable() {
 			step := max(radius, p.xs.Grain(i))
-			sides := []*archive.Design{p.archive.Design(p.xs.Moved(best.X, i, -step)), p.archive.Design(p.xs.Moved(best.X, i, step))}
+			sides := []*archive.Design{
+				p.archive.Design(p.xs.Moved(best.X, i, -step)), p.archive.Design(p.xs.Moved(best.X, i, step)),
+			}
 			better := slices.IndexFunc(sides, func(d *archive.Design) bool { return value(d) < value(best) })
 			if better >= 0 {
 				best = sides[better]

@@ -10,7 +10,6 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
-	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive/archivetest"
 )
 
@@ -33,7 +32,7 @@ func (p *process) at(x, y float64) (guess, uncertainty float64) {
 	return p.guess(floats.MulTo(make([]float64, len(inX)), inX, p.weights), inY), p.uncertainty(inX, inY)
 }
 
-func TestAProcessMeetsItsDataAndDoubtsWhatIsFar(t *testing.T) {
+func TestAProcessMeetsItsDataAndIsUncertainFarAway(t *testing.T) {
 	points, values := samples(60)
 	p := newProcess(1, 1)
 	if !p.fit(points, values) {
@@ -43,7 +42,7 @@ func TestAProcessMeetsItsDataAndDoubtsWhatIsFar(t *testing.T) {
 	between, _ := p.at(0.5, 0.5)
 	_, unsure := p.at(3, 3)
 	if math.Abs(known-values[0]) > 1e-3 || math.Abs(between-math.Sin(2.5)-0.25) > 0.01 || sure > unsure/100 {
-		t.Errorf("the guesses are %v and %v, and the doubts %v and %v", known, between, sure, unsure)
+		t.Errorf("the guesses are %v and %v, and the uncertainties %v and %v", known, between, sure, unsure)
 	}
 }
 
@@ -70,10 +69,9 @@ func TestTheLikelihoodsGradientMatchesFiniteDifferences(t *testing.T) {
 func TestFortyEvaluationsFindASmoothSaddle(t *testing.T) {
 	saddle := func(x, y []float64) float64 { return portable.Square(x[0]-0.3) + (x[0]-0.3)*y[0] - y[0]*y[0] }
 	model := &archivetest.Model{Func: saddle, Budget: 40}
-	shared := &adversary.Context{
-		Archive: archive.New(model, 1), Xs: archivetest.Cube(1), Ys: archivetest.Cube(1), Spreads: []float64{1},
-	}
-	s := New(adversary.New(shared, []float64{0}, 1))
+	random := rng.New(1)
+	box := archivetest.Cube(1)
+	s := New(model.Archive(), box, box, adversary.NewSampler(box, random), random)
 	for step := range 30 {
 		s.Step(float64(step) / 30)
 	}
