@@ -10,7 +10,7 @@ import (
 
 // exchange descends from a contender, which follows each step.
 func (s *search) exchange(c *contender.Contender) {
-	if !s.schedule.Exchanges(s.scale.Noise) {
+	if !s.schedule.Exchanges() {
 		c.Settled = true
 		return
 	}
@@ -57,7 +57,7 @@ func (s *search) beginExchange(c *contender.Contender) (begun bool) {
 }
 
 func (s *search) mayStep(c *contender.Contender) bool {
-	return !s.budget.Halted() && !s.meetsTarget(c) && s.schedule.Exchanges(s.scale.Noise)
+	return !s.budget.Halted() && !s.meetsTarget(c) && s.schedule.Exchanges()
 }
 
 func (s *search) means() descent.Means { return s.schedule.Means(s.checker.Bar > 0) }

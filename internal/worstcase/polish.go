@@ -18,7 +18,7 @@ func (s *search) polishIsDue(c *contender.Contender) bool {
 // do the work, and after that direct searches, each finer than the last.
 func (s *search) polish(c *contender.Contender) {
 	before := s.schedule.Spent()
-	if s.schedule.AlwaysExchanges(s.scale.Noise) && !c.Renewed {
+	if s.schedule.AlwaysExchanges() && !c.Renewed {
 		s.renewExchange(c)
 	} else {
 		s.searchDirectly(c)

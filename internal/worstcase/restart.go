@@ -41,7 +41,7 @@ func (s *search) restart(player *descent.Player) {
 	if !isNeighbour {
 		x = player.Restart(leader.Design, leader.Polish)
 	}
-	if isNeighbour || s.schedule.RestartsByExchange(s.scale.Noise) {
+	if isNeighbour || s.schedule.RestartsByExchange() {
 		s.restartByExchange(player, x, isNeighbour)
 		s.schedule.Charge(schedule.RestartingByExchange, s.schedule.Spent()-before)
 	} else {

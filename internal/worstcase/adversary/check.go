@@ -142,10 +142,8 @@ func (v *Adversary) climbFromMany(d *archive.Design, known []Peak, evaluations i
 			c.Tolerance = max(tolerance, v.scale.Noise)
 			toPeak(c)
 		}
-		if found := start.after(c); !c.Done() || len(peaks) == 0 || found.Value > peaks[0].Value {
-			peaks = append(peaks, found)
-			slices.SortStableFunc(peaks, highestFirst)
-		}
+		peaks = append(peaks, start.after(c))
+		slices.SortStableFunc(peaks, highestFirst)
 	}
 	return peaks
 }

@@ -45,6 +45,9 @@ func (p *Player) Polish(
 		before = search.Value
 		search.Descend()
 	}
+	if p.scale.Noise > 0 { // with exact values, restarts make better use of what polls would cost
+		search.Settle()
+	}
 	return search.Iterate, Polish{polish.Tolerance * archive.Coarse, search.Memory, l.response}
 }
 

@@ -12,7 +12,7 @@ import (
 func (p *Player) Restart(from *archive.Design, polish Polish) []float64 {
 	const (
 		scanEvery  = 3    // restarts, since a scan finds what separable ripples hide
-		plainEvery = 3    // restarts do start at random even where variables are idle
+		plainEvery = 3    // restarts do without an average, even where variables are idle
 		scanPoints = 12   // along each axis
 		mostDraws  = 6    // as a power of two: more draws start lower, and fewer start more widely
 		boundEvery = 8    // draws go to the bounds, where optima often lie

@@ -3,7 +3,7 @@
 //
 // A poll of the points x ± h·eᵢ gives central differences, and from these BFGS
 // proposes a step. With a line search that crosses kinks, BFGS also follows the
-// valleys of non-smooth functions.
+// valleys of non-smooth functions. Under noise, plain polls follow it.
 package localsearch
 
 import (

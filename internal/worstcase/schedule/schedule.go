@@ -77,25 +77,25 @@ func (s *Schedule) Means(hasAnswer bool) descent.Means {
 	return descent.Ample
 }
 
-// AlwaysExchanges reports whether exchanges do all descents. With many variables in y, or with noise
-// between neighbouring points, each step meets a new worst case, and planes pay only at first.
-func (s *Schedule) AlwaysExchanges(noise float64) bool {
+// AlwaysExchanges reports whether exchanges do all descents. With many variables in y,
+// each step meets a new worst case, and planes pay only at first.
+func (s *Schedule) AlwaysExchanges() bool {
 	const small = 70 // values for each variable, which are too few for a polish
-	return s.shape.Constrained || s.shape.Few && noise == 0 || s.Budget() <= small*s.shape.Variables
+	return s.shape.Constrained || s.shape.Few || s.Budget() <= small*s.shape.Variables
 }
 
 // Exchanges reports whether an exchange may go on, or should hand over to a polish.
-func (s *Schedule) Exchanges(noise float64) bool {
+func (s *Schedule) Exchanges() bool {
 	const first = 10 // values for each variable
-	return s.AlwaysExchanges(noise) || s.Spent() < first*s.shape.Variables
+	return s.AlwaysExchanges() || s.Spent() < first*s.shape.Variables
 }
 
 // RestartsByExchange reports whether the next restart is an exchange, or else a polish. An exchange
 // takes more of the method's own time for each value, so in a long run it has only a share.
-func (s *Schedule) RestartsByExchange(noise float64) bool {
+func (s *Schedule) RestartsByExchange() bool {
 	const first, share = 8000, 5
 	hasRoom := s.accounts[RestartingByExchange] <= first+s.accounts[Restarting]/share
-	return s.shape.Constrained || s.AlwaysExchanges(noise) && hasRoom
+	return s.shape.Constrained || s.AlwaysExchanges() && hasRoom
 }
 
 // PolishIsDue reports whether to polish the leader or to restart. Where no exchange has done it, coarse

@@ -65,20 +65,18 @@ func TestMeansGrowWithTheBudgetOnceThereIsAnAnswerToShow(t *testing.T) {
 func TestExchangesHandOverOnlyWhereEachStepMeetsANewCase(t *testing.T) {
 	for _, c := range []struct {
 		shape  Shape
-		noise  float64
 		budget int
 		goesOn bool
 	}{
-		{small, 0, 10_000, true},
-		{small, 0.1, 10_000, false},
-		{Shape{Variables: 10}, 0, 10_000, false},
-		{Shape{Variables: 10}, 0, 500, true},
-		{Shape{Variables: 10, Constrained: true}, 0.1, 10_000, true},
+		{small, 10_000, true},
+		{Shape{Variables: 10}, 10_000, false},
+		{Shape{Variables: 10}, 500, true},
+		{Shape{Variables: 10, Constrained: true}, 10_000, true},
 	} {
 		s, m := plan(c.shape, c.budget)
-		atFirst := s.Exchanges(c.noise)
+		atFirst := s.Exchanges()
 		m.used = c.budget / 2
-		if !atFirst || s.Exchanges(c.noise) != c.goesOn || s.RestartsByExchange(c.noise) != c.goesOn {
+		if !atFirst || s.Exchanges() != c.goesOn || s.RestartsByExchange() != c.goesOn {
 			t.Errorf("%+v is scheduled wrongly", c)
 		}
 	}
