@@ -90,3 +90,28 @@ func TestAnEarlierAnswerGivesWayOnlyToADesignThatHasFacedAsManyCases(t *testing.
 		}
 	}
 }
+
+func TestUnderNoiseTheTargetNeedsAFeasibleDesign(t *testing.T) {
+	for limit, want := range map[float64]bool{1: false, -1: true} {
+		p := problem(0)
+		p.Model = &archivetest.Model{Budget: 20, Func: bowl, Limit: func(_, _ []float64) float64 { return limit }}
+		p.Outputs, p.Target = 2, 5
+		p.Start.Values = append(p.Start.Values, -1)
+		s := resume(p, 1)
+		s.pool.Start().Scrutiny = contender.Checked
+		if a := s.estimate(s.pool.Start(), ending{}, 20); a.Reached != want {
+			t.Errorf("with the constraint at %v, it gives %+v", limit, a)
+		}
+	}
+}
+
+func TestAnAnswerIsCheckedOnlyIfTheBudgetCoversEveryCaseOfAList(t *testing.T) {
+	for budget, want := range map[int]bool{600: false, 6000: true} {
+		p := problem(budget)
+		p.Ys.AddList(20)
+		p.Start.Y = []float64{0, 0}
+		if a := Solve(p); a.Checked != want || !want && a.Need <= budget {
+			t.Errorf("%d evaluations give %+v", budget, a)
+		}
+	}
+}

@@ -87,3 +87,21 @@ func TestAForkKnowsOnlyItsOwnCaseAndGivesOutOtherIDs(t *testing.T) {
 		t.Errorf("they know %v and %v, and the next ID is %d", v.Known(), fork.Known(), ours.ID)
 	}
 }
+
+func TestSamplesGoThroughAListInTurn(t *testing.T) {
+	ys := archivetest.Cube(1)
+	ys.AddList(3)
+	for i, y := range adversary.NewSampler(ys, rng.New(1)).Next(7) {
+		if y[1] != float64(i%3) {
+			t.Errorf("sample %d is %v", i, y)
+		}
+	}
+}
+
+func TestOnlyTheObjectivesPeaksAreRememberedEachOnce(t *testing.T) {
+	v, _ := newAdversary(archivetest.Unlimited(nil), 1, 1)
+	v.Remember(v.NewPeak(0, []float64{0.5}), v.NewPeak(1, []float64{1}), v.NewPeak(0, []float64{0.5001}))
+	if known := v.Known(); len(known) != 2 || known[0].Y[0] != 0.5 || known[1].Y[0] != 0 {
+		t.Errorf("it knows %v", known)
+	}
+}

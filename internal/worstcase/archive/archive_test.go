@@ -134,3 +134,24 @@ func TestTheSpreadIsTheMedianDistanceFromTheMedian(t *testing.T) {
 		t.Errorf("got %v, want 6", got)
 	}
 }
+
+func TestTheLatestHazardsAreKeptEachOnce(t *testing.T) {
+	a := archivetest.Unlimited(nil).Archive()
+	for _, y := range []float64{1, 2, 3, 1} {
+		a.AddHazard(at(y))
+	}
+	if got := slices.Concat(a.Hazards()...); !slices.Equal(got, []float64{1, 3, 2}) {
+		t.Errorf("the hazards are %v", got)
+	}
+}
+
+// dear is a model whose entries cost ten evaluations each.
+type dear struct{ *archivetest.Model }
+
+func (dear) Price() int { return 10 }
+
+func TestABudgetPaysOnlyForWholeEntries(t *testing.T) {
+	if left := archive.NewBudget(dear{archivetest.Unlimited(nil)}, 39).Left(); left != 3 {
+		t.Errorf("39 evaluations pay for %d entries", left)
+	}
+}

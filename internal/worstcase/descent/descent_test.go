@@ -8,6 +8,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive/archivetest"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
+	"github.com/dsminmax/dsminmax/internal/worstcase/minimax"
 )
 
 // newPlayer is for a function of two variables in x and one in y.
@@ -114,5 +116,35 @@ func TestAnUpdatedHessianMeetsTheSecantCondition(t *testing.T) {
 		if got := portable.Dot(row, step); math.Abs(got-change[i]) > 1e-12 {
 			t.Errorf("row %d takes the step to %v, want %v", i, got, change[i])
 		}
+	}
+}
+
+// Planes are mirrored in zero only for an objective that stays above it.
+func TestAnExchangeDescendsBelowZero(t *testing.T) {
+	p, _ := newPlayer(func(x, y []float64) float64 { return x[0] + x[1] - y[0]*y[0] }, 1)
+	e := p.NewExchange(p.archive.Design([]float64{0.5, 0.2}), p.Adversary.Known(), Ample)
+	e.Begin()
+	for over := false; !over; {
+		over = e.Step(1e-10)
+	}
+	if !slices.Equal(e.Centre.X, []float64{-1, -1}) {
+		t.Errorf("it ends at %v, want (-1, -1)", e.Centre.X)
+	}
+}
+
+// With x₀ whole, the least of max(|x₀ - 3.4|, |x₀ + x₁ - 5|) needs x₀ = 3, and so x₁ within 0.4 of 2.
+func TestAStepSolvesForTheOtherVariablesOnceTheWholeOnesAreRounded(t *testing.T) {
+	xs := localsearch.NewBox(make([]float64, 2), func(int) (lower, upper float64) { return 0, 10 })
+	xs.MakeWhole(0)
+	problem := minimax.Problem{
+		Planes: []minimax.Plane{
+			{Height: -3.4, Slope: []float64{10, 0}}, {Height: 3.4, Slope: []float64{-10, 0}},
+			{Height: -5, Slope: []float64{10, 10}}, {Height: 5, Slope: []float64{-10, -10}},
+		},
+		Hessian: scaledIdentity(2, 1e-6), Lower: []float64{0, 0}, Upper: []float64{1, 1}, Price: 1,
+	}
+	got := wholeStep(problem, xs, []float64{0, 0}, xs.Movable())
+	if math.Abs(got.Step[0]-0.3) > 1e-9 || math.Abs(got.Value-0.4) > 1e-6 {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -110,3 +110,13 @@ func TestAMeanMustClearALimitByTwoStandardErrors(t *testing.T) {
 		t.Error("the limit is not at 4")
 	}
 }
+
+// Without noise, all that an estimate can miss is the top of a peak from which its climbs stop short.
+func TestTheStandardErrorCoversClimbsThatDisagree(t *testing.T) {
+	e, a, _ := begin(&model{}, 0.5, 1)
+	a.Add([]float64{0}, []float64{-0.5}, []float64{-0.64, 0})
+	e.Scale.YStencil = 0.01
+	if got := e.Estimate(a.Design([]float64{0}), nil); got.StdErr < 0.01 {
+		t.Errorf("the value %v, whose truth is 0, has the standard error %v", got.Worst[0].Value, got.StdErr)
+	}
+}

@@ -141,3 +141,19 @@ func TestOnlyARealGainPutsOffAStall(t *testing.T) {
 		t.Errorf("without a limit it stalls at %d", at)
 	}
 }
+
+func TestInALongRunAFifthOfTheRestartsAreExchanges(t *testing.T) {
+	const budget = 10_000_000
+	s, _ := plan(small, budget)
+	exchanged := 0
+	for range budget / 100 {
+		if s.RestartsByExchange() {
+			s.Charge(RestartingByExchange, 100)
+			exchanged += 100
+		}
+		s.Charge(Restarting, 100)
+	}
+	if share := float64(exchanged) / budget; math.Abs(share-0.2) > 0.01 {
+		t.Errorf("they have the share %v", share)
+	}
+}

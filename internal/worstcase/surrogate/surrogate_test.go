@@ -11,6 +11,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive/archivetest"
+	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
 func samples(count int) (points [][]float64, values []float64) {
@@ -78,5 +79,19 @@ func TestFortyEvaluationsFindASmoothSaddle(t *testing.T) {
 	s.Refit()
 	if best, _ := s.Safest(); best == nil || math.Abs(best.X[0]-0.3) > 0.02 {
 		t.Errorf("the safest design is %+v, want 0.3", best)
+	}
+}
+
+func TestAProcessSuitsOnlyAFewBoundedVariablesWithoutAList(t *testing.T) {
+	small, listed := archivetest.Cube(2), archivetest.Cube(1)
+	listed.AddList(5)
+	open := localsearch.NewBox([]float64{0}, func(int) (lower, upper float64) { return 0, math.Inf(1) })
+	if !Suits(small, small, 1) || Suits(small, small, 2) {
+		t.Error("it does not suit a small problem, or suits a constraint")
+	}
+	for _, ys := range []*localsearch.Box{archivetest.Cube(3), listed, open} {
+		if Suits(small, ys, 1) {
+			t.Errorf("it suits %+v", ys)
+		}
 	}
 }
