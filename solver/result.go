@@ -32,7 +32,7 @@ type Result struct {
 	// the paper's guarantees need.
 	Capped bool
 	// StdErr is the standard error of Value as an estimate of X's worst case: that
-	// of the mean, and the doubt about Y. Only [WorstCase] sets it, and only under
+	// of the mean, and the uncertainty about Y. Only [WorstCase] sets it, and only under
 	// noise; it is NaN if the run ended before a fresh estimate was made.
 	StdErr float64
 	// Failures counts the evaluations that gave NaN or -Inf.
