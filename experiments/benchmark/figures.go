@@ -33,7 +33,7 @@ func panels(t results.Table, least float64, published bool) []chart.Row {
 		}
 		all := t.Where("problem", p.Name)
 		for _, name := range slices.Backward(all.Distinct("method")) {
-			panel.Add(meanLine(all.Where("method", name), study.Style(methods.Named(name))))
+			panel.Add(meanLine(all.Where("method", name), study.Style(methods.Named(name)), least))
 		}
 		for k, r := range rivals {
 			if regret, ok := r.regret[p.Name]; ok && published {
@@ -41,7 +41,7 @@ func panels(t results.Table, least float64, published bool) []chart.Row {
 					Label: r.name + " (published)", Color: palette.Grey, Dash: chart.NoLine,
 					Marker: []chart.Marker{chart.Cross, chart.Ring}[k],
 				}
-				panel.Add(chart.Line{Style: style, X: []float64{1e4, 1e5}, Y: floored(regret[:])})
+				panel.Add(chart.Line{Style: style, X: []float64{1e4, 1e5}, Y: floored(regret[:], least)})
 			}
 		}
 		rows[i/4].Panels = append(rows[i/4].Panels, panel)
@@ -49,10 +49,10 @@ func panels(t results.Table, least float64, published bool) []chart.Row {
 	return rows
 }
 
-func meanLine(own results.Table, style chart.Style) chart.Mark {
+func meanLine(own results.Table, style chart.Style, least float64) chart.Mark {
 	style.Marker = chart.Dot
 	line := report.MeanCurve(own, "budget", "budget", "regret", style)
-	line.Y = floored(line.Y)
+	line.Y = floored(line.Y, least)
 	return line
 }
 
@@ -61,8 +61,8 @@ func (s *settings) noiseFigure(noisy results.Table) report.Figure {
 		Title: "Mean regret under noise", Rows: panels(noisy, 1e-6, false),
 		Note: fmt.Sprintf("Means over %d seeds. Each value has a normal error of its own, "+
 			"whose standard deviation is %v times the spread of the problem's values. "+
-			"Regret is measured without noise. The baselines are tuned anew for noise.", min(s.Seeds, s.NoisySeeds),
-			s.Noise),
+			"Regret is measured without noise, and lower values are drawn at 10⁻⁶. "+
+			"The baselines are tuned anew for noise.", min(s.Seeds, s.NoisySeeds), s.Noise),
 	}}
 }
 
@@ -76,10 +76,10 @@ func (s *settings) budgetFigure(runs results.Table) report.Figure {
 	}}
 }
 
-func floored(values []float64) []float64 {
+func floored(values []float64, least float64) []float64 {
 	out := make([]float64, len(values))
 	for i, v := range values {
-		out[i] = min(max(v, benchmark.Floor), benchmark.Ceiling)
+		out[i] = min(max(v, least), benchmark.Ceiling)
 	}
 	return out
 }

@@ -18,7 +18,7 @@ func (s *search) checkIsDue(c *contender.Contender) bool {
 	return first || s.meetsTarget(c) || s.schedule.CheckIsDue(s.checker.Need(), polished)
 }
 
-// check searches the leader's worst case hard. If that is a surprise, its exchange goes on.
+// check searches the leader's worst case hard. If that is a surprise, its descents go on.
 func (s *search) check(c *contender.Contender) {
 	s.checker.Screen(c)
 	if s.pool.Leader() != c {
@@ -26,6 +26,7 @@ func (s *search) check(c *contender.Contender) {
 	}
 	before := c.Standing()
 	s.inspect(c, s.schedule.CheckEffort(s.checker.Need()))
+	c.ReopenPolish(before, s.scale)
 	if c.Exchange != nil && s.isWorse(c.Standing(), before) {
 		c.Exchange.Update(c.Peaks)
 		c.Settled = false

@@ -41,7 +41,7 @@ func (s *search) renewExchange(c *contender.Contender) {
 func (s *search) searchDirectly(c *contender.Contender) {
 	s.adversary.Remember(c.Peaks...)
 	if worst := c.Worst[0].Y; worst != nil {
-		s.adversary.Remember(s.adversary.NewPeak(0, worst))
+		s.adversary.Remember(s.adversary.Nearby(worst))
 	}
 	from := s.player.Value(c.X, math.Inf(1), c.Polish.Tolerance)
 	if math.IsInf(from.Value, 0) {

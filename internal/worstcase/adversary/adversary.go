@@ -101,6 +101,15 @@ func (v *Adversary) Remember(peaks ...Peak) {
 	}
 }
 
+// Nearby returns the case y as a peak of the objective, with the curvature of any known case beside it.
+func (v *Adversary) Nearby(y []float64) Peak {
+	p := v.NewPeak(0, y)
+	if i := slices.IndexFunc(v.known, func(old Peak) bool { return v.ys.Distance(old.Y, y) < sameCase }); i >= 0 {
+		p.memory = v.known[i].memory
+	}
+	return p
+}
+
 // TryHazards tries the cases that have shown other designs to be unsafe, until one does so again.
 func (v *Adversary) TryHazards(d *archive.Design) {
 	for _, y := range v.archive.Hazards() {

@@ -105,3 +105,21 @@ func TestOnlyTheObjectivesPeaksAreRememberedEachOnce(t *testing.T) {
 		t.Errorf("it knows %v", known)
 	}
 }
+
+func TestAClimbBesideAKnownPeakIsCheaperThanOneThatKnowsNothing(t *testing.T) {
+	model := archivetest.Unlimited(func(x, y []float64) float64 {
+		return -1000*portable.Square(y[0]+y[1]-x[0]) - 30*portable.Square(y[1]-y[2]) - portable.Square(y[2]-0.2)
+	})
+	v, a := newAdversary(model, 3, 1)
+	top := v.Respond(a.Design([]float64{0.3}), math.Inf(1), 1e-10)
+	cost := func(x float64, from adversary.Peak) int {
+		before := model.Used()
+		d := a.Design([]float64{x})
+		from.Value = a.At(d, from.Y)[0].Height(0)
+		v.Climb(d, from, 1e-10)
+		return model.Used() - before
+	}
+	if knowing, fresh := cost(0.31, v.Nearby(top.Y)), cost(0.29, v.NewPeak(0, top.Y)); knowing >= fresh*3/4 {
+		t.Errorf("it took %d evaluations, and %d without the curvature", knowing, fresh)
+	}
+}

@@ -152,7 +152,7 @@ func (v *Adversary) climbFromMany(d *archive.Design, known []Peak, evaluations i
 func (v *Adversary) starts(d *archive.Design, known []Peak) []Peak {
 	v.Remember(known...)
 	if worst := d.Worst[0].Y; worst != nil {
-		v.Remember(v.NewPeak(0, worst))
+		v.Remember(v.Nearby(worst))
 	}
 	const base, perVariable, cornerEvery = 12, 4, 6 // random cases, of which some are corners
 	var random []Peak

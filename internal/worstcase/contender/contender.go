@@ -58,3 +58,15 @@ func (c *Contender) Finished(scale *archive.Scale) bool {
 	resolution := max(scale.Noise, ofValue*math.Abs(c.Value()), ofSpread*scale.Spreads[0])
 	return c.Polish.Tolerance < archive.Coarse*resolution
 }
+
+// ReopenPolish makes its next polish coarser again, if its worst case has risen by far more than that polish seeks.
+func (c *Contender) ReopenPolish(before archive.Standing, scale *archive.Scale) {
+	const rounding = 1e-13 // of the value
+	const share = 100      // a polish that counts gains of a hundredth of the rise can win most of it back
+	after := c.Standing()
+	rise := after.Amount - before.Amount
+	least := max(c.Polish.Tolerance/archive.Coarse, archive.Clear*scale.Noise, rounding*math.Abs(after.Amount))
+	if after.Class == before.Class && rise > least {
+		c.Polish.Tolerance = max(c.Polish.Tolerance, min(rise/share, archive.Coarse*scale.Spreads[0]))
+	}
+}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/worstcase/adversary"
+	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive/archivetest"
 )
 
@@ -108,5 +109,21 @@ func TestACaseThatHasDefeatedOneDesignIsTriedOnTheNext(t *testing.T) {
 	checker.Screen(next)
 	if next.Violation() != 0.01 {
 		t.Errorf("the violation is %v, want 0.01", next.Violation())
+	}
+}
+
+func TestOnlyARiseThatIsClearOfTheNoiseReopensAPolish(t *testing.T) {
+	for _, test := range []struct{ rise, noise, want float64 }{
+		{1e-2, 0, 1e-4}, {1e-8, 0, 1e-9}, {1e-2, 1e-2, 1e-9}, {50, 0, archive.Coarse},
+	} {
+		_, enter := withLimit()
+		c := enter(100, -1, Checked)
+		c.Polish.Tolerance = 1e-9
+		before := c.Standing()
+		before.Amount -= test.rise
+		c.ReopenPolish(before, &archive.Scale{Spreads: at(1), Noise: test.noise})
+		if got := c.Polish.Tolerance; math.Abs(got/test.want-1) > 1e-6 {
+			t.Errorf("%+v: the tolerance is %v", test, got)
+		}
 	}
 }

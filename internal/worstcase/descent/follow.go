@@ -48,7 +48,8 @@ func (p *Player) follow(r response, at localsearch.Iterate) (_ response, _ local
 	tight := max(ofSpread*p.scale.Spreads[0], ofValue*math.Abs(at.Value))
 	climbAt := func(x, y []float64) (before float64, top adversary.Peak) {
 		d := p.archive.Design(x)
-		from := p.Adversary.NewPeak(0, y)
+		from := p.Adversary.Nearby(at.Against)
+		from.Y = y
 		from.Value = p.archive.At(d, y)[0].Height(0)
 		return from.Value, p.Adversary.Climb(d, from, tight)
 	}

@@ -128,6 +128,13 @@ func (s *Search) Descend() {
 // recover prepares another try after a line search has failed. It returns the
 // slopes if they still hold.
 func (s *Search) recover(here slopes, failures int) slopes {
+	if !s.Exact { // the trials may have shown that this point's value was too low
+		again := s.Landscape.Visit(s.At, math.Inf(1))
+		if again.Value > s.Value+s.enough() && !math.IsInf(again.Value, 0) {
+			s.Iterate = again
+			return slopes{}
+		}
+	}
 	// Either the curvature is out of date, or the differences straddle a kink.
 	if failures > 1 || here.smooth(s.radius) {
 		s.inverse = nil

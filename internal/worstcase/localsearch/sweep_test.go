@@ -45,3 +45,15 @@ func TestOneSweepFindsKinksAndWallsInAFewVisits(t *testing.T) {
 		}
 	}
 }
+
+// The start's value is below all others, as a worst case is that has been underrated.
+func TestADescentCorrectsAValueThatWasTooLow(t *testing.T) {
+	land := &counted{f: func(x []float64) float64 { return (x[0] - 0.8) * (x[0] - 0.8) }}
+	start := []float64{0.5}
+	box := NewBox(start, func(int) (float64, float64) { return 0, 1 })
+	s := Search{Landscape: land, Box: box, Tolerance: 1e-12, Iterate: Iterate{At: start, Value: -1}}
+	s.Descend()
+	if math.Abs(s.At[0]-0.8) > 1e-4 || s.Value < 0 {
+		t.Errorf("got %v at %v, want 0 at 0.8", s.Value, s.At)
+	}
+}
