@@ -165,8 +165,9 @@ func TestARunThatIsInterruptedHasMadeProgress(t *testing.T) {
 
 func TestTheErrorBarCoversTheTrueWorstCase(t *testing.T) {
 	game, worst := damper()
+	const seeds = 300 // with 60, a true coverage of 93% would fail by chance about once in thirty
 	f, covered, truths := game.Func, 0, []float64{}
-	for seed := range uint64(60) {
+	for seed := range uint64(seeds) {
 		stray := rng.New(seed)
 		game.Func = nil
 		game.Sample = func(x, y []float64, _ uint64) float64 { return f(x, y) + 0.1*stray.Normal() }
@@ -177,9 +178,9 @@ func TestTheErrorBarCoversTheTrueWorstCase(t *testing.T) {
 			covered++
 		}
 	}
-	if covered < 52 || stats.Median(truths) > 8.9 || stats.Most(truths) > 10 {
-		t.Errorf("two standard errors cover %d of 60 answers, whose median is %v and worst %v",
-			covered, stats.Median(truths), stats.Most(truths))
+	if covered < seeds*52/60 || stats.Median(truths) > 8.9 || stats.Most(truths) > 10 {
+		t.Errorf("two standard errors cover %d of %d answers, whose median is %v and worst %v",
+			covered, seeds, stats.Median(truths), stats.Most(truths))
 	}
 }
 
