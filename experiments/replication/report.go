@@ -4,7 +4,6 @@ import (
 	"cmp"
 	_ "embed"
 	"fmt"
-	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
@@ -100,8 +99,13 @@ func (s *settings) reportErrors(r *report.Report, runs results.Table) (sentence 
 			}
 		}
 		if s.judged(p) {
-			shown := slices.DeleteFunc(slices.Clone(gap.Cases), func(c report.Case) bool { return !(c.Low > 0) })
-			sentence += fmt.Sprintf(" The gap is clear at %d of %d values of λ.", len(shown), len(gap.Cases))
+			held := 0
+			for _, c := range gap.Cases {
+				if gap.Judge(c.Interval) == report.Holds {
+					held++
+				}
+			}
+			sentence += fmt.Sprintf(" The gap is clear at %d of %d values of λ.", held, len(gap.Cases))
 		}
 		r.Claims = append(r.Claims, report.Claim{
 			Name: "lower " + p.Name, Section: classification.Experiment,

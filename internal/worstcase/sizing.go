@@ -70,7 +70,8 @@ func (s *search) repair(c *contender.Contender) {
 		going = q.Step() && !q.Feasible()
 	}
 	if repaired := s.pool.Enter(q.Centre); repaired != c && q.Feasible() {
-		s.pool.EnterSurveyed(q.Centre, slices.Clone(c.Peaks))
+		repaired.Peaks = slices.Clone(c.Peaks)
+		repaired.MarkSurveyed()
 	}
 }
 

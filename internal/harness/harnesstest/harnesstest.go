@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/simulator/process"
 )
 
 // top is the repository, as seen from an experiment's tests.
@@ -84,7 +85,11 @@ func Check(t *testing.T, defaults func() harness.Experiment, narrow string, rule
 		count := 0
 		for _, page := range append(pages, filepath.Join(top, "README.md")) {
 			for _, match := range command.FindAllStringSubmatch(Read(t, page), -1) {
-				Run(t, defaults(), t.TempDir(), append(wordsOf(match[1]), "-h")...)
+				words, err := process.Split(match[1])
+				if err != nil {
+					t.Fatalf("%s: %v", page, err)
+				}
+				Run(t, defaults(), t.TempDir(), append(words, "-h")...)
 				count++
 			}
 		}
@@ -92,14 +97,6 @@ func Check(t *testing.T, defaults func() harness.Experiment, narrow string, rule
 			t.Error("the docs show no command for this experiment")
 		}
 	})
-}
-
-// wordsOf splits a command as a shell does, for single quotes around whole words.
-func wordsOf(command string) (words []string) {
-	for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1) {
-		words = append(words, strings.ReplaceAll(word, "'", ""))
-	}
-	return words
 }
 
 // alike reports whether two files are equal, or are pictures that differ only as rounding and the choice of a

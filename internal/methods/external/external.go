@@ -34,7 +34,7 @@ type Program struct {
 
 // Method returns the method that a command runs.
 func Method(name, command string, needs methods.Oracle, patience time.Duration) (methods.Method, error) {
-	words, err := split(command)
+	words, err := process.Split(command)
 	if err != nil {
 		return methods.Method{}, err
 	}

@@ -30,10 +30,11 @@ func (j *Journal) entriesOf(x []float64) []Entry {
 func (j *Journal) samples(entries []Entry) (points [][]solver.Evaluation) {
 	places := map[string]int{}
 	for _, e := range entries {
-		place, seen := places[e.Point()]
+		point := e.Point()
+		place, seen := places[point]
 		if !seen {
 			place = len(points)
-			places[e.Point()] = place
+			places[point] = place
 			points = append(points, nil)
 		}
 		points[place] = append(points[place], e.Evaluation(j.settings.Constraints))

@@ -25,8 +25,7 @@ func (v *Adversary) Probe(d *archive.Design) {
 // need not rise toward an unsafe case, so no climb would lead there.
 func (v *Adversary) TryCorners(d *archive.Design) {
 	if v.Few() && len(v.archive.Hazards()) > 0 && !v.archive.AllowUnsafe {
-		v.Sampler.Rewind()
-		v.archive.At(d, v.Sampler.Next(1<<len(v.axes))...)
+		v.archive.At(d, v.Sampler.allCorners()...)
 	}
 }
 
@@ -35,8 +34,7 @@ func (v *Adversary) TryCorners(d *archive.Design) {
 // is its rival where tolerances add up. It returns the cases that it has tried.
 func (v *Adversary) tryWorstCorners(d *archive.Design, from []float64) (ys [][]float64) {
 	if v.Few() {
-		v.Sampler.Rewind()
-		for _, corner := range v.Sampler.Next(1 << len(v.axes)) {
+		for _, corner := range v.Sampler.allCorners() {
 			ys = append(ys, v.inCaseOf(corner, from))
 		}
 		v.archive.At(d, ys...)

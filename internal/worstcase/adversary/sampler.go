@@ -69,3 +69,9 @@ func (s *Sampler) Next(count int) [][]float64 {
 
 // Rewind makes the next samples begin with the corners again, as a design far from the last one needs.
 func (s *Sampler) Rewind() { s.corners = 0 }
+
+// allCorners deals every corner of a box with few variables.
+func (s *Sampler) allCorners() [][]float64 {
+	s.Rewind()
+	return s.Next(1 << len(s.axes))
+}

@@ -116,7 +116,7 @@ func (s *Search) Descend() {
 		before := here
 		s.radius = max(min(4*s.radius, widest, max(s.Box.Distance(s.At, next.At)/10, usual)), s.Stencil)
 		s.Iterate = next
-		if s.Landscape.Done(next) {
+		if s.Done() {
 			return
 		}
 		here = s.differences()
