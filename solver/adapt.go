@@ -94,9 +94,9 @@ func (m *match) leap() {
 		before := m.point()
 		value := m.min.value
 		step := m.max.sigma
-		for side, p := range []*player{m.min, m.max} {
-			for i, v := range before[side] {
-				p.x[i] = p.bounds.clip(i, v+float64(length*(v-from[side][i])))
+		for k, p := range []*player{m.min, m.max} {
+			for i, v := range before[k] {
+				p.x[i] = p.bounds.clip(i, v+float64(length*(v-from[k][i])))
 			}
 		}
 		m.oracle.trail.noteAll()

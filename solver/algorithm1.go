@@ -73,13 +73,14 @@ func runAlone(
 	game := problem.game()
 	search, searchErr := s.Search.resolve("Search", len(x0))
 	o, oracleErr := newOracle(ctx, s.Budget, s.Workers, search.Iterations)
-	if err := cmp.Or(game.checkObjective(), problem.Bounds.check("x", x0), searchErr, oracleErr); err != nil {
+	if err := cmp.Or(game.checkObjective(), problem.Bounds.check("x", x0), searchErr, oracleErr,
+		search.checkSupply("Search", problem.Polls)); err != nil {
 		return Result{}, err
 	}
 	if err := o.track(game, x0, nil); err != nil {
 		return Result{}, err
 	}
-	p := newPlayer(o, game, search, problem.Bounds, x0, rng.At(s.Seed, 0))
+	p := newPlayer(o, game, search, side{x0, problem.Bounds, problem.Polls}, rng.At(s.Seed, 0))
 	state := State{X: p.x}
 	p.capStep(0)
 	status := algorithm(p, func(successful bool) bool {

@@ -80,17 +80,30 @@ func (s Search) checkDirections(n int) error {
 	return nil
 }
 
-// direction is scale·v on the variables from start on, and zero elsewhere.
+// direction is scale·v on the variables from start on, and zero elsewhere. One from a
+// [PollSet] may have further parts, and knows its place in that set.
 type direction struct {
-	start int
-	v     []float64
-	scale float64
+	start   int
+	v       []float64
+	scale   float64
+	further []Part
+	place   int
 }
 
-func (d direction) span() Span { return Span{d.start, d.start + len(d.v)} }
+func along(start int, v []float64, scale float64) direction {
+	return direction{start: start, v: v, scale: scale}
+}
 
-// pollSet draws the set 𝒟 of each poll.
-type pollSet struct {
+// parts yields v, and then the further parts.
+func (d *direction) parts(yield func(Part) bool) {
+	more := yield(Part{d.start, d.v})
+	for i := 0; more && i < len(d.further); i++ {
+		more = yield(d.further[i])
+	}
+}
+
+// standardSet draws the set 𝒟 of each poll, as [Search.Directions] and [Search.Blocks] describe it.
+type standardSet struct {
 	kind       Directions
 	random     *rng.Source
 	blocks     []Block
@@ -101,8 +114,8 @@ type pollSet struct {
 	drawnBlock int       // the block of the current set
 }
 
-func newPollSet(s Search, n int, random *rng.Source) *pollSet {
-	p := &pollSet{kind: s.Directions, random: random}
+func newStandardSet(s Search, n int, random *rng.Source) *standardSet {
+	p := &standardSet{kind: s.Directions, random: random}
 	blocks := s.Blocks
 	if len(blocks) == 0 {
 		blocks = []Block{{Len: n}}
@@ -118,17 +131,17 @@ func newPollSet(s Search, n int, random *rng.Source) *pollSet {
 	case Coordinates:
 		one := []float64{1}
 		for i := range n {
-			p.current = append(p.current, direction{i, one, 1}, direction{i, one, -1})
+			p.current = append(p.current, along(i, one, 1), along(i, one, -1))
 		}
 	case RotatedCoordinates:
 		p.frame = identity(n)
 		for _, axis := range p.frame {
-			p.current = append(p.current, direction{0, axis, 1}, direction{0, axis, -1})
+			p.current = append(p.current, along(0, axis, 1), along(0, axis, -1))
 		}
 	case MinimalBasis, RotatedMinimalBasis:
 		p.frame = identity(n)
 		for range n + 1 {
-			p.current = append(p.current, direction{0, make([]float64, n), 1})
+			p.current = append(p.current, along(0, make([]float64, n), 1))
 		}
 		p.simplex()
 	default:
@@ -140,8 +153,10 @@ func newPollSet(s Search, n int, random *rng.Source) *pollSet {
 	return p
 }
 
+func (p *standardSet) drawAt([]float64, float64) []direction { return p.draw() }
+
 // draw returns the next set, which is valid until the one after.
-func (p *pollSet) draw() []direction {
+func (p *standardSet) draw() []direction {
 	switch p.kind {
 	case RotatedCoordinates:
 		p.random.Rotate(p.frame)
@@ -156,15 +171,15 @@ func (p *pollSet) draw() []direction {
 			start := b.Start + size*p.random.IntN(b.Parts)
 			v := p.current[i].v[:b.width()]
 			p.drawPart(v, b.Rows)
-			p.current[i] = direction{start, v, b.Scale}
-			p.current[i+1] = direction{start, v, -b.Scale}
+			p.current[i] = along(start, v, b.Scale)
+			p.current[i+1] = along(start, v, -b.Scale)
 		}
 	}
 	return p.current
 }
 
 // drawPart sets v to a random unit vector, which is a matrix of rank one if rows is not zero.
-func (p *pollSet) drawPart(v []float64, rows int) {
+func (p *standardSet) drawPart(v []float64, rows int) {
 	if rows == 0 {
 		p.drawUnit(v)
 		return
@@ -182,7 +197,7 @@ func (p *pollSet) drawPart(v []float64, rows int) {
 	}
 }
 
-func (p *pollSet) drawUnit(v []float64) {
+func (p *standardSet) drawUnit(v []float64) {
 	if p.kind == RandomSphere {
 		p.random.Direction(v)
 	} else {
@@ -190,7 +205,7 @@ func (p *pollSet) drawUnit(v []float64) {
 	}
 }
 
-func (p *pollSet) pickBlock() int {
+func (p *standardSet) pickBlock() int {
 	left := p.random.Between(0, p.weight)
 	for i, b := range p.blocks {
 		left -= b.Weight
@@ -202,7 +217,7 @@ func (p *pollSet) pickBlock() int {
 }
 
 // simplex sets the directions to the corners of a regular simplex in the frame.
-func (p *pollSet) simplex() {
+func (p *standardSet) simplex() {
 	n := len(p.frame)
 	along := math.Sqrt(float64(n+1) / float64(n))
 	last := p.current[n].v

@@ -24,7 +24,7 @@ func TestSpanningSetsHaveTheirCosineMeasure(t *testing.T) {
 	random := rng.New(1)
 	for _, kind := range []Directions{Coordinates, MinimalBasis, RotatedCoordinates, RotatedMinimalBasis} {
 		for _, n := range []int{1, 2, 7} {
-			set := dense(newPollSet(Search{Directions: kind}, n, random).draw(), n)
+			set := dense(newStandardSet(Search{Directions: kind}, n, random).draw(), n)
 			count := 2 * n
 			measure := 1 / math.Sqrt(float64(n))
 			if kind == MinimalBasis || kind == RotatedMinimalBasis {
@@ -58,7 +58,7 @@ func TestSpanningSetsHaveTheirCosineMeasure(t *testing.T) {
 func TestBlocksConfineMirroredDirections(t *testing.T) {
 	blocks := []Block{{Start: 0, Len: 6, Parts: 2, Weight: 3}, {Start: 7, Len: 3, Scale: 0.5}}
 	for _, kind := range []Directions{RandomSphere, RandomSigns} {
-		p := newPollSet(Search{Directions: kind, Pairs: 1, Blocks: blocks}, 10, rng.New(2))
+		p := newStandardSet(Search{Directions: kind, Pairs: 1, Blocks: blocks}, 10, rng.New(2))
 		second := 0
 		for range 2000 {
 			set := dense(p.draw(), 10)
@@ -82,7 +82,7 @@ func TestBlocksConfineMirroredDirections(t *testing.T) {
 
 func TestRowsGiveDirectionsOfRankOne(t *testing.T) {
 	blocks := []Block{{Start: 1, Len: 24, Parts: 2, Rows: 3}}
-	p := newPollSet(Search{Directions: RandomSphere, Pairs: 4, Blocks: blocks}, 25, rng.New(3))
+	p := newStandardSet(Search{Directions: RandomSphere, Pairs: 4, Blocks: blocks}, 25, rng.New(3))
 	for _, d := range p.draw() {
 		var svd mat.SVD
 		svd.Factorize(mat.NewDense(3, 4, d.v), mat.SVDNone)

@@ -13,6 +13,7 @@ type incumbent struct {
 	oracle   *oracle
 	game     Game
 	bounds   Bounds
+	polls    PollSet // or nil
 	maximise bool
 	x, other []float64 // this player's variables, and the opponent's
 
@@ -38,12 +39,20 @@ type trials struct {
 	sigma      float64
 	directions []direction
 	estimates  []estimate
-	points     [][]float64 // a scratch copy of x for each worker
+	workspaces []workspace // one for each worker
 }
 
-func newIncumbent(o *oracle, g Game, bounds Bounds, start []float64) *incumbent {
+// workspace is where a worker builds trial points. A lone worker's point is x itself, which spares
+// a copy of all variables in a poll that moves few.
+type workspace struct {
+	point []float64
+	saved []float64 // what a step has overwritten
+}
+
+func newIncumbent(o *oracle, g Game, own side) *incumbent {
 	return &incumbent{
-		oracle: o, game: g, bounds: bounds, x: slices.Clone(start), value: math.NaN(), samples: samples{size: 1},
+		oracle: o, game: g, bounds: own.bounds, polls: own.polls, x: slices.Clone(own.start), value: math.NaN(),
+		samples: samples{size: 1},
 	}
 }
 
@@ -83,9 +92,9 @@ func (c *incumbent) estimate() bool {
 // leaving returns the directions along which a step leaves x. The slice lasts until the next poll.
 func (c *incumbent) leaving(directions []direction, sigma float64) []direction {
 	kept := c.trials.directions[:0]
-	for _, d := range directions {
-		if c.moves(d, sigma) {
-			kept = append(kept, d)
+	for i := range directions {
+		if c.moves(&directions[i], sigma) {
+			kept = append(kept, directions[i])
 		}
 	}
 	return kept
@@ -96,11 +105,17 @@ func (c *incumbent) setTrials(directions []direction, sigma float64) {
 	t := &c.trials
 	t.sigma, t.directions = sigma, directions
 	t.estimates = slices.Grow(t.estimates[:0], len(directions))[:len(directions)]
-	for len(t.points) < min(c.oracle.workers, max(len(directions), 1)) {
-		t.points = append(t.points, make([]float64, len(c.x)))
+	if c.oracle.workers == 1 {
+		if t.workspaces == nil {
+			t.workspaces = []workspace{{point: c.x}}
+		}
+		return
 	}
-	for _, point := range t.points {
-		copy(point, c.x)
+	for len(t.workspaces) < min(c.oracle.workers, max(len(directions), 1)) {
+		t.workspaces = append(t.workspaces, workspace{point: make([]float64, len(c.x))})
+	}
+	for _, w := range t.workspaces {
+		copy(w.point, c.x)
 	}
 }
 
@@ -131,7 +146,7 @@ func (c *incumbent) leastTrial(group int, threshold float64) (best direction, va
 // try returns the value of one more trial point, or +Inf if it has none.
 func (c *incumbent) try(d direction) float64 {
 	t := &c.trials
-	if !c.moves(d, t.sigma) || c.oracle.afford(1, c.samples.size) == 0 {
+	if !c.moves(&d, t.sigma) || c.oracle.afford(1, c.samples.size) == 0 {
 		return math.Inf(1)
 	}
 	i := len(t.directions)
@@ -145,17 +160,32 @@ func (c *incumbent) try(d direction) float64 {
 	return math.Inf(1)
 }
 
-// do estimates the value of trial i. The worker's scratch point equals x before and after.
+// do estimates the value of trial i. The worker's point equals x before and after.
 func (c *incumbent) do(worker, i int) {
-	point, d := c.trials.points[worker], c.trials.directions[i]
+	w, d := &c.trials.workspaces[worker], &c.trials.directions[i]
 	seed := c.samples.seed
 	if c.samples.independent {
 		seed = rng.At(^seed, i)
 	}
-	c.step(point, d, c.trials.sigma)
-	c.trials.estimates[i] = c.observe(point, seed)
-	copy(point[d.start:][:len(d.v)], c.x[d.start:])
-	c.oracle.trail.note(c.maximise, d.span())
+	w.saved = w.saved[:0]
+	for part := range d.parts {
+		w.saved = append(w.saved, w.point[part.Start:][:len(part.Values)]...)
+	}
+	c.step(w.point, d, c.trials.sigma)
+	c.visit(d.place)
+	c.trials.estimates[i] = c.observe(w.point, seed)
+	c.visit(NoTrial)
+	saved := w.saved
+	for part := range d.parts {
+		saved = saved[copy(w.point[part.Start:][:len(part.Values)], saved):]
+		c.oracle.trail.note(c.maximise, part.span())
+	}
+}
+
+func (c *incumbent) visit(place int) {
+	if c.polls != nil {
+		c.polls.Visit(place)
+	}
 }
 
 func (c *incumbent) observe(point []float64, seed uint64) estimate {
@@ -178,23 +208,27 @@ func (c *incumbent) signed(value float64) float64 {
 }
 
 // step adds σd to x, within the bounds.
-func (c *incumbent) step(x []float64, d direction, sigma float64) {
-	c.oracle.trail.note(c.maximise, d.span())
-	part := x[d.start:][:len(d.v)]
-	portable.AddScaled(part, sigma*d.scale, d.v)
-	if c.bounds.Lower != nil || c.bounds.Upper != nil {
-		for i, v := range part {
-			part[i] = c.bounds.clip(d.start+i, v)
+func (c *incumbent) step(x []float64, d *direction, sigma float64) {
+	for part := range d.parts {
+		c.oracle.trail.note(c.maximise, part.span())
+		moved := x[part.Start:][:len(part.Values)]
+		portable.AddScaled(moved, sigma*d.scale, part.Values)
+		if c.bounds.Lower != nil || c.bounds.Upper != nil {
+			for i, v := range moved {
+				moved[i] = c.bounds.clip(part.Start+i, v)
+			}
 		}
 	}
 }
 
 // moves reports whether a step along d leaves x. At a bound it may not.
-func (c *incumbent) moves(d direction, sigma float64) bool {
-	for i, v := range d.v {
-		at := c.x[d.start+i]
-		if c.bounds.clip(d.start+i, at+float64(sigma*d.scale*v)) != at {
-			return true
+func (c *incumbent) moves(d *direction, sigma float64) bool {
+	for part := range d.parts {
+		for i, v := range part.Values {
+			at := c.x[part.Start+i]
+			if c.bounds.clip(part.Start+i, at+float64(sigma*d.scale*v)) != at {
+				return true
+			}
 		}
 	}
 	return false

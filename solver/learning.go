@@ -25,12 +25,12 @@ const (
 
 // learner is what such a search knows beyond the paper's.
 type learner struct {
-	set    *pollSet
+	set    *standardSet
 	blocks []blockState
 	active int // the block of the last poll, whose step size the player holds
 	pairs  []pair
 	// axes, if set, takes the place of the player's own poll set at times; see untuned.go.
-	axes *pollSet
+	axes *standardSet
 	// combined is the direction of the search step, over all variables.
 	combined []float64
 	// inside is whether the last poll ended in a search step to minima that all lay within reach.
@@ -55,7 +55,7 @@ type pair struct {
 	mirrored bool
 }
 
-func newLearner(s Search, set *pollSet, n int) *learner {
+func newLearner(s Search, set *standardSet, n int) *learner {
 	l := &learner{set: set, pairs: make([]pair, len(set.current)/2), combined: make([]float64, n)}
 	for _, b := range set.blocks {
 		state := blockState{sigma: s.Step, share: 1}
@@ -153,7 +153,7 @@ func (l *learner) shape(p *player, drawn []direction, m metric) []direction {
 			d.scale *= sign
 			pair.mirrored = pair.mirrored && p.inside(d, p.sigma)
 			pair.trials[side] = -1
-			if p.moves(d, p.sigma) {
+			if p.moves(&d, p.sigma) {
 				pair.trials[side] = len(offspring)
 				offspring = append(offspring, d)
 			}
@@ -240,7 +240,7 @@ func (l *learner) search(p *player, block *blockState) (step direction, value, l
 	best = min(max(best, shortest*step.scale), longest*step.scale)
 	block.share = min(max(best, leastShare), 1)
 	if max(best/step.scale, step.scale/best) > worthATrial {
-		other := direction{step.start, step.v, best}
+		other := along(step.start, step.v, best)
 		if v := p.try(other); v < value || !(value < p.threshold(step.scale*length)) {
 			step, value = other, v
 		}

@@ -36,7 +36,8 @@ func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) 
 	minSearch, minErr := s.Min.resolve("Min", len(x0))
 	maxSearch, maxErr := s.Max.resolve("Max", len(y0))
 	o, oracleErr := newOracle(ctx, s.Budget, s.Workers, s.Epochs)
-	if err := cmp.Or(game.check(x0, y0), minErr, maxErr, oracleErr); err != nil {
+	if err := cmp.Or(game.check(x0, y0), minErr, maxErr, oracleErr,
+		minSearch.checkSupply("Min", game.XPolls), maxSearch.checkSupply("Max", game.YPolls)); err != nil {
 		return nil, err
 	}
 	if err := require(s.Epochs >= 0, "Epochs", s.Epochs, "zero or more"); err != nil {
@@ -46,8 +47,8 @@ func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) 
 		return nil, err
 	}
 	m := &match{settings: s, oracle: o, zeroSum: game.MinLoss == nil, seeds: rng.New(s.Seed)}
-	m.min = newPlayer(o, game.forMin(), minSearch, game.XBounds, x0, m.seeds.Uint64())
-	m.max = newPlayer(o, game, maxSearch, game.YBounds, y0, m.seeds.Uint64())
+	m.min = newPlayer(o, game.forMin(), minSearch, side{x0, game.XBounds, game.XPolls}, m.seeds.Uint64())
+	m.max = newPlayer(o, game, maxSearch, side{y0, game.YBounds, game.YPolls}, m.seeds.Uint64())
 	m.min.keepAxes(helpMin)
 	m.max.keepAxes(helpMax)
 	m.max.maximise, m.min.started = true, m.zeroSum

@@ -84,8 +84,8 @@ type diagonalMetric []float64
 
 func newDiagonalMetric(size int) diagonalMetric { return slices.Repeat([]float64{1}, size) }
 
-// along returns the lengths for a direction's variables. One that is shorter than a part is an axis.
-func (m diagonalMetric) along(z direction) []float64 {
+// lengths returns the lengths for a direction's variables. One that is shorter than a part is an axis.
+func (m diagonalMetric) lengths(z direction) []float64 {
 	if len(z.v) < len(m) {
 		return m[z.start:]
 	}
@@ -93,7 +93,7 @@ func (m diagonalMetric) along(z direction) []float64 {
 }
 
 func (m diagonalMetric) apply(d []float64, z direction) {
-	lengths := m.along(z)
+	lengths := m.lengths(z)
 	for i, v := range z.v {
 		d[i] = lengths[i] * v
 	}
@@ -101,7 +101,7 @@ func (m diagonalMetric) apply(d []float64, z direction) {
 
 // stretch is the diagonal of the full metric's update.
 func (m diagonalMetric) stretch(z direction, factor float64) {
-	lengths := m.along(z)
+	lengths := m.lengths(z)
 	longest := math.Sqrt(mostCondition)
 	for i, v := range z.v {
 		length := lengths[i] * (1 + float64((factor-1)*portable.Square(v)))

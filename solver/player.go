@@ -1,6 +1,10 @@
 package solver
 
-import "github.com/dsminmax/dsminmax/internal/numeric/rng"
+import (
+	"math"
+
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+)
 
 // player is one side's direct search. It always minimises: the max player sees -f.
 type player struct {
@@ -31,15 +35,26 @@ type progress struct {
 	gained, lastGain, longest float64
 }
 
-func newPlayer(o *oracle, g Game, s Search, bounds Bounds, start []float64, seed uint64) *player {
+// side is what a game says of one player's variables.
+type side struct {
+	start  []float64
+	bounds Bounds
+	polls  PollSet
+}
+
+func newPlayer(o *oracle, g Game, s Search, own side, seed uint64) *player {
 	p := &player{
-		Search: s, incumbent: newIncumbent(o, g, bounds, start), random: rng.New(seed),
+		Search: s, incumbent: newIncumbent(o, g, own), random: rng.New(seed),
 		sigma: s.Step, sigmaMax: s.MaxStep, adaptive: newAdaptation(s),
 	}
-	set := newPollSet(s, len(start), p.random)
-	p.poller = printedPoll{set}
-	if s.Metric || s.SearchStep {
-		p.poller = newLearner(s, set, len(start))
+	n := len(own.start)
+	switch {
+	case own.polls != nil:
+		p.poller = printedPoll{&suppliedSet{source: own.polls, random: p.random, oracle: o}}
+	case s.Metric || s.SearchStep:
+		p.poller = newLearner(s, newStandardSet(s, n, p.random), n)
+	default:
+		p.poller = printedPoll{newStandardSet(s, n, p.random)}
 	}
 	return p
 }
@@ -61,8 +76,11 @@ func (p *player) threshold(sigma float64) float64 { return p.value - float64(p.F
 func (p *player) bestTrial(directions []direction, threshold float64) (best direction, value float64) {
 	p.setTrials(directions, p.sigma)
 	group := len(directions)
-	if p.FirstSuccess {
+	if p.FirstSuccess || p.polls != nil {
 		group = 1
+	}
+	if !p.FirstSuccess {
+		threshold = math.Inf(-1)
 	}
 	best, value, spread := p.leastTrial(group, threshold)
 	p.gauge(spread)
@@ -78,7 +96,7 @@ func (p *player) accept(d direction, value, threshold float64) bool {
 		steps: p.turn.steps + 1, gained: p.turn.gained + p.value - value, lastGain: p.value - value,
 		longest: max(p.turn.longest, p.sigma),
 	}
-	p.step(p.x, d, p.sigma)
+	p.step(p.x, &d, p.sigma)
 	p.value = value
 	return true
 }

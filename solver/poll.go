@@ -1,7 +1,13 @@
 package solver
 
 // printedPoll is the three steps that Algorithms 1 and 3 share.
-type printedPoll struct{ set *pollSet }
+type printedPoll struct{ set directionSet }
+
+// directionSet is where a poll gets 𝒟 from: the solver's settings, or the objective.
+type directionSet interface {
+	// drawAt returns the directions for a poll around x, which are valid until the next call.
+	drawAt(x []float64, sigma float64) []direction
+}
 
 func (printed printedPoll) poll(p *player) (successful bool) {
 	if !p.estimateCentre() {
@@ -10,7 +16,7 @@ func (printed printedPoll) poll(p *player) (successful bool) {
 	threshold := p.threshold(p.sigma)
 
 	// 1. Offspring generation: xⁱ = x + σdⁱ for each dⁱ in 𝒟.
-	offspring := p.leaving(printed.set.draw(), p.sigma)
+	offspring := p.leaving(printed.set.drawAt(p.x, p.sigma), p.sigma)
 
 	// 2. Parent selection: x′ = argmin f_k(xⁱ).
 	best, bestValue := p.bestTrial(offspring, threshold)

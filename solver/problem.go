@@ -22,6 +22,8 @@ type Problem struct {
 	Bounds Bounds
 	// Tracker, if set, is told which variables have moved. Its y is always empty.
 	Tracker Tracker
+	// Polls, if set, supplies the directions.
+	Polls PollSet
 }
 
 // Game is a function to minimise over x and maximise over y. Set exactly one
@@ -39,6 +41,8 @@ type Game struct {
 	XBounds, YBounds Bounds
 	// Tracker, if set, is told which variables have moved.
 	Tracker Tracker
+	// XPolls and YPolls, if set, supply a player's directions in [MinMax].
+	XPolls, YPolls PollSet
 
 	// Constraints is the number of values that must be at most 0 for every y. If there
 	// are any, set one of the two functions below in place of Func or Sample. They also
@@ -141,10 +145,10 @@ func (b Bounds) check(name string, start []float64) error {
 	if len(start) == 0 {
 		return fmt.Errorf("solver: %s0 is empty; give a start value for each variable", name)
 	}
-	for _, side := range [][]float64{b.Lower, b.Upper} {
-		if side != nil && len(side) != len(start) {
+	for _, limits := range [][]float64{b.Lower, b.Upper} {
+		if limits != nil && len(limits) != len(start) {
 			return fmt.Errorf("solver: %s0 has %d variables but its bounds have %d; make them agree",
-				name, len(start), len(side))
+				name, len(start), len(limits))
 		}
 	}
 	for i, v := range start {

@@ -29,21 +29,21 @@ func (t *trail) note(maxPlayer bool, s Span) {
 	if t.tracker == nil {
 		return
 	}
-	side := 0
+	k := 0
 	if maxPlayer {
-		side = 1
+		k = 1
 	}
-	if n := len(t.spans[side]); n == 0 || t.spans[side][n-1] != s {
-		t.spans[side] = append(t.spans[side], s)
+	if n := len(t.spans[k]); n == 0 || t.spans[k][n-1] != s {
+		t.spans[k] = append(t.spans[k], s)
 	}
 }
 
 // noteAll records that any variable may have moved.
 func (t *trail) noteAll() {
-	for side, size := range t.sizes {
-		t.spans[side] = t.spans[side][:0]
+	for k, size := range t.sizes {
+		t.spans[k] = t.spans[k][:0]
 		if t.tracker != nil && size > 0 {
-			t.spans[side] = append(t.spans[side], Span{0, size})
+			t.spans[k] = append(t.spans[k], Span{0, size})
 		}
 	}
 }

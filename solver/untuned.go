@@ -16,7 +16,7 @@ func (s *GameSettings) help(g Game, n, m int) (helpMin, helpMax bool) {
 	if g.noisy() || g.MinLoss != nil || s.Min.Forcing != 0 {
 		return false, false
 	}
-	return s.Min.help(n), s.Max.help(m)
+	return g.XPolls == nil && s.Min.help(n), g.YPolls == nil && s.Max.help(m)
 }
 
 func (s *Search) help(n int) bool {
@@ -33,7 +33,7 @@ func (s *Search) help(n int) bool {
 // keepAxes lets a player who has been given rotated directions go back to the axes at times.
 func (p *player) keepAxes(helped bool) {
 	if l, ok := p.poller.(*learner); ok && helped && p.Directions == RotatedCoordinates {
-		l.axes = newPollSet(Search{}, len(p.x), nil)
+		l.axes = newStandardSet(Search{}, len(p.x), nil)
 	}
 }
 
