@@ -12,10 +12,17 @@ import (
 // x + σd, moves to the best if that lowers the objective by more than cσ², and
 // then multiplies σ by γ. Otherwise it divides σ by γ.
 //
+// If the objective is noisy and the search has no settings for its polls, Minimize measures the noise and adapts to it.
+//
 // The paper runs a fixed number of iterations. Minimize also stops at a least
 // step size, at the budget, and when the callback or the context says so.
 func Minimize(ctx context.Context, problem Problem, x0 []float64, settings Settings) (Result, error) {
-	return runAlone(ctx, problem, x0, settings, (*player).directSearch)
+	return runAlone(ctx, problem, x0, settings, func(p *player, after hook) Status {
+		if p.game.noisy() && p.Forcing == 0 && p.suitsPooling(p.polls) {
+			p.pool()
+		}
+		return p.directSearch(after)
+	})
 }
 
 // directSearch is Algorithm 1.
@@ -99,5 +106,7 @@ func runAlone(
 		return stop
 	})
 	state.Value, state.Step = p.value, p.sigma
-	return o.finish(state, status)
+	result, err := o.finish(state, status)
+	result.Stalled = (result.Status == BudgetSpent || result.Status == IterationLimit) && p.stalled()
+	return result, err
 }

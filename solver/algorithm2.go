@@ -17,7 +17,8 @@ import (
 // advance how large is enough, so an unset Min.Forcing finds that out as it goes.
 // Unless Max.MinStep is set, each search for y is then only as accurate as it must be. If the
 // objective is exact, a player with three variables or more and no settings for its polls
-// then gets [Search.Metric] and [Search.SearchStep] too.
+// then gets [Search.Metric] and [Search.SearchStep] too. If it is noisy, each player takes one poll
+// in an epoch, which measures the noise and pools the slopes along all axes.
 //
 // Beyond the paper, the run ends as [Converged] when neither player can move, and
 // [Result] says if the players were circling or running away.

@@ -145,8 +145,9 @@ func newStandardSet(s Search, n int, random *rng.Source) *standardSet {
 		}
 		p.simplex()
 	default:
+		widest := slices.MaxFunc(p.blocks, func(a, b Block) int { return a.width() - b.width() })
 		for range s.Pairs {
-			v := make([]float64, n)
+			v := make([]float64, widest.width())
 			p.current = append(p.current, direction{v: v}, direction{v: v})
 		}
 	}

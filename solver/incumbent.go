@@ -16,6 +16,8 @@ type incumbent struct {
 	polls    PollSet // or nil
 	maximise bool
 	x, other []float64 // this player's variables, and the opponent's
+	// penalty, if set, is added to what this player minimises.
+	penalty func(point []float64) float64
 
 	value     float64 // the estimate at x
 	known     bool    // whether value is still good for the next poll
@@ -196,6 +198,9 @@ func (c *incumbent) observe(point []float64, seed uint64) estimate {
 	c.oracle.trail.report()
 	e := c.oracle.observe(&c.game, x, y, seed, c.samples.size)
 	e.value = c.signed(e.value)
+	if c.penalty != nil {
+		e.value += c.penalty(point)
+	}
 	return e
 }
 

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
@@ -20,6 +22,7 @@ type match struct {
 	course      course
 	lastMaxStep float64
 	anchor      [2][]float64 // x and y at the last leap
+	guide       *guide       // or nil in Algorithm 2
 	idle        int          // epochs in a row in which no trial point differed from the current one
 }
 
@@ -31,6 +34,11 @@ const (
 )
 
 func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) (*match, error) {
+	pooled := s.pools(game)
+	if pooled || s.Variant != 0 {
+		s.Min.Iterations, s.Max.Iterations = cmp.Or(s.Min.Iterations, 1), cmp.Or(s.Max.Iterations, 1)
+		s.KeepMaxStep = true
+	}
 	s.Max.Iterations = cmp.Or(s.Max.Iterations, mostMaxPolls)
 	helpMin, helpMax := s.help(game, len(x0), len(y0))
 	minSearch, minErr := s.Min.resolve("Min", len(x0))
@@ -40,7 +48,9 @@ func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) 
 		minSearch.checkSupply("Min", game.XPolls), maxSearch.checkSupply("Max", game.YPolls)); err != nil {
 		return nil, err
 	}
-	if err := require(s.Epochs >= 0, "Epochs", s.Epochs, "zero or more"); err != nil {
+	known := s.Variant >= 0 && s.Variant <= Optimistic
+	if err := cmp.Or(require(s.Epochs >= 0, "Epochs", s.Epochs, "zero or more"),
+		require(known, "Variant", s.Variant, "Momentum, Optimistic, or zero for Algorithm 2")); err != nil {
 		return nil, fmt.Errorf("solver: %w", err)
 	}
 	if err := o.track(game, x0, y0); err != nil {
@@ -55,6 +65,13 @@ func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) 
 	m.min.adaptive.contested = m.min.adaptive.on && m.zeroSum
 	m.min.other, m.max.other = m.max.x, m.min.x
 	m.min.samples.epoch, m.max.samples.epoch = &m.samples, &m.samples
+	if pooled {
+		m.min.pool()
+		m.max.pool()
+	}
+	if s.Variant != 0 {
+		m.guide = newGuide(m)
+	}
 	m.course.unit = max(size(x0, y0), m.min.Step, m.max.Step)
 	m.state = State{X: m.min.x, Y: m.max.x, Value: m.min.value, Step: m.min.sigma}
 	return m, nil
@@ -85,11 +102,19 @@ func (m *match) beginEpoch(t int) {
 	m.min.sigma = max(m.min.sigma, m.min.MinStep)
 	m.max.capStep(t)
 	m.min.capStep(t)
+	if m.guide != nil {
+		m.guide.followCoupling(m)
+		m.guide.beginTurn(m.max)
+	}
 }
 
 // handOver passes the turn. In a zero-sum game the next player inherits the
 // estimate of the current point.
 func (m *match) handOver(from, to *player) {
+	if m.guide != nil { // what the players poll is not the objective
+		m.passGuided(to)
+		return
+	}
 	if from.known || from.estimated {
 		m.state.Value = from.signed(from.value)
 		from.estimated = false
@@ -98,6 +123,14 @@ func (m *match) handOver(from, to *player) {
 	if to.known {
 		to.value = -from.value
 		to.samples.seed, to.samples.size = from.samples.seed, from.samples.size
+	}
+}
+
+func (m *match) passGuided(to *player) {
+	if to == m.min {
+		m.guide.beginTurn(to)
+	} else if value := m.value(m.min.x, m.max.x); portable.Finite(value) {
+		m.state.Value = value
 	}
 }
 
@@ -137,6 +170,13 @@ func (m *match) finish(status Status) (Result, error) {
 	r, err := m.oracle.finish(m.state, status)
 	if r.Status != Converged {
 		r.Circling, r.Diverging = m.course.judge(m.min.MinStep)
+		r.Stalled = m.min.stalled()
+	}
+	if x, pooled := m.min.poller.(*pooledPoll); pooled && x.variance > 0 && x.signal < circlingSignal {
+		r.Circling = false // the players only wander within the noise
+	}
+	if y, pooled := m.max.poller.(*pooledPoll); pooled && m.max.game.noisy() {
+		r.StdErr = math.Sqrt(y.variance/float64(m.max.samples.size) + portable.Square(y.left))
 	}
 	r.Diverging = r.Diverging || r.Status == Diverged
 	return r, err

@@ -15,12 +15,15 @@ type player struct {
 
 	sigma, sigmaMax float64
 
+	// stepsTaken counts the steps of the whole run, and movedAt the evaluations up to the last one.
+	stepsTaken, movedAt int
+
 	turn     progress
 	adaptive adaptation // serves an unset Forcing; see adapt.go
 }
 
 // poller is the body of the loop in Algorithms 1 and 3. The paper's is in poll.go,
-// and ours is in learning.go.
+// and ours are in learning.go and pooled.go.
 type poller interface {
 	// poll tries points around x, and reports whether x moved.
 	poll(p *player) (successful bool)
@@ -96,7 +99,23 @@ func (p *player) accept(d direction, value, threshold float64) bool {
 		steps: p.turn.steps + 1, gained: p.turn.gained + p.value - value, lastGain: p.value - value,
 		longest: max(p.turn.longest, p.sigma),
 	}
-	p.step(p.x, &d, p.sigma)
-	p.value = value
+	p.moveTo(d, p.sigma, value)
 	return true
 }
+
+func (p *player) moveTo(d direction, sigma, value float64) {
+	p.step(p.x, &d, sigma)
+	p.value, p.stepsTaken, p.movedAt = value, p.stepsTaken+1, p.oracle.used
+}
+
+// stalled reports whether noise has kept a player from moving: in the second half of the run, or all along.
+func (p *player) stalled() bool {
+	barely := p.polls == nil && p.Directions == Coordinates && !p.SearchStep && p.stepsTaken < len(p.x)
+	if q, pooled := p.poller.(*pooledPoll); pooled {
+		barely = !q.sawSlope && !q.seesCurvature || q.polls < fewestPolls
+	}
+	return p.game.noisy() && (barely || p.movedAt < p.oracle.used/2)
+}
+
+// fewestPolls is about the number that a pooled search needs to get near an easy minimum.
+const fewestPolls = 10

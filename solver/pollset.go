@@ -74,7 +74,8 @@ func checkSupplied(drawn []Direction, n int) error {
 		}
 		for _, part := range d.Parts {
 			if span := part.span(); span.Start < 0 || span.End > n {
-				return fmt.Errorf("direction %d of a PollSet moves the variables from %d up to %d; keep it within the %d",
+				return fmt.Errorf("direction %d of a PollSet moves the variables from %d up to %d; keep it "+
+					"within the %d",
 					i, span.Start, span.End, n)
 			}
 		}

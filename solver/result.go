@@ -32,8 +32,9 @@ type Result struct {
 	// the paper's guarantees need.
 	Capped bool
 	// StdErr is the standard error of Value as an estimate of X's worst case: that
-	// of the mean, and the uncertainty about Y. Only [WorstCase] sets it, and only under
-	// noise; it is NaN if the run ended before a fresh estimate was made.
+	// of the mean, and the uncertainty about Y. It is set only under noise. In [WorstCase]
+	// it is NaN if the run ended before a fresh estimate was made. [MinMax] sets it only if it
+	// has measured the noise, and then for the maximum near Y.
 	StdErr float64
 	// Failures counts the evaluations that gave NaN or -Inf.
 	Failures int
@@ -41,6 +42,8 @@ type Result struct {
 	// Circling and Diverging report what the players of [MinMax] were doing in the
 	// second half of the run. Either way, X and Y are no equilibrium.
 	Circling, Diverging bool
+	// Stalled reports that X has hardly moved under noise. It may then be far from any solution.
+	Stalled bool
 
 	// Checked reports that [WorstCase] has searched all over y for X's worst case. With
 	// one or two variables in y, Value is then within 5% of the truth in at least 97 of
@@ -67,6 +70,15 @@ type Result struct {
 	Failed *Region
 	// Flat reports that all values of the objective were equal.
 	Flat bool
+	// Coverage says how finely y was covered for X. No check is a proof.
+	Coverage Coverage
+}
+
+// Coverage is the number of values of y at which a design was tried, and about the farthest that any
+// other y lies from them, as a share of its range. A peak that is narrower than twice that may have been missed.
+type Coverage struct {
+	Tried int
+	Gap   float64
 }
 
 // Constraint is the worst case of a constraint. Its Case is like [Result.Case].

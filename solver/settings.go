@@ -35,6 +35,8 @@ type GameSettings struct {
 	// KeepMaxStep starts each search for y at the step size where the last one
 	// ended. In the paper it starts afresh, at Max.Step.
 	KeepMaxStep bool
+	// Variant, if set, adds momentum or optimism.
+	Variant Variant
 
 	// The rest is as in [Settings], with epochs for iterations.
 	Budget   int
@@ -57,7 +59,8 @@ type Search struct {
 	MinStep float64
 	// Forcing is c in the forcing function ρ(σ) = cσ². A value that is set stays
 	// fixed, as in the paper. Zero lets c adapt: it follows the scale of the
-	// objective, and in [MinMax] it rises until the players stop circling.
+	// objective, and in [MinMax] it rises until the players stop circling. Under noise,
+	// a search along the axes then also adapts its sample and the reach of its polls.
 	Forcing float64
 	// Gamma is the factor γ > 1 by which the step size grows and shrinks. Zero means 2.
 	Gamma float64

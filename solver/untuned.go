@@ -13,10 +13,16 @@ const leastHelped = 3
 // search gets nowhere. The search step moves them all. Where a full metric fits, the
 // directions also turn, so that it can learn valleys that no axis follows.
 func (s *GameSettings) help(g Game, n, m int) (helpMin, helpMax bool) {
-	if g.noisy() || g.MinLoss != nil || s.Min.Forcing != 0 {
+	if g.noisy() || g.MinLoss != nil || s.Min.Forcing != 0 || s.Variant != 0 {
 		return false, false
 	}
 	return g.XPolls == nil && s.Min.help(n), g.YPolls == nil && s.Max.help(m)
+}
+
+// pools reports whether both players get the poll of pooled.go.
+func (s *GameSettings) pools(g Game) bool {
+	adapts := g.noisy() && g.MinLoss == nil && s.Min.Forcing == 0 && s.Max.Forcing == 0
+	return (adapts || s.Variant != 0) && s.Min.suitsPooling(g.XPolls) && s.Max.suitsPooling(g.YPolls)
 }
 
 func (s *Search) help(n int) bool {

@@ -68,6 +68,8 @@ type Evaluation struct {
 //   - Result.Value is the worst value that the run or its History has seen for Result.X, at Result.Y.
 //   - The answer is never worse than a design that has been checked. The Answer of a
 //     History gives way only to a design that has faced at least as many cases.
+//   - A Checked answer has faced the cases in which the nearest other designs violated a constraint.
+//   - If the bounds leave x no room, the whole budget goes to its worst case.
 //   - With one or two variables in y and a budget of 300 or more, the answer is Checked. Constraints
 //     and cases need more, and Result.CheckNeeds says how much.
 //

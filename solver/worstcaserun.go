@@ -118,6 +118,7 @@ func (m *model) result(a worstcase.Answer, iterations int) (Result, error) {
 	r.Checked = a.Checked
 	r.CheckNeeds = a.Need
 	r.Flat = a.Flat
+	r.Coverage = Coverage{a.Faced, a.Gap}
 	r.Unsafe = math.IsInf(r.Value, 1)
 	r.FiniteValue = a.FiniteValue
 	r.Case = m.ys.place(a.Worst[0].Y)

@@ -22,6 +22,9 @@ type Answer struct {
 	// Checked is whether its value can be trusted. If not, Need is the further evaluations that would see to that.
 	Checked bool
 	Need    int
+	// Faced counts the cases that it was tried in, and Gap is the farthest that any other lies from them.
+	Faced int
+	Gap   float64
 	// Reached, Stalled and Exhausted are reasons to have ended before the budget did.
 	Reached, Stalled, Exhausted bool
 	// Flat is whether all values of the objective were equal.
@@ -53,7 +56,10 @@ func (s *search) sketch(c *contender.Contender) Answer {
 // certified reports whether a contender has been checked all over y, in every case of a list.
 func (s *search) certified(c *contender.Contender) bool {
 	earlier := c.Inherited && s.problem.IncumbentChecked
-	return c.Scrutiny == contender.Checked && (s.adversary.EveryCase || s.adversary.EveryCaseNeed() == 0 || earlier)
+	everyCase := s.adversary.EveryCase || s.adversary.EveryCaseNeed() == 0 || earlier
+	// Under noise a failure may be chance, and the answer is backed off from its limits instead.
+	unrefuted := s.problem.Noisy || s.hasFacedFailures(c.Design)
+	return c.Scrutiny == contender.Checked && everyCase && unrefuted
 }
 
 func (s *search) describe(c *contender.Contender, how ending) Answer {
@@ -62,6 +68,7 @@ func (s *search) describe(c *contender.Contender, how ending) Answer {
 	a.Stalled = how.stalled
 	a.Exhausted = how.exhausted
 	a.Flat = s.archive.Flat()
+	a.Faced, a.Gap = c.Faced, s.widestGap(c.Design)
 	if !a.Checked {
 		a.Need = schedule.CheckCost(s.checker.Need())
 		if !s.adversary.EveryCase {

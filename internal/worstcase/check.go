@@ -2,6 +2,7 @@ package worstcase
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/contender"
@@ -39,8 +40,20 @@ func (s *search) check(c *contender.Contender) {
 
 // inspect is the search of a check, after which the answer is worth telling again.
 func (s *search) inspect(c *contender.Contender, effort int) {
+	feasible := c.Violation() == 0
+	s.faceFailures(c.Design, nearestFailures)
+	if feasible && c.Violation() > 0 { // that has spared a check, but a descent must know of the case
+		for output, worst := range c.Worst {
+			c.Peaks = append(slices.Clip(c.Peaks), s.adversary.NewPeak(output, worst.Y))
+		}
+		c.Peaks = s.adversary.Revalue(c.Design, c.Peaks)
+		return
+	}
 	if s.checker.Check(c, effort) {
 		s.notified = nil
+	}
+	if feasible && c.Violation() > 0 {
+		s.failedChecks++
 	}
 }
 

@@ -1,15 +1,26 @@
 package worstcase
 
-import "github.com/dsminmax/dsminmax/internal/worstcase/contender"
+import (
+	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
+	"github.com/dsminmax/dsminmax/internal/worstcase/contender"
+)
 
 // conclude spends the reserve on the leader's worst case. If a check dethrones it, the next one has its turn.
 func (s *search) conclude(how ending) {
 	s.releaseReserve()
 	s.budget.Revive()
+	failedBefore := s.failedChecks
+	var repaired *contender.Contender
 	for before := -1; !s.budget.Halted() && !s.reached() && s.problem.Model.Used() != before; {
 		before = s.problem.Model.Used()
 		s.recallFeasible()
-		c := s.nextToCheck()
+		if fallen := s.refutedAnswer(); fallen != nil {
+			repaired = s.repair(fallen)
+		}
+		c := s.pool.Start()
+		if !s.startIsDue(s.failedChecks > failedBefore && s.pool.Leader() != repaired) {
+			c = s.nextToCheck()
+		}
 		feasible := c.Violation() == 0
 		switch {
 		case s.archive.Barred(c.Design):
@@ -24,9 +35,34 @@ func (s *search) conclude(how ending) {
 		}
 		s.notify()
 		if feasible && c.Violation() > 0 {
-			s.repair(c)
+			repaired = s.repair(c)
 		}
 	}
+}
+
+// refutedAnswer returns the answer, if a case in which another design has failed shows that it fails too.
+func (s *search) refutedAnswer() *contender.Contender {
+	answer := s.pool.Answer()
+	if answer.Violation() > 0 {
+		return nil
+	}
+	s.faceFailures(answer.Design, nearestFailures)
+	if answer.Violation() > 0 {
+		return answer
+	}
+	return nil
+}
+
+// startIsDue reports whether to check the start, to have a design to go back to. That is so when only one check
+// is left, and the answer either stands or has failed its own.
+func (s *search) startIsDue(failed bool) bool {
+	start, need := s.pool.Start(), s.checker.Need()
+	if len(s.archive.Violators()) == 0 || start.Scrutiny == contender.Checked ||
+		start.Standing().Class != archive.Feasible {
+		return false
+	}
+	return s.budget.Left() < 2*need && (s.answerStands() && s.budget.Left() >= s.adversary.LeastNeed() ||
+		!s.answerStands() && failed)
 }
 
 // nextToCheck returns the contender on which to spend next. While that is cheap beside a
@@ -59,7 +95,7 @@ func (s *search) nextToCheck() *contender.Contender {
 // checkSparingTheStart checks a contender, but leaves enough for a check of the start if that may yet prove better.
 func (s *search) checkSparingTheStart(c *contender.Contender) {
 	need := s.checker.Need()
-	if s.startCompetes() && s.budget.Left() >= 2*need {
+	if (s.startCompetes() || s.mayGoBack()) && s.budget.Left() >= 2*need {
 		s.holdBack(need)
 		defer s.releaseReserve()
 	}
@@ -68,6 +104,10 @@ func (s *search) checkSparingTheStart(c *contender.Contender) {
 
 // holdBack keeps some values of the reserve until it is released again.
 func (s *search) holdBack(values int) {
-	model := s.problem.Model
-	s.budget.Allow(min(s.end, model.Reach())-values*model.Price(), 0)
+	kept := (values + s.spare()) * s.problem.Model.Price()
+	if s.end == archive.Unlimited { // the end is the model's reach, which a deadline moves
+		s.budget.Allow(s.end, kept)
+	} else {
+		s.budget.Allow(s.end-kept, 0)
+	}
 }

@@ -28,6 +28,7 @@ type search struct {
 	stall     *schedule.Stall
 
 	notified     *contender.Contender // the last answer that Notify has had
+	failedChecks int                  // that have shown a violation
 	triedAverage bool                 // whether the first descent has been joined by one from an average
 }
 
@@ -56,6 +57,9 @@ func (s *search) run() ending {
 		switch leader := s.pool.Leader(); {
 		case s.archive.Barred(leader.Design):
 			s.seekSafety()
+		case len(s.problem.Xs.Movable()) == 0 && s.problem.Stall == 0: // there is only this design to examine
+			s.inspect(leader, s.budget.Left())
+			s.noteProgress()
 		case !leader.Settled:
 			s.exchange(leader)
 		case s.checkIsDue(leader):
@@ -72,6 +76,7 @@ func (s *search) run() ending {
 	how := ending{stalled: s.problem.Model.Used() >= s.stall.At(), exhausted: s.budget.Exhausted()}
 	endRestarts()
 	s.conclude(how)
+	s.lastLook(how)
 	return how
 }
 
@@ -98,7 +103,8 @@ func (s *search) everyCaseBudget() int {
 
 // keepReserve holds back what the conclusion needs, and any evaluations past a stall.
 func (s *search) keepReserve() {
-	reserve := s.schedule.Reserve(s.checker.Need(), s.startCompetes()) * s.problem.Model.Price()
+	reserve := (s.schedule.Reserve(s.checker.Need(), s.startCompetes() || s.mayGoBack()) +
+		s.spare()) * s.problem.Model.Price()
 	if s.end == archive.Unlimited { // the end is the model's reach, which a deadline moves
 		s.budget.Allow(s.stall.At(), reserve)
 	} else {
@@ -106,8 +112,20 @@ func (s *search) keepReserve() {
 	}
 }
 
-// releaseReserve lets the search spend all that it has.
-func (s *search) releaseReserve() { s.budget.Allow(s.end, 0) }
+// releaseReserve lets the search spend all that it has, but for the last look.
+func (s *search) releaseReserve() { s.holdBack(0) }
+
+// mayGoBack reports whether to keep a check for the start, in case a better design fails its own.
+func (s *search) mayGoBack() bool {
+	const ample = 10 // checks in the budget
+	worthIt := s.failedChecks > 0 && !s.answerStands() || s.schedule.Budget() >= ample*s.checker.Need()
+	return len(s.archive.Violators()) > 0 && worthIt && s.pool.Start().Scrutiny < contender.Checked &&
+		s.pool.Start().Standing().Class == archive.Feasible
+}
+
+func (s *search) answerStands() bool {
+	return s.pool.Answer().Scrutiny == contender.Checked && s.pool.Answer().Violation() == 0
+}
 
 func (s *search) startCompetes() bool { return s.adversary.Few() && s.pool.StartCompetes() }
 

@@ -2,7 +2,6 @@ package worstcase
 
 import (
 	"math"
-	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/worstcase/archive"
 	"github.com/dsminmax/dsminmax/internal/worstcase/contender"
@@ -34,7 +33,8 @@ func (s *search) size() {
 		c.MarkSurveyed()
 		s.inspect(c, s.checker.Need())
 		s.noteProgress()
-		if !q.Face(c.Worst, 0) {
+		// A violation that no corner has shown may move with the design, and then steps for fixed cases only dodge it.
+		if c.Violation() > 0 && s.adversary.Few() && s.budget.Left() < s.schedule.Budget()*2/3 || !q.Face(c.Worst, 0) {
 			return
 		}
 	}
@@ -62,17 +62,18 @@ func (s *search) solveCases(q *descent.SQP) *contender.Contender {
 	return c
 }
 
-// repair follows a last check that has shown a violation. It enters a design nearby that meets the new cases too.
-func (s *search) repair(c *contender.Contender) {
+// repair follows a last check that has shown a violation. It enters the best design that meets the new cases too,
+// and returns it once its own peaks have been climbed.
+func (s *search) repair(c *contender.Contender) *contender.Contender {
 	q := descent.NewSQP(s.archive, s.problem.Xs, s.scale.Spreads, c.Design)
 	q.Face(c.Worst, math.Inf(-1))
-	for going := true; going; {
-		going = q.Step() && !q.Feasible()
-	}
-	if repaired := s.pool.Enter(q.Centre); repaired != c && q.Feasible() {
-		repaired.Peaks = slices.Clone(c.Peaks)
+	repaired := s.solveCases(q)
+	if repaired != c && q.Feasible() {
+		repaired.Peaks = s.adversary.Revalue(repaired.Design, c.Peaks)
 		repaired.MarkSurveyed()
+		s.checker.Survey(repaired, 0)
 	}
+	return repaired
 }
 
 // recallFeasible enters a design from the archive if no contender is feasible. It takes the one that
@@ -85,9 +86,13 @@ func (s *search) recallFeasible() {
 				best = d
 			}
 		}
+		if start := s.pool.Start(); start.Standing().Class == archive.Feasible && start.Scrutiny == contender.Screened {
+			best = start.Design
+		}
 		if best == nil || s.archive.Danger(best) != nil {
 			return
 		}
+		s.faceFailures(best, nearestFailures)
 		s.checker.TryViolations(best)
 		if best.Standing().Class == archive.Feasible && !s.budget.Halted() {
 			s.pool.EnterSurveyed(best, s.adversary.Recall(best))

@@ -52,9 +52,10 @@ type Archive struct {
 	index   map[uint64]*Entry
 	entries []*Entry // those that were made, in order
 
-	hazards  [][]float64 // cases that have shown a design to be unsafe, the latest first
-	negative bool        // whether the objective has been below zero
-	penalty  float64     // a value that stands for +Inf, or NaN
+	violators []*Design   // that have violated a constraint
+	hazards   [][]float64 // cases that have shown a design to be unsafe, the latest first
+	negative  bool        // whether the objective has been below zero
+	penalty   float64     // a value that stands for +Inf, or NaN
 
 	// Entries and their values are cut from larger pieces, to spare the allocator.
 	spareEntries []Entry
@@ -82,6 +83,15 @@ func (a *Archive) Outputs() int { return a.outputs }
 
 // Entries returns all that is known, in the order in which it became so.
 func (a *Archive) Entries() []*Entry { return a.entries }
+
+// Violators returns the designs that have violated a constraint.
+func (a *Archive) Violators() []*Design { return a.violators }
+
+// Knows reports whether a design has been evaluated in a case.
+func (a *Archive) Knows(d *Design, y []float64) bool {
+	e, _ := a.find(Point{d, y})
+	return e.Made
+}
 
 func hash(seed uint64, values []float64) uint64 {
 	for _, v := range values {
@@ -167,7 +177,11 @@ func (a *Archive) record(e *Entry) {
 	a.entries = append(a.entries, e)
 	a.negative = a.negative || e.Values[0] < 0 && !e.Failed()
 	wasSafe := a.Danger(e.Design) == nil
+	wasFeasible := e.Design.Violation() == 0
 	e.Design.face(e)
+	if wasFeasible && e.Design.Violation() > 0 {
+		a.violators = append(a.violators, e.Design)
+	}
 	if wasSafe && a.Danger(e.Design) != nil {
 		a.AddHazard(e.Y)
 	}
