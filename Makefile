@@ -38,7 +38,7 @@ lint: $(LINTER) ## Run golangci-lint, which the first call installs in bin/
 	$(LINTER) run
 
 lint-python: ## Run ruff and mypy, which must be installed, on python/
-	cd python && ruff check . && ruff format --check . && mypy dsminmax.py examples
+	cd python && ruff check . && ruff format --check . && mypy dsminmax examples benchmark.py
 
 bench: ## Time the code beside NumPy, PyTorch and the core's peak rate
 	@go run ./bench $(ARGS)

@@ -65,7 +65,7 @@ func TestThePagesStayShort(t *testing.T) {
 	docs, _ := filepath.Glob("docs/*.md")
 	reports, _ := filepath.Glob("figures/*/README.md")
 	all := slices.Concat(docs, reports, []string{"README.md", "figures/README.md"})
-	for most, pages := range map[int][]string{900: {"README.md"}, 1200: {"figures/README.md"}, 24_000: all} {
+	for most, pages := range map[int][]string{900: {"README.md"}, 1200: {"figures/README.md"}, 19_000: all} {
 		text := ""
 		for _, page := range pages {
 			text += read(t, page)

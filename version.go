@@ -25,7 +25,7 @@ import (
 //
 //go:embed go.mod solver/*.go baselines/*/*.go data/*.go experiments/*/*.go
 //go:embed internal/*/*.go internal/*/*/*.go internal/numeric/kernel/*.s
-//go:embed data/wdbc.csv data/digits.csv internal/tuning/tables/*.csv
+//go:embed data/wdbc.csv data/digits.csv internal/tuning/tables/*.csv internal/study/ganstudy/recipes/*.json
 var sources embed.FS
 
 // Version returns a hash of the source code from which the experiments were

@@ -17,7 +17,8 @@ func TestOnlySourcesAreEmbedded(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	allowed := []string{"go.mod", "data/wdbc.csv", "data/digits.csv", "internal/tuning/tables/*.csv"}
+	allowed := []string{"go.mod", "data/wdbc.csv", "data/digits.csv", "internal/tuning/tables/*.csv",
+		"internal/study/ganstudy/recipes/*.json"}
 	for _, directive := range regexp.MustCompile(`(?m)^//go:embed (.*)`).FindAllStringSubmatch(string(text), -1) {
 		for pattern := range strings.FieldsSeq(directive[1]) {
 			if ext := path.Ext(pattern); ext != ".go" && ext != ".s" && !slices.Contains(allowed, pattern) {

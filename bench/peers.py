@@ -86,16 +86,20 @@ def torch_gradient(name):
     return fastest(lambda: torch.autograd.grad(losses().mean(), parameters))
 
 
-def torch_gda(gradients, rate=0.001, penalty=1.0):
-    """One backward pass serves both players, and p's gradient is in closed form."""
-    parameters, losses = torch_model("classifier")
-    p = torch.full((ROWS,), 1 / ROWS)
+def torch_gda(gradients, rate=0.0005, penalty=100.0, hidden=50):
+    """The protocol clamped. One backward pass serves both players, and p's gradient is in closed form."""
+    table = np.loadtxt(searches.TOP / "data/wdbc.csv", str, delimiter=",", skiprows=2)[:ROWS]
+    rows, labels = torch.tensor(table[:, :-1].astype(np.float32)), torch.tensor(table[:, -1] == "benign").float()
+    first, second = 0.01 * torch.randn(rows.shape[1], hidden), 0.01 * torch.randn(hidden)
+    parameters = [v.requires_grad_() for v in (first, torch.zeros(hidden), second, torch.zeros(1))]
+    p, functional = torch.full((ROWS,), 1 / ROWS), torch.nn.functional
 
     def epoch():
-        each = losses()
+        logits = functional.leaky_relu(torch.addmm(parameters[1], rows, first)) @ second + parameters[3]
+        each = functional.binary_cross_entropy(logits.sigmoid(), labels, reduction="none")
         slopes = torch.autograd.grad(each, parameters, p)
         with torch.no_grad():
-            p.add_(each - 2 * penalty * (p - 1 / ROWS), alpha=rate / ROWS)
+            p.add_(each - 2 * penalty * (p - 1 / ROWS), alpha=rate)
             for parameter, slope in zip(parameters, slopes):
                 parameter.sub_(slope, alpha=rate)
 

@@ -5,7 +5,6 @@ made a given number of evaluations. A complete poll is one batched computation,
 and what the opponent's move leaves unchanged is not computed again.
 """
 
-import csv
 import json
 import pathlib
 
@@ -83,85 +82,72 @@ def robust_fold(evaluations, reuse_units, penalty=0.05, pairs=10, p_pairs=16, hi
     return np.mean(signs * logits > 0)
 
 
-class Player:
-    """A tanh network whose layers are matrices with the bias in column 0. It keeps each layer's input."""
+def unit_moves(random, layer, pairs, length):
+    """Returns a stack of a layer's trial versions, in each of which one unit has moved."""
+    d = random.standard_normal((pairs, layer.shape[1]), F)
+    d *= F(length) / np.sqrt((d * d).sum(1, keepdims=True))
+    stack, units = np.repeat(layer[None], 2 * pairs, 0), random.integers(len(layer), size=pairs)
+    stack[np.arange(0, 2 * pairs, 2), units] += d
+    stack[np.arange(1, 2 * pairs, 2), units] -= d
+    return stack
 
-    def __init__(self, random, width, outputs, update, gains=None):
-        self.random, self.update, self.gains, self.step = random, update, gains, update["Step"]
-        shapes = ((width, 3), (width, width + 1), (outputs, width + 1))
-        self.layers = [F(random.uniform(-1, 1, shape) / np.sqrt(shape[1] - 1)) for shape in shapes]
-        self.right = [np.ones(shape[1] - 1, F) for shape in shapes]
-        self.scales = [F(1)] * 3
-        self.chances = np.cumsum(update["Weight"]) / np.sum(update["Weight"])
 
-    def power_iterate(self):
-        for i, layer in enumerate(self.layers):
-            v = (layer[:, 1:] @ self.right[i]) @ layer[:, 1:]
-            self.right[i] = v / np.sqrt(v @ v)
-            self.scales[i] = F(self.gains[i]) / np.linalg.norm(layer[:, 1:] @ self.right[i])
-
-    def forward(self, h, start=0, changed=None):
-        """Returns the inputs of the layers from start on, and the output. changed replaces layer start, and may be a stack."""
-        seen = [h]
-        for i in range(start, 3):
-            layer = changed if i == start and changed is not None else self.layers[i]
-            if self.gains:
-                layer = layer * self.scales[i]
-            h = np.ascontiguousarray(layer[..., 1:]) @ h
-            h += layer[..., :1]
-            seen.append(np.tanh(h, out=h) if i < 2 else h)
-        return seen
-
-    def poll(self):
-        """Returns a layer's index, and a stack of its trial versions."""
-        i, pairs = int(self.chances.searchsorted(self.random.random())), self.update["Pairs"]
-        d = self.random.standard_normal((pairs, self.layers[i].shape[1]), F)
-        d *= F(self.step * self.update["Scale"][i]) / np.sqrt((d * d).sum(1, keepdims=True))
-        stack = np.repeat(self.layers[i][None], 2 * pairs, 0)
-        units = self.random.integers(len(stack[0]), size=pairs)
-        stack[np.arange(0, 2 * pairs, 2), units] += d
-        stack[np.arange(1, 2 * pairs, 2), units] -= d
-        return i, stack
-
-    def adapt(self, successful, done):
-        decay = self.update["Decay"]
-        left = decay["Floor"] + (1 - decay["Floor"]) * (1 - done) ** decay["Power"]
-        self.step = min(self.step * 1.5, self.update["Step"] * left) if successful else self.step / 1.5
+def forward(layers, h, start=0, changed=None):
+    """Returns the inputs of the layers from start on, and the output. changed, which may be a stack, replaces one."""
+    seen = [h]
+    for i in range(start, 3):
+        layer = changed if i == start and changed is not None else layers[i]
+        h = np.ascontiguousarray(layer[..., 1:]) @ h
+        h += layer[..., :1]
+        seen.append(np.tanh(h, out=h) if i < 2 else h)
+    return seen
 
 
 def ring_gan(evaluations):
-    """The tuned recipe, without the aids that cost no time. A trial reuses the layers below the one that it moves."""
-    rows = csv.DictReader((TOP / "internal/tuning/tables/gan.csv").read_text().splitlines())
-    row = next(r for r in rows if (r["problem"], r["method"], r["chosen"]) == ("aided ring", "ds", "yes"))
-    recipe, random = json.loads(row["settings"]), np.random.default_rng(0)
-    game, settings = recipe["Game"], recipe["Settings"]
-    batch, used = game["Batch"], 0
-    g, d = Player(random, game["Width"], 2, settings["Min"]), Player(random, game["Width"], 1, settings["Max"], game["Gain"])
+    """The printed recipe's batches and kinds of poll. It is spared spectral normalisation and whitening.
+
+    A trial reuses the layers below the one that it moves, and a rotation recomputes only its two units.
+    """
+    recipe = json.loads((TOP / "internal/study/ganstudy/recipes/printed-ring-ds.json").read_text())
+    game, settings, random, used = recipe["Game"], recipe["Settings"], np.random.default_rng(0), 0
+    width, low, high = game["Width"], settings["Min"], settings["Max"]
+    g, d = (
+        [F(random.uniform(-1, 1, s) / np.sqrt(s[1] - 1)) for s in ((width, 3), (width, width + 1), (outputs, width + 1))]
+        for outputs in (2, 1)
+    )
     angles = 2 * np.pi * np.arange(7) / 7
-    centres, signs = F(0.75 * np.array([np.cos(angles), np.sin(angles)])), np.repeat(F([-1, 1]), batch)
+    centres, rotation = F(0.75 * np.array([np.cos(angles), np.sin(angles)])), 3
+    chances = [np.cumsum(side["Weight"]) / np.sum(side["Weight"]) for side in (low, high)]
     while used < evaluations:
         done = used / evaluations
-        d.power_iterate()
-        made = g.forward(random.standard_normal((2, batch), F))
+        batch = int(1 / ((1 - done) / game["Batch"] + done / game["FinalBatch"])) // 64 * 64 or 64
+        signs, made = np.repeat(F([-1, 1]), batch), forward(g, random.standard_normal((2, batch), F))
         real = centres[:, random.integers(7, size=batch)] + F(0.05) * random.standard_normal((2, batch), F)
-        judged = d.forward(np.hstack([real, made[-1]]))
-        loss, used = softplus(signs * judged[-1][0]).sum() / batch, used + 2
-        for _ in range(settings["Max"]["Polls"]):
-            i, stack = d.poll()
-            for layer in stack:  # the first success ends the poll
-                tried = d.forward(judged[i], i, layer)
-                value, used = softplus(signs * tried[-1][0]).sum() / batch, used + 1
-                if successful := value < loss - 1e-3 * d.step**2:
-                    d.layers[i], judged[i:], loss = layer, tried, value
-                    break
-            d.adapt(successful, done)
-        loss = -softplus(judged[-1][0, batch:]).mean()
-        for _ in range(settings["Min"]["Polls"]):
-            i, stack = g.poll()
-            values = -softplus(d.forward(g.forward(made[i], i, stack)[-1])[-1][:, 0]).mean(1)
-            best, used = values.argmin(), used + len(stack)
-            g.adapt(successful := values[best] < loss - 1e-3 * g.step**2, done)
-            if successful:
-                g.layers[i] = stack[best]
+        judged = forward(d, np.hstack([real, made[-1]]))
+        loss, used = softplus(signs * judged[-1][0]).sum(), used + 2
+        for kind in chances[1].searchsorted(random.random(high["Polls"])):
+            length, i = high["Step"] * high["Scale"][kind], 1 if kind == rotation else kind % 4
+            if kind == rotation:
+                two, cos, sin = random.choice(width, 2, replace=False), np.cos(length), np.sin(length)
+                stack = np.repeat(d[1][None], 2, 0)
+                stack[:, two] = F([[[cos, sin], [-sin, cos]], [[cos, -sin], [sin, cos]]]) @ d[1][two]
+                units = np.tanh(stack[:, two, 1:] @ judged[1] + stack[:, two, :1])
+                logits = judged[3][0] + d[2][0, two + 1] @ (units - judged[2][two])
+            else:
+                stack = unit_moves(random, d[i], high["Pairs"], length)
+                logits = forward(d, judged[i], i, stack)[-1][:, 0]
+            values, used = softplus(signs * logits).sum(1), used + len(stack)
+            if values[best := values.argmin()] < loss:
+                d[i], loss = stack[best], values[best]
+                if kind == rotation:
+                    judged[2][two], judged[3][0] = units[best], logits[best]
+                else:
+                    judged[i:] = forward(d, judged[i], i)
+        loss = -softplus(judged[-1][0, batch:]).sum()
+        for i in chances[0].searchsorted(random.random(low["Polls"])):
+            stack = unit_moves(random, g[i], low["Pairs"], low["Step"] * low["Scale"][i])
+            values, used = -softplus(forward(d, forward(g, made[i], i, stack)[-1])[-1][:, 0]).sum(1), used + len(stack)
+            if values.min() < loss:
+                g[i] = stack[values.argmin()]
                 break
-    return g.forward(random.standard_normal((2, 10_000), F))[-1]
+    return forward(g, random.standard_normal((2, 10_000), F))[-1]

@@ -137,7 +137,7 @@ func TestStallAndVersion(t *testing.T) {
 		o.Evaluations > 5000 {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
-	if o := minmax(t.Context(), t, "-version"); o.code != 0 || !strings.Contains(o.stdout, "journal format 4") {
+	if o := minmax(t.Context(), t, "-version"); o.code != 0 || !strings.Contains(o.stdout, "journal format 5") {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
 }
@@ -185,7 +185,7 @@ func skipLauncher(t *testing.T) {
 func TestCheckJudgesADesignAndLeavesIt(t *testing.T) {
 	for x, feasible := range map[float64]bool{0.9: false, 2: true} {
 		o := solveWith(t, "limited", fmt.Sprint("-constraints 1 -budget 10000 -check -x0 ", x))
-		if o.code != 0 || o.X[0] != x || !o.Checked || *o.Feasible != feasible || o.Evaluations > 1000 ||
+		if o.code != 0 || o.X[0] != x || !o.Checked || *o.Feasible != feasible || o.Evaluations != 10000 ||
 			math.Abs(*o.Value-((x-1)*(x-1)+x*x)) > 1e-6 {
 			t.Errorf("exit %d: %s%s", o.code, o.stdout, strings.ReplaceAll(o.stderr, "asked\n", ""))
 		}

@@ -25,6 +25,7 @@ import (
 	"syscall"
 
 	"github.com/dsminmax/dsminmax"
+	"github.com/dsminmax/dsminmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/internal/simulator/journal"
 	"github.com/dsminmax/dsminmax/internal/simulator/plot"
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
@@ -55,6 +56,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if o.version {
 		fmt.Fprintln(stdout, version())
 		return 0
+	}
+	if o.frames {
+		o.program.Caller = &simulator.Caller{Requests: stdout, Replies: os.Stdin}
 	}
 	result, err := optimise(ctx, o, stderr)
 	for _, warning := range result.Warnings {
@@ -90,9 +94,11 @@ func version() string {
 
 // optimise opens the journal, starts the workers, solves, and leaves no process running.
 func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) {
-	if _, err := exec.LookPath(o.Command[0]); err != nil {
-		return output{}, fmt.Errorf("cannot start the command: %w; give a program and its arguments as separate "+
-			"words after --", err)
+	for _, program := range o.Command[:min(len(o.Command), 1)] { // -frames has none
+		if _, err := exec.LookPath(program); err != nil {
+			return output{}, fmt.Errorf("cannot start the command: %w; give a program and its arguments as separate "+
+				"words after --", err)
+		}
 	}
 	if o.plot != "" {
 		if err := plot.Check(o.plot); err != nil {

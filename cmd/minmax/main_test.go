@@ -58,6 +58,10 @@ func TestMain(m *testing.M) {
 			value = math.NaN()
 		case fault == "needle" && math.Abs(r.Y[0]-(-3+6.0/59)) < 1e-9: // at the second of a plot's 60 points
 			value = 50
+		case fault == "bilinear":
+			value = (r.X[0] - 1) * (r.Y[0] + 0.5)
+		case fault == "drowned":
+			value += 1e6 * rng.New(r.Seed+uint64(n)).Normal()
 		case fault == "flat":
 			value = 0
 		case fault == "slow":
@@ -151,7 +155,7 @@ func TestSolvesWithAnyNumberOfWorkers(t *testing.T) {
 		one := solveWith(t, c[0], c[1])
 		three := solveWith(t, c[0], c[1]+" -workers 3")
 		if one.code != 0 || math.Abs(one.X[0]-0.5) > 0.01 || math.Abs(*one.Value-0.5) > 0.1 ||
-			one.Evaluations != one.asked() || one.Evaluations > 600 || (one.StdErr != nil) != (c[0] == "noisy") {
+			one.Evaluations != one.asked() || one.Evaluations > 600 || (one.StdErr != nil) != (c[1] == "-noisy") {
 			t.Errorf("%q: exit %d after %d requests: %s", c, one.code, one.asked(), one.stdout)
 		}
 		if one.stdout != three.stdout || strings.Count(three.stderr, "pid") != 3 {
@@ -246,7 +250,7 @@ func TestJournalFormatsAndRefusals(t *testing.T) {
 		formatOne: `"value":42.5`,
 		strings.Replace(formatOne, `"seed":1,"n`, `"seed":2,"n`, 1): "reused, though seed was 2, and is now 1",
 		strings.Replace(formatOne, `"0:2"`, `"0:3"`, 1):             `other settings: x-bounds was "0:3"`,
-		strings.Replace(formatOne, `"version":1`, `"version":5`, 1): "format 5",
+		strings.Replace(formatOne, `"version":1`, `"version":6`, 1): "format 6",
 		strings.Replace(formatOne, "\n", "\n???\n", 1):              "line 2 is damaged",
 		"my thesis": "not a journal",
 	} {

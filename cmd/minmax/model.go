@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -69,6 +70,9 @@ func (m *model) pay(r simulator.Request) journal.Entry {
 	case simulator.IsFatal(err):
 		m.fail(err)
 		return e
+	case m.options.failures == "stop" && errors.Is(err, simulator.ErrTakenForFlag):
+		m.fail(fmt.Errorf("at %s: %w", r.Line(), err))
+		return e
 	case m.options.failures == "stop":
 		m.fail(fmt.Errorf("at %s: %w; to go on past such points, give -failures skip or -failures worst",
 			r.Line(), err))
@@ -89,13 +93,15 @@ func (m *model) samples(x, y []float64, seed uint64, n int) []float64 {
 	values := make([]float64, n)
 	var next atomic.Int64
 	var group sync.WaitGroup
-	for range min(n, m.options.program.Workers) {
-		group.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				values[i] = m.evaluate(simulator.NewRequest(x, y, rng.At(seed, i))).Number()
-			}
-		})
+	work := func() {
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			values[i] = m.evaluate(simulator.NewRequest(x, y, rng.At(seed, i))).Number()
+		}
 	}
+	for range min(n, m.options.program.Workers) - 1 {
+		group.Go(work)
+	}
+	work()
 	group.Wait()
 	if m.ctx.Err() != nil {
 		return nil

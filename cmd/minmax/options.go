@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
@@ -28,7 +29,7 @@ type options struct {
 	program simulator.Program
 
 	journal, failures, plot string
-	version, check          bool
+	version, check, frames  bool
 
 	casesPath     string
 	templatePaths []string
@@ -71,6 +72,8 @@ func (o *options) bind(f *cli.Flags) {
 	f.StringVar(&o.failures, "failures", "stop",
 		"`rule` for a crash, a timeout or a bad reply: stop, skip the point, or count it as the worst, +Inf")
 
+	f.BoolVar(&o.frames, "frames", false, "ask for values in binary on standard output, as the Python package does")
+
 	f.Under(cli.Data)
 	f.StringVar(&o.XBounds, "x-bounds", "",
 		"`ranges` of the design, such as 0:10,teeth=12:40:int,gain=1e-6:1e3:log; an empty side is open")
@@ -81,7 +84,7 @@ func (o *options) bind(f *cli.Flags) {
 	f.StringVar(&o.Y0, "y0", "", "start `values` of the adversary (default: the centre)")
 	f.Count(&o.Constraints, "constraints", 0,
 		"constraints that the command prints after the value; each must be at most 0 for all y")
-	f.NumberOrZero("tolerance", "how far above 0 a constraint may lie, as an equality needs (default 0)",
+	f.NumberOrZero("tolerance", "`excess` over 0 that a constraint may have, as an equality needs (default 0)",
 		func(v float64) { o.Tolerance = v })
 	f.BoolVar(&o.Noisy, "noisy", false, "the value is random; it should take its randomness from the request's seed")
 
@@ -104,6 +107,7 @@ func (o *options) bind(f *cli.Flags) {
 	f.Uint64Var(&o.Seed, "seed", 1, "seed of the search")
 	f.Float64Var(&o.Forcing, "forcing", 0,
 		"forcing constant c of -method ds, which then stays fixed as in the paper (default: it adapts)")
+	o.bindDirectSearch(f)
 
 	f.Under(cli.Output)
 	f.StringVar(&o.journal, "journal", "",
@@ -130,7 +134,11 @@ func parse(args []string, helpOut io.Writer) (options, error) {
 		return o, err
 	}
 	o.Command = f.Args()
-	for _, step := range []func() error{o.checkFlags, o.readVariables, o.checkMethod, o.readConnection} {
+	if variant, named := strings.CutPrefix(o.Method, journal.Paper+"-"); named && o.Variant == "" {
+		o.Method, o.Variant = journal.Paper, variant
+	}
+	for _, step := range []func() error{o.checkFlags, o.readVariables, o.checkMethod, o.checkDirectSearch,
+		o.readConnection} {
 		if err := step(); err != nil {
 			return o, err
 		}
@@ -140,7 +148,10 @@ func parse(args []string, helpOut io.Writer) (options, error) {
 
 func (o *options) checkFlags() error {
 	switch {
-	case len(o.Command) == 0:
+	case o.frames && (len(o.Command) > 0 || o.Once || o.program.Workers > 1 || o.program.Timeout > 0):
+		return errors.New("-frames asks the caller for one value at a time; give no command, -once, -workers or " +
+			"-timeout")
+	case len(o.Command) == 0 && !o.frames:
 		return errors.New("there is no command; end the flags with -- and the command, such as -- python3 model.py")
 	case o.Method != journal.Global && o.Method != journal.Paper:
 		return fmt.Errorf("-method is %q; use global or ds", o.Method)
@@ -184,7 +195,6 @@ func (o *options) readVariables() error {
 	}
 	if o.check {
 		o.x = o.x.Pinned()
-		o.Stall = cmp.Or(o.Stall, 1) // no gain can come, so the search goes straight to its check
 	}
 	o.XBounds, o.X0 = o.x.Spelled()
 	o.YBounds, o.Y0 = o.y.Spelled()

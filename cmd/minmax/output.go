@@ -27,6 +27,8 @@ type output struct {
 	// Checked is whether the worst case of X was searched for.
 	Checked  bool `json:"checked"`
 	Failures int  `json:"failures"`
+	// Coverage says how finely the global method has covered y.
+	Coverage *coverage `json:"coverage,omitempty"`
 	// Feasible and Constraints appear with -constraints.
 	Feasible    *bool        `json:"feasible,omitempty"`
 	Constraints []constraint `json:"constraints,omitempty"`
@@ -35,6 +37,11 @@ type output struct {
 	FiniteValue *float64 `json:"finite_value,omitempty"`
 	// Warnings say why the answer may not be what it seems.
 	Warnings []string `json:"warnings,omitempty"`
+}
+
+type coverage struct {
+	Tried int     `json:"tried"`
+	Gap   float64 `json:"gap"`
 }
 
 // worstRow is a row of -y-cases, counted from 1, with its text.
@@ -75,6 +82,9 @@ func newOutput(r solver.Result, m *model, notes ...string) output {
 	if o.Noisy {
 		out.StdErr = known(r.StdErr)
 	}
+	if o.Method == journal.Global {
+		out.Coverage = (*coverage)(&r.Coverage)
+	}
 	if r.Unsafe {
 		out.FiniteValue = known(r.FiniteValue)
 	}
@@ -93,6 +103,19 @@ func warnings(r solver.Result, o options) (all []string) {
 	advice := "the game may have no equilibrium there; try -method global"
 	if o.Forcing != 0 {
 		advice = "leave out -forcing, or raise it"
+	}
+	if o.Variant == "" {
+		advice += ", or try -variant momentum or -variant optimistic (the methods ds-momentum and ds-optimistic)"
+	}
+	if r.Stalled {
+		all = append(all, "the search has stalled in the noise, so x may be far from an equilibrium, and the "+
+			"value is no worst case; raise -budget or -step, and leave out any -forcing, -samples and -directions")
+	}
+	ranOut := r.Status == solver.BudgetSpent || r.Status == solver.TimeLimit || r.Status == solver.Stalled
+	unmoved := slices.Equal(r.X, o.x.Start) && !o.check && ranOut
+	if o.Method == journal.Global && unmoved && r.Feasible && !r.Flat {
+		all = append(all, "the start was never improved; unless it is already the best design, the budget ran out "+
+			"before a better one had stood its check, so raise -budget")
 	}
 	if r.Circling {
 		all = append(all, "the players are circling, so this is no equilibrium; "+advice)
@@ -153,6 +176,9 @@ func infeasibleWarning(r solver.Result, o options) string {
 	}
 	if most < hair {
 		parts = append(parts, "if two constraints make an equality, give -tolerance, such as 1e-6")
+	}
+	if o.check {
+		return "this design is infeasible: " + strings.Join(parts, "; ")
 	}
 	return "no feasible design was found, and x is the one that violates least: " + strings.Join(parts, "; ")
 }

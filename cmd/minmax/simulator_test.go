@@ -80,8 +80,11 @@ func TestTimeAndTargetEndWithACheckedAnswer(t *testing.T) {
 	if o := solveWith(t, "slow", "-time 1.5 -budget 1e9"); o.code != 0 || o.Status != "time_limit" || !o.Checked {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
-	if o := solveWith(t, "none", "-time 0.2 -budget 1e9 -method ds -noisy"); o.code != 0 || o.Status != "time_limit" {
-		t.Errorf("exit %d: %s", o.code, o.stdout)
+	// Direct search measures the noise. Where there is none, it converges long before its time is up.
+	for _, c := range [][3]string{{"noisy", "0.2", "time_limit"}, {"none", "60", "converged"}} {
+		if o := solveWith(t, c[0], "-budget 1e9 -method ds -noisy -time "+c[1]); o.code != 0 || o.Status != c[2] {
+			t.Errorf("exit %d: %s", o.code, o.stdout)
+		}
 	}
 	if o := solveWith(t, "none", "-target 0.6"); o.code != 0 || o.Status != "target_reached" || *o.Value > 0.6 ||
 		!o.Checked || o.Evaluations > 300 {
@@ -187,7 +190,7 @@ func TestReleasedJournalsAndFlagsWork(t *testing.T) {
 				o := with("1500")
 				now := read(t, path)
 				if o.code != 0 || requests(t, now) != o.Evaluations || o.Evaluations > 1500 ||
-					!strings.HasPrefix(now, regexp.MustCompile(`"version":\d`).ReplaceAllString(old, `"version":4`)) {
+					!strings.HasPrefix(now, regexp.MustCompile(`"version":\d`).ReplaceAllString(old, `"version":5`)) {
 					t.Errorf("a larger budget gives exit %d, or loses entries: %s%s", o.code, o.stdout, o.stderr)
 				}
 				if again := with("1500"); again.stdout != o.stdout || name != "ds" && *o.Value > 8.8 {

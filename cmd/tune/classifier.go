@@ -23,7 +23,10 @@ type classifierGame struct {
 const readings = "readings"
 
 func newClassifierGame() game {
-	g := &classifierGame{Study: classification.NewStudy("replication"), scored: 5, ladderScored: 2}
+	g := &classifierGame{
+		Study:  classification.NewStudy("replication"),
+		scored: classification.TuningFolds, ladderScored: classification.FewTuningFolds,
+	}
 	g.Validate = true
 	return g
 }
@@ -53,6 +56,9 @@ func (g *classifierGame) problems(o options) (table tuning.Table, all []tuning.P
 		return table, nil, usageError{
 			errors.New("tune classifier takes only flags, and always scores on validation folds"),
 		}
+	}
+	if err := g.CheckSingle(); err != nil {
+		return table, nil, usageError{err}
 	}
 	examples, err := g.Load(o.Log)
 	if err != nil {
@@ -84,7 +90,7 @@ func (g *classifierGame) problems(o options) (table tuning.Table, all []tuning.P
 		if slices.Contains(g.only, readings) && slices.Contains(classification.Contenders, name) {
 			for _, r := range classification.Sample() {
 				all = append(all,
-					classification.TuningProblem(split, r.Protocol(), r.Lambda, m, classification.ReadingFolds))
+					classification.TuningProblem(split, r.Protocol(), r.Lambda, m, classification.FewTuningFolds))
 			}
 		}
 	}

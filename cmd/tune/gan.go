@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -9,7 +8,6 @@ import (
 	"math"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
@@ -30,12 +28,12 @@ type ganGame struct {
 // ganGenerations is the default, since a GAN has no list of candidates to choose from.
 const ganGenerations = 10
 
-func newGANGame() game { return &ganGame{checks: 4, share: 1, setup: gan.Aided} }
+func newGANGame() game { return &ganGame{checks: ganstudy.Checks, share: 1, setup: gan.Aided} }
 
 func (g *ganGame) flags(f *cli.Flags) {
-	f.Count(&g.checks, "checks", 0, "runs that score the first recipe and the last")
+	f.Count(&g.checks, "checks", 0, "whole runs that score the first recipe and the last")
 	f.Under(cli.Method)
-	f.Number(&g.share, "share", "share of the recipe's epochs that a run takes")
+	f.Number(&g.share, "share", "share of the recipe's epochs that a trial of the evolution strategy takes")
 	f.StringVar(&g.setup, "setup", g.setup, "`name` of the set-up whose recipe to start from: printed or aided")
 	f.StringVar(&g.from, "from", "", "`file` with a recipe to start from, in place of the committed one")
 }
@@ -55,17 +53,18 @@ func (g *ganGame) start(o options) (r gan.Recipe, key tuning.Key, err error) {
 	}
 	if g.setup == gan.Printed {
 		offered[ganstudy.Narrow] = offered[ganstudy.Sampled]
+		offered[ganstudy.Smooth] = offered[ganstudy.Argmax]
 	}
 	for _, target := range ganstudy.Targets {
 		offered[target] = []methods.Oracle{methods.Values, methods.Gradients}
 	}
 	switch args := o.args; {
 	case len(args) == 2 && slices.Contains(methods.Offering(offered[args[0]]...), args[1]):
-		key = ganstudy.Key(g.setup, args[0], args[1])
+		key = keyOf(ganstudy.RecipeName{Setup: g.setup, Problem: args[0], Method: args[1]})
 		r = ganstudy.Tuned(g.setup, args[0], methods.Named(args[1]))
 	case len(args) > 0 || g.from == "" || filepath.Ext(o.out) == ".csv":
 		return r, key, usageError{errors.New("end with a problem (ring, spiral, grid, argmax, sampled or, " +
-			"if printed, narrow) and a method that can play it, such as ring ds")}
+			"if printed, narrow or smooth) and a method that can play it, such as ring ds")}
 	}
 	if g.from == "" {
 		return r, key, nil
@@ -86,38 +85,48 @@ func (g *ganGame) problems(o options) (tuning.Table, []tuning.Problem, error) {
 	if r.EpochCost == 0 {
 		r.EpochCost = r.MeasureEpoch()
 	}
-	start := ganCandidate{Recipe: r, share: g.share, seed: rng.At(rng.Derive(o.Seed, "tuning"), r.Trials)}
+	start := ganCandidate{
+		Recipe: r, checks: g.checks, share: g.share, seed: rng.At(rng.Derive(o.Seed, "tuning"), r.Trials),
+	}
 	problem := tuning.Problem{Key: key, Candidates: []tuning.Candidate{start}, Runs: g.checks, Earlier: r.Trials}
-	return tuning.Committed("gan"), []tuning.Problem{problem}, nil
+	return committedRecipes(), []tuning.Problem{problem}, nil
 }
 
-// ganCandidate is a recipe, whose runs take a share of its epochs.
+func keyOf(name ganstudy.RecipeName) tuning.Key {
+	return tuning.Key{Problem: name.Setup + " " + name.Problem, Method: name.Method}
+}
+
+// committedRecipes returns a table with a row for each recipe that is compiled in.
+func committedRecipes() tuning.Table {
+	var rows []tuning.Row
+	for _, name := range ganstudy.RecipeNames() {
+		r := ganstudy.Tuned(name.Setup, name.Problem, methods.Named(name.Method))
+		rows = append(rows, tuning.Row{
+			Key: keyOf(name), Score: tuning.Score{Loss: r.Loss, Objective: r.Hellinger},
+			Settings: ganCandidate{Recipe: r}.Settings(), Chosen: [2]bool{tuning.BestLoss: true}, Runs: r.Trials,
+		})
+	}
+	return tuning.NewTable(rows...)
+}
+
+// ganCandidate is a recipe. Its first runs are the checks, and the others take a share of its epochs.
 type ganCandidate struct {
 	gan.Recipe
-	share float64
-	seed  uint64
+	checks int
+	share  float64
+	seed   uint64
 }
 
 func (c ganCandidate) Settings() string {
-	c.Trials = 0 // the table counts them
+	c.Trials, c.Loss, c.Hellinger = 0, 0, 0 // the table has them
 	return c.String()
 }
 
-// Try scores the Hellinger distance, which the verdicts judge, plus the share of modes that are missed.
-// With aids, which can blur the modes into one band, it adds half of what the quality lacks.
 func (c ganCandidate) Try(ctx context.Context, run int) (tuning.Score, error) {
-	const samples, enoughQuality = 50_000, 0.87
-	c.Game.Epochs = max(1, int(float64(c.Game.Epochs)*c.share))
-	result, err := gan.Train(ctx, c.Recipe, gan.Watch{Samples: samples}, rng.At(c.seed, run))
-	if err != nil {
-		return tuning.Score{}, err
+	if run >= c.checks {
+		c.Game.Epochs = max(1, int(float64(c.Game.Epochs)*c.share))
 	}
-	last := result.Last()
-	loss := last.Hellinger + 1 - float64(last.Modes)/float64(len(c.Game.Mixture().Centres))
-	if c.Game.Aids != gan.NoAids() {
-		loss += float64(max(0, enoughQuality-last.Quality) / 2)
-	}
-	return tuning.Score{Loss: loss, Objective: last.Hellinger}, nil
+	return ganstudy.Score(ctx, c.Recipe, rng.At(c.seed, run))
 }
 
 // Scaled keeps the work of a run about the same, by its epochs. A recipe without aids gains none.
@@ -136,9 +145,7 @@ func (c ganCandidate) Scaled(next func() float64) tuning.Candidate {
 	return c
 }
 
-var listOfNumbers = regexp.MustCompile(`\[[^]]*]`)
-
-// recipeFile returns the chosen recipe of a table, with one setting on each line.
+// recipeFile returns the chosen recipe of a table, with its scores.
 func recipeFile(table tuning.Table, key tuning.Key) ([]byte, error) {
 	row, _ := table.Chosen(key, tuning.BestLoss)
 	var r gan.Recipe
@@ -146,8 +153,8 @@ func recipeFile(table tuning.Table, key tuning.Key) ([]byte, error) {
 		return nil, err
 	}
 	r.Trials = table.Trials(key)
-	text, err := json.MarshalIndent(r, "", "  ")
-	return append(listOfNumbers.ReplaceAllFunc(text, func(list []byte) []byte {
-		return bytes.ReplaceAll(bytes.Join(bytes.Fields(list), nil), []byte(","), []byte(", "))
-	}), '\n'), err
+	if !math.IsNaN(row.Loss) { // without checks there is no score
+		r.Loss, r.Hellinger = row.Loss, row.Objective
+	}
+	return ganstudy.RecipeFile(r)
 }

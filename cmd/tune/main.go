@@ -3,7 +3,7 @@
 //	go run ./cmd/tune classifier -out internal/tuning/tables/classifier.csv
 //	go run ./cmd/tune poisoning -data mine.csv -out mine-tuning.csv
 //	go run ./cmd/tune benchmark -out internal/tuning/tables/benchmark.csv
-//	go run ./cmd/tune gan -setup printed -out internal/tuning/tables/gan.csv ring ds
+//	go run ./cmd/tune gan -setup printed -share 0.25 -out internal/study/ganstudy/recipes/printed-ring-ds.json ring ds
 //
 // Each tries a method's candidates, and with -generations improves the best by an
 // evolution strategy. Add -h to any of them for its flags.

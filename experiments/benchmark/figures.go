@@ -5,16 +5,16 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/benchmark"
-	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
 	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 // panels returns a panel for each problem, with a line for each method that has rows.
-func panels(t results.Table, least float64, published bool) []chart.Row {
+func (s *settings) panels(t results.Table, least float64, published bool) []chart.Row {
 	var rows []chart.Row
 	for i, p := range benchmark.Problems() {
 		panel := chart.Panel{
@@ -33,7 +33,7 @@ func panels(t results.Table, least float64, published bool) []chart.Row {
 		}
 		all := t.Where("problem", p.Name)
 		for _, name := range slices.Backward(all.Distinct("method")) {
-			panel.Add(meanLine(all.Where("method", name), study.Style(methods.Named(name)), least))
+			panel.Add(meanLine(all.Where("method", name), study.Style(s.Named(name)), least))
 		}
 		for k, r := range rivals {
 			if regret, ok := r.regret[p.Name]; ok && published {
@@ -51,14 +51,20 @@ func panels(t results.Table, least float64, published bool) []chart.Row {
 
 func meanLine(own results.Table, style chart.Style, least float64) chart.Mark {
 	style.Marker = chart.Dot
-	line := report.MeanCurve(own, "budget", "budget", "regret", style)
+	regret := logRegret
+	regret.Scale = nil
+	line := chart.Line{Style: style}
+	line.X, _ = own.Groups("budget", "regret")
+	for _, budget := range line.X {
+		line.Y = append(line.Y, stats.Mean(regret.Scores(own.Where("budget", results.Int(int(budget))))))
+	}
 	line.Y = floored(line.Y, least)
 	return line
 }
 
 func (s *settings) noiseFigure(noisy results.Table) report.Figure {
 	return report.Figure{Name: "noise", Chart: chart.Figure{
-		Title: "Mean regret under noise", Rows: panels(noisy, 1e-6, false),
+		Title: "Mean regret under noise", Rows: s.panels(noisy, 1e-6, false),
 		Note: fmt.Sprintf("Means over %d seeds. Each value has a normal error of its own, "+
 			"whose standard deviation is %v times the spread of the problem's values. "+
 			"Regret is measured without noise, and lower values are drawn at 10⁻⁶. "+
@@ -69,10 +75,9 @@ func (s *settings) noiseFigure(noisy results.Table) report.Figure {
 func (s *settings) budgetFigure(runs results.Table) report.Figure {
 	return report.Figure{Name: "regret", Chart: chart.Figure{
 		Title: "Mean regret at the end of each budget",
-		Rows:  panels(runs, benchmark.Floor, true),
+		Rows:  s.panels(runs, benchmark.Floor, true),
 		Note: fmt.Sprintf("Means over %d seeds, each budget a run of its own. Lower values are drawn at 10⁻¹⁰, "+
-			"where lines may hide each other. "+
-			"An unsafe design is drawn at 10⁶. %s", s.Seeds, credit),
+			"where lines may hide each other. An unsafe design or a failed run counts as 10⁶. %s", s.Seeds, credit),
 	}}
 }
 

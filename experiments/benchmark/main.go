@@ -43,6 +43,9 @@ type settings struct {
 	Chosen map[string]json.RawMessage `json:",omitzero"`
 }
 
+// mostSeeds keeps the results of all problems, methods and budgets within a small machine's memory.
+const mostSeeds = 1000
+
 func defaults() *settings {
 	return &settings{
 		Selection: study.Select("benchmark", methods.Values), Seeds: 5,
@@ -61,6 +64,7 @@ func (s *settings) Shrink() {
 func (s *settings) Flags(f *cli.Flags) {
 	s.Selection.Flags(f)
 	f.Count(&s.Seeds, "seeds", 1, "seeds")
+	f.Limit("seeds", mostSeeds)
 	f.Numbers(&s.Budgets, "budgets", "budgets, in evaluations")
 	f.Number(&s.Noise, "noise", "noise in the noisy runs, as a share of the spread of a problem's values")
 	f.Count(&s.NoisySeeds, "noisy-seeds", 1, "seeds of the noisy runs, at most")
@@ -85,7 +89,7 @@ func (*settings) Layout() harness.Layout {
 			{Name: "runs", Keys: keys, Columns: columns},
 			{Name: "curves", Keys: keys, Columns: []string{"evaluations", "regret"}},
 			{Name: "noisy", Keys: []string{"problem", "method", "noise", "budget", "seed"}, Columns: columns, Since: 2},
-			sizingSchema,
+			sizingSchema, saddleSchema,
 		},
 	}
 }
@@ -93,6 +97,11 @@ func (*settings) Layout() harness.Layout {
 // choose returns a method's settings, which serve for all problems. One that has only one candidate keeps it.
 func (s *settings) choose(name string, noise methods.Noise) (methods.Solver, error) {
 	m, traits := s.Named(name), methods.Traits{Noise: noise}
+	if s.Declares(m) && s.Candidate == nil {
+		effort := study.BenchmarkEffort
+		effort.Budget = min(effort.Budget, int(slices.Max(s.Budgets)))
+		return s.Tune(effort.BenchmarkProblem(m, noise), m.Candidates(traits), fmt.Sprint(effort)), nil
+	}
 	key := tuning.Key{Problem: benchmark.TuningProblem(noise), Method: name}
 	chosen, _, err := tuning.Committed("benchmark").Choose(key, tuning.BestLoss, m, traits)
 	if err != nil {
@@ -141,6 +150,7 @@ func (s *settings) Check() error {
 // Plan implements harness.Experiment.
 func (s *settings) Plan(base uint64, _ io.Writer) (runs []harness.Run, _ error) {
 	s.Chosen = map[string]json.RawMessage{}
+	seeds := study.Numbered("seed", s.Seeds)
 	for _, p := range benchmark.Problems() {
 		for _, name := range s.Methods {
 			exact, exactErr := s.choose(name, methods.Exact)
@@ -153,13 +163,13 @@ func (s *settings) Plan(base uint64, _ io.Writer) (runs []harness.Run, _ error) 
 				if budget == slices.Max(s.Budgets) {
 					t.Marks = marks(t.Budget)
 				}
-				runs = append(runs, seedsOf(base, s.Seeds, t, name, exact)...)
+				runs = append(runs, seedsOf(base, seeds, t, name, exact))
 				t.Marks, t.Noise = nil, s.Noise
-				runs = append(runs, seedsOf(base, min(s.Seeds, s.NoisySeeds), t, name, noisy)...)
+				runs = append(runs, seedsOf(base, seeds[:min(s.Seeds, s.NoisySeeds)], t, name, noisy))
 			}
 		}
 	}
-	return append(runs, s.sizingRuns(base)...), nil
+	return slices.Concat(runs, s.sizingRuns(base), s.saddleRuns(base)), nil
 }
 
 // marks returns the evaluations at which a curve has a point.
@@ -168,31 +178,32 @@ func marks(budget int) []int {
 	return slices.DeleteFunc(methods.Thin(budget, perDecade), func(n int) bool { return n < min(first, budget) })
 }
 
-func seedsOf(base uint64, seeds int, t benchmark.Trial, method string, chosen methods.Solver) (runs []harness.Run) {
-	table, key := "runs", harness.Key{"problem", t.Name, "method", method}
+func seedsOf(base uint64, seeds []harness.Key, t benchmark.Trial, method string, chosen methods.Solver) harness.Run {
+	series := study.Series{Table: "runs", Key: harness.Key{"problem", t.Name, "method", method}, Seeds: seeds}
 	if t.Noise > 0 {
-		table, key = "noisy", append(key, "noise", results.Number(t.Noise))
+		series.Table, series.Key = "noisy", append(series.Key, "noise", results.Number(t.Noise))
 	}
-	for i := range seeds {
-		own := t
-		own.Seed = t.SeedOf(base, i)
-		runs = append(runs, harness.Run{
-			Table: table, Key: slices.Concat(key, harness.Key{"budget", results.Int(t.Budget), "seed", results.Int(i)}),
-			Recipe: fmt.Sprintf("%d %s %t", base, methods.Encode(chosen), t.Marks != nil),
-			Cost:   float64(3000+t.Budget) / 1e7,
-			Do: func(ctx context.Context) (harness.Rows, error) {
-				o, err := own.Run(ctx, chosen)
-				status := harness.OK
-				if o.Diverged {
-					status = harness.Diverged
-				}
-				rows := harness.Rows{table: {{status, results.Number(o.Regret), results.Int(o.Evaluations)}}}
-				for k, regret := range o.Curve {
-					rows.Add("curves", results.Int(t.Marks[k]), results.Short(regret))
-				}
-				return rows, err
-			},
+	series.Key = append(series.Key, "budget", results.Int(t.Budget))
+	if tuned, ok := chosen.(*study.Tuned); ok {
+		series.Tuning = &tuned.Tuning
+	}
+	recipe := fmt.Sprintf("%d %s %t", base, methods.Encode(chosen), t.Marks != nil)
+	return series.Plan(recipe, seconds(t.Budget),
+		func(ctx context.Context, i int, _ harness.Key) (harness.Rows, error) {
+			own := t
+			own.Seed = t.SeedOf(base, i)
+			o, err := own.Run(ctx, chosen)
+			rows := harness.Rows{series.Table: {{harness.Status(o.Diverged), results.Number(o.Regret),
+				results.Int(o.Evaluations)}}}
+			for k, regret := range o.Curve {
+				rows.Add("curves", results.Int(t.Marks[k]), results.Short(regret))
+			}
+			return rows, err
 		})
-	}
-	return runs
+}
+
+// seconds guesses the time of a run.
+func seconds(budget int) float64 {
+	const setUp, perSecond = 3000, 1e7 // in evaluations
+	return float64(setUp+budget) / perSecond
 }

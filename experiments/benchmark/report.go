@@ -13,6 +13,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 //go:embed page.md.tmpl
@@ -24,44 +25,59 @@ const solved = 1e-8
 // Report implements harness.Experiment.
 func (s *settings) Report(t harness.Tables) report.Report {
 	runs := t["runs"].Without("status", harness.Failed)
-	noisy := t["noisy"].Without("status", harness.Failed)
-	exactScores, exactLosses := score("exact", "Without noise", runs), lossesOf(runs)
-	noisyScores, noisyLosses := score("noisy", "Under noise", noisy), lossesOf(noisy)
+	exactScores, exactLosses := score("exact", "Without noise", t["runs"]), lossesOf(t["runs"])
+	noisyScores, noisyLosses := score("noisy", "Under noise", t["noisy"]), lossesOf(t["noisy"])
 	r := report.Report{
-		Title: "Min-max benchmark", Page: page, Figures: []report.Figure{s.budgetFigure(runs)},
+		Title: "Min-max benchmark", Page: page, Choices: s.TuningNotes(),
+		Figures: []report.Figure{s.budgetFigure(t["runs"])},
 		Tables: []report.Table{
 			exactScores, noisyScores, lossTable(exactLosses, noisyLosses),
 			sizingTable(t["sizing"].Without("status", harness.Failed)),
 		},
 		Claims: []report.Claim{accurate(runs), unbeaten(exactLosses, noisyLosses)},
 	}
-	if r.Needs(noisy, "regret", "the runs under noise") {
-		r.Figures = append(r.Figures, s.noiseFigure(noisy))
+	if r.Needs(t["noisy"], "regret", "the runs under noise") {
+		r.Figures = append(r.Figures, s.noiseFigure(t["noisy"]))
 	}
 	if exactLosses.compared > 0 {
 		sentence := fmt.Sprintf("Our global method clearly loses %d of its %d comparisons with other methods on exact "+
 			"problems, and %d of %d under noise.",
 			len(exactLosses.lost), exactLosses.compared, len(noisyLosses.lost), noisyLosses.compared)
 		r.Fact("losses", sentence)
-		r.Beyond = append(r.Beyond, sentence)
+		r.Findings = append(r.Findings, sentence)
 	}
+	s.reportSaddles(&r, t)
+	r.Compare(append(contrasts(t["runs"], ""), contrasts(t["noisy"], ", noisy")...))
 	return r
 }
 
-// score is the measure by which the methods were tuned.
+// logRegret is the measure by which the methods were tuned. Runs of one seed have the same start.
+var logRegret = study.Measure{
+	Name: "log10 of the regret", Column: "regret", Worst: benchmark.Ceiling, Scale: benchmark.LogRegret,
+	Pair: []string{"seed", "budget"},
+}
+
+func contrasts(runs results.Table, suffix string) (all []report.Contrast) {
+	for key, own := range runs.Split("problem") {
+		all = append(all, logRegret.Contrasts(key[0]+suffix, methods.GlobalSearch, study.ByMethod(own)...)...)
+	}
+	return append(all, report.Overall(report.AllTables+suffix, all)...)
+}
+
+// score takes each method's mean on the runs that all methods have.
 func score(name, title string, runs results.Table) report.Table {
-	table := report.NewTable(name, title+": the mean logarithm of the regret", "Method")
-	table.Rows[0] = append(table.Rows[0], runs.Distinct("budget")...)
+	for _, own := range study.ByMethod(runs) {
+		runs = runs.Shared(own, "problem", "budget", "seed")
+	}
+	table := report.NewTable(name, title+": the mean logarithm of the regret, on the runs that all methods share",
+		"Method")
+	table.Rows[0] = slices.Concat(table.Rows[0], runs.Distinct("budget"), []string{"Shared runs", "Failed"})
 	for key, own := range runs.Split("method") {
 		row := []string{methods.Named(key[0]).Label}
 		for _, budget := range runs.Distinct("budget") {
-			logs := own.Where("budget", budget).Floats("regret")
-			for i, regret := range logs {
-				logs[i] = benchmark.LogRegret(regret)
-			}
-			row = append(row, report.Fixed(stats.Mean(logs), 2))
+			row = append(row, report.Fixed(stats.Mean(logRegret.Scores(own.Where("budget", budget))), 2))
 		}
-		table.Add(row...)
+		table.Add(append(row, results.Int(own.Len()), results.Int(own.Where("status", harness.Failed).Len()))...)
 	}
 	return table
 }
@@ -96,18 +112,16 @@ type losses struct {
 // lossesOf compares the logarithms of the regrets. A mean of the regrets themselves would hide a loss
 // by twenty decades.
 func lossesOf(runs results.Table) (l losses) {
-	logRegret := func(regret float64) float64 { return benchmark.LogRegret(max(regret, solved)) }
+	measure := logRegret
+	measure.Scale = func(regret float64) float64 { return benchmark.LogRegret(max(regret, solved)) }
 	for key, own := range runs.Split("problem", "budget") {
 		ours := own.Where("method", methods.GlobalSearch)
 		for name, theirs := range own.Without("method", methods.GlobalSearch).Split("method") {
-			gaps := results.Paired(ours, theirs, "seed", "regret", func(a, b float64) float64 {
-				return logRegret(a) - logRegret(b)
-			})
-			if len(gaps) < 2 {
+			if ours.Shared(theirs, "seed").Len() < 2 {
 				continue
 			}
 			l.compared++
-			gap := stats.MeanInterval(gaps)
+			gap := measure.Gap(ours, theirs)
 			if gap.Low > 0 || math.IsNaN(gap.Low) && gap.Mean > 0 { // the same loss in every seed has no interval
 				l.lost = append(l.lost, []string{key[0], key[1], name[0]})
 			}

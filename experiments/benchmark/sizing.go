@@ -11,6 +11,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 // sizingSchema is the table of the problems with constraints, which only the global method can take.
@@ -22,23 +23,15 @@ var sizingSchema = harness.Schema{
 func (s *settings) sizingRuns(base uint64) (runs []harness.Run) {
 	for _, method := range s.Among(methods.GlobalSearch) {
 		for _, p := range benchmark.Sizings() {
-			for i := range s.Seeds {
-				seed := results.Int(i)
-				runs = append(runs, harness.Run{
-					Table: sizingSchema.Name,
-					Key: harness.Key{
-						"problem", p.Name, "method", method, "budget", results.Int(p.Budget), "seed", seed,
-					},
-					Recipe: fmt.Sprint(base), Cost: float64(p.Budget) / 1e5,
-					Do: func(ctx context.Context) (harness.Rows, error) {
-						o, err := p.Solve(ctx, rng.Derive(base, p.Name, seed))
-						row := []string{
-							harness.OK, results.Number(o.Excess), results.YesNo(o.Feasible), results.YesNo(o.Certified),
-						}
-						return harness.Rows{sizingSchema.Name: {row}}, err
-					},
-				})
+			key := harness.Key{"problem", p.Name, "method", method, "budget", results.Int(p.Budget)}
+			series := study.NewSeries(s.Named(method), sizingSchema.Name, key, study.Numbered("seed", s.Seeds))
+			solve := func(ctx context.Context, i int, _ harness.Key) (harness.Rows, error) {
+				o, err := p.Solve(ctx, rng.Derive(base, p.Name, results.Int(i)))
+				row := []string{harness.OK, results.Number(o.Excess), results.YesNo(o.Feasible),
+					results.YesNo(o.Certified)}
+				return harness.Rows{series.Table: {row}}, err
 			}
+			runs = append(runs, series.Plan(fmt.Sprint(base), float64(p.Budget)/1e5, solve))
 		}
 	}
 	return runs

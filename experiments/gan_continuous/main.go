@@ -6,7 +6,6 @@ package main
 
 import (
 	"io"
-	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
@@ -18,34 +17,38 @@ import (
 func main() { harness.Main(defaults()) }
 
 // Plan is the first half of Appendix D.2. The game itself is in internal/game/gan.
-func (s *settings) Plan(seed uint64, _ io.Writer) (runs []harness.Run, _ error) {
+func (s *settings) Plan(seed uint64, _ io.Writer) ([]harness.Run, error) {
+	var all []ganstudy.Series
 	// The paper trains a GAN on each of three mixtures by direct search, and looks for lost modes.
 	// We run GDA beside it.
 	for _, target := range ganstudy.Targets {
-		for _, method := range s.Methods {
-			series := ganstudy.Series{
-				Setup: gan.Printed, Key: harness.Key{"target", target, "method", method}, Seeds: s.FewSeeds, Share: 1,
-				Curve: true,
-			}
-			if method == methods.DS {
-				series.Seeds, series.Snapshots, series.Paper = s.Seeds, true, ganstudy.StorySeeds
-			}
-			runs = append(runs, s.Runs(seed, s.Recipe(gan.Printed, target, method), series)...)
-		}
+		all = append(all, s.contest(gan.Printed, target)...)
 	}
 
-	// The rest is not in the paper: the same with our aids, and without each in turn.
+	// The rest is not in the paper: the same with our aids, and on request without each in turn.
 	for _, target := range ganstudy.Targets {
-		for _, method := range slices.DeleteFunc(slices.Clone(s.Methods), s.IsExternal) {
-			r := s.Recipe(gan.Aided, target, method)
-			series := ganstudy.Series{
-				Setup: gan.Aided, Key: harness.Key{"target", target, "method", method}, Seeds: s.SideSeeds(), Share: 1,
-				Curve: true, Snapshots: method == methods.DS,
-			}
-			runs = slices.Concat(runs, s.Runs(seed, r, series), s.AidRuns(seed, target, r))
+		for _, aided := range s.contest(gan.Aided, target) {
+			all = append(append(all, aided), s.WithoutEachAid(target, aided.Method.Name)...)
 		}
 	}
-	return runs, nil
+	return s.Runs(seed, all...), nil
+}
+
+// contest returns the series of each method on a target. The user's own methods get no aids.
+func (s *settings) contest(setup, target string) (all []ganstudy.Series) {
+	for _, method := range s.Methods {
+		if setup == gan.Printed || !s.IsExternal(method) {
+			all = append(all, s.series(setup, target, method))
+		}
+	}
+	return all
+}
+
+func (s *settings) series(setup, target, method string) ganstudy.Series {
+	series := s.Declare(setup, target, method, "target", target, "method", method)
+	series.Snapshots = method == methods.DS
+	series.Paper = method == methods.DS && setup == gan.Printed
+	return series
 }
 
 type settings struct{ ganstudy.Settings }

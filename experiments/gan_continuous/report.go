@@ -17,62 +17,84 @@ import (
 //go:embed page.md.tmpl
 var page string
 
+// blobShare is the share of a blob's Hellinger distance below which a fit shows the target's shape.
+const blobShare = 0.75
+
 // Report implements harness.Experiment.
 func (s *settings) Report(t harness.Tables) report.Report {
-	r := report.Report{Title: "GANs on continuous mixtures", Page: page}
+	r := report.Report{Title: "GANs on continuous mixtures", Page: page, Choices: s.TuningNotes()}
 	setup := ganreport.Drawn(&r, t)
 	figure5 := chart.Figure{
 		Title:    ganreport.Title(setup, "Figure 5. Direct search on three continuous mixtures"),
-		ColorBar: ganreport.ColorBar,
-		Note:     ganreport.MapNote + ganreport.StoryNote,
+		ColorBar: ganreport.ColorBar, Note: ganreport.MapNote,
 	}
 	var curves chart.Row
-	var drawn [][]ganreport.Group
-	var aided []ganreport.Group
-	var names, filled []string
+	var contests [][]ganreport.Results
+	var searches, aided []ganreport.Results
+	var contrasts []report.Contrast
 	for _, name := range ganstudy.Targets {
-		target := ganreport.NewTarget(name, s.Game(name), s.Samples)
-		source := ganreport.Source{Tables: t, Setup: setup, Target: target}
-		search := source.Group(name, methods.DS, "target", name)
-		figure5.Rows = append(figure5.Rows, chart.Row{Panels: search.Story(), Square: true})
-		groups := s.groups(source)
-		panel := ganreport.Curves("cost", "hellinger", groups...)
+		series := s.series(setup, name, methods.DS)
+		target := ganreport.NewTarget(name, series.Recipe.Game, s.Samples)
+		search := ganreport.Read(t, target, series)[0]
+		contest := ganreport.Read(t, target, s.contest(setup, name)...)
+		searches, contests = append(searches, search), append(contests, contest)
+		aided = append(aided, ganreport.Read(t, target, s.contest(gan.Aided, name)...)...)
+		contrasts = append(contrasts, ganreport.Contrasts(contest)...)
+
+		figure5.Rows = append(figure5.Rows, search.Story(report.Capital(name)))
+		panel := ganreport.Curves("cost", "hellinger", contest...)
 		panel.Title = name
 		curves.Panels = append(curves.Panels, panel)
-		drawn = append(drawn, groups)
-		source.Setup = gan.Aided
-		aided = append(aided, s.groups(source)...)
-
-		r.Claims = append(r.Claims, report.Claim{
-			Name: "modes " + name, Section: ganreport.ToyExamples,
-			Statement: "Direct search loses no mode of the " + name,
-		}.Judged(ganreport.FillsEveryMode(search)))
-		names = append(names, "modes "+name)
-		if setup == gan.Printed {
-			filled = append(filled, fmt.Sprintf("%v of the %s's %d modes, at a Hellinger distance of %s",
-				search.Median("filled"), name, target.Modes, report.Interval(search.Mean("hellinger"))))
-		}
 	}
-	r.Answer(5, "A GAN that direct search trains loses no mode of a continuous mixture.",
-		"The median run fills "+strings.Join(filled, "; ")+".", names...)
 	r.Figures = []report.Figure{
 		{Name: "fig5_continuous_modes", Paper: 5, Chart: figure5},
 		{Name: "curves", Chart: chart.Figure{
 			Title: "Distance to the target during training", Rows: []chart.Row{curves},
 			Note: ganreport.BandNote + ganreport.CostNote,
 		}},
-		ganreport.AidFigure(aided),
 	}
-	r.Tables = []report.Table{
-		ganreport.Scores(drawn...),
-		ganreport.AidTable(t["aids"], aided, func(g ganreport.Group) string { return g.Target.Name }),
-	}
+	r.Tables = []report.Table{ganreport.Scores(contests...)}
+	judge(&r, searches)
+	findRivals(&r, contrasts)
+	r.Compare(contrasts)
+	ganreport.DescribeAids(&r, aided)
 	return r
 }
 
-func (s *settings) groups(source ganreport.Source) (groups []ganreport.Group) {
-	for _, method := range s.Methods {
-		groups = append(groups, source.Group(source.Target.Name, method, "target", source.Target.Name))
+// judge asks of each target that every mode is filled. A blob may do that, so the fit must also be far better than its.
+func judge(r *report.Report, searches []ganreport.Results) {
+	blob := func(t ganreport.Target) gan.Score { return t.Blob }
+	var names, filled []string
+	for _, search := range searches {
+		target := search.Target
+		r.Claims = append(r.Claims, report.Claim{
+			Name: "modes " + target.Name, Section: ganreport.ToyExamples,
+			Statement: "Direct search fills every mode of the " + target.Name + ", and fits it far better than a blob",
+		}.Judged(ganreport.FillsEveryMode(search), ganreport.Beats("a blob", blob, blobShare, search)))
+		names = append(names, "modes "+target.Name)
+		if search.Setup == gan.Printed {
+			filled = append(filled, fmt.Sprintf("%v of the %s's %d, at a Hellinger distance of %.2f where a blob "+
+				"has %.2f",
+				search.Median("filled"), target.Name, target.Modes, search.Median("hellinger"), target.Blob.Hellinger))
+		}
 	}
-	return groups
+	r.Answer(report.Answer{
+		Figure: 5, Claim: "A GAN that direct search trains loses no mode of a continuous mixture.",
+		Measured: "As medians, it fills these modes: " + strings.Join(filled, "; ") + ".", Searched: true,
+	}, names...)
+}
+
+// findRivals says where direct search and GDA clearly differ.
+func findRivals(r *report.Report, contrasts []report.Contrast) {
+	var parts []string
+	for _, c := range contrasts {
+		if c.Method == methods.DS && c.Rival == methods.PaperGDA {
+			parts = append(parts, c.Standing()+" on the "+c.Table)
+		}
+	}
+	if parts != nil {
+		r.Findings = append(r.Findings, "Beside a tuned GDA with gradients, direct search is "+strings.Join(parts,
+			", ")+".")
+		r.Fact("rivals", r.Findings[0])
+	}
 }

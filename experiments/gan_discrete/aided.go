@@ -5,59 +5,43 @@ import (
 	"strconv"
 
 	"github.com/dsminmax/dsminmax/internal/game/gan"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
-// This file is not in the paper. It lists the runs with our aids.
+// This file is not in the paper. It lists the runs that vary our aids, which are done only on request.
 
-// aidedRuns returns a method's aided runs on the wide ring, and those that vary the aids.
-func (s *settings) aidedRuns(seed uint64, method string) []harness.Run {
-	usual := s.Recipe(gan.Aided, s.problemOf(wide, method), method)
-	sampled := s.Recipe(gan.Aided, ganstudy.Sampled, method)
-	side := func(share float64) ganstudy.Series {
-		return ganstudy.Series{Setup: gan.Aided, Seeds: s.SideSeeds(), Share: share}
+func (s *settings) sideStudies(m methods.Method) (all []ganstudy.Series) {
+	usual := s.problemOf(wide, m.Name)
+	if m.Name == methods.DS {
+		for _, series := range s.sweepOf(gan.Aided, usual) {
+			all = append(all, s.Aside(series, s.SweepShare))
+		}
+		all = append(all, s.Aside(s.variant(gan.Aided, ganstudy.Sampled, "sampled", m.Name), 1))
 	}
-	curved := func(share float64) ganstudy.Series {
-		series := side(share)
-		series.Curve = true
-		return series
+	plain := s.variant(gan.Aided, usual, "plain", m.Name)
+	plain.Recipe.Game.Ordinal, plain.Recipe.Game.FixedOutput = 0, false
+	all = append(all, s.Aside(plain, s.PlainShare))
+	if m.Needs == methods.Logits {
+		joint := s.variant(gan.Aided, usual, "joint", m.Name)
+		joint.Recipe.Game.Head = gan.Joint
+		all = append(all, s.Aside(joint, s.JointShare))
 	}
-	whole := curved(1)
-	whole.Snapshots = method == methods.DS
-	runs := s.variantRuns(seed, wide, usual, whole)
-	if method == methods.DS {
-		runs = slices.Concat(runs, s.sweepRuns(seed, usual, curved(s.SweepShare)),
-			s.variantRuns(seed, "sampled", sampled, curved(1)))
-	}
-	plain := usual
-	plain.Game.Ordinal = 0
-	plain.Game.FixedOutput = false
-	runs = append(runs, s.variantRuns(seed, "plain", plain, side(s.PlainShare))...)
-	if s.Named(method).Needs == methods.Logits {
-		joint := usual
-		joint.Game.Head = gan.Joint
-		runs = append(runs, s.variantRuns(seed, "joint", joint, side(s.JointShare))...)
-	}
-	return slices.Concat(runs, s.sharpnessRuns(seed, sampled, side(s.SharpnessShare)),
-		s.AidRuns(seed, ganstudy.Sampled, sampled))
+	return slices.Concat(all, s.sharpnessStudy(m.Name), s.WithoutEachAid(ganstudy.Sampled, m.Name))
 }
 
-// sharpnessRuns starts the projection's sharpness at other values, and either holds it or lets training move it.
-func (s *settings) sharpnessRuns(seed uint64, r gan.Recipe, series ganstudy.Series) (runs []harness.Run) {
-	usual := r.Game.Ordinal
-	series.Table = "sharpness"
+// sharpnessStudy starts the projection's sharpness at other values, and either holds it or lets training move it.
+func (s *settings) sharpnessStudy(method string) (all []ganstudy.Series) {
+	usual := s.Recipe(gan.Aided, ganstudy.Sampled, method).Game.Ordinal
 	for _, learned := range []bool{false, true} {
 		for _, factor := range s.Starts {
-			r.Game.Learned = learned
-			r.Game.Ordinal = factor * usual
-			series.Key = harness.Key{
-				"method", r.Method, "learned", strconv.FormatBool(learned), "start", results.Number(r.Game.Ordinal),
-			}
-			runs = append(runs, s.Runs(seed, r, series)...)
+			series := s.Declare(gan.Aided, ganstudy.Sampled, method,
+				"method", method, "learned", strconv.FormatBool(learned), "start", results.Number(factor*usual))
+			series.Table = "sharpness"
+			series.Recipe.Game.Learned, series.Recipe.Game.Ordinal = learned, factor*usual
+			all = append(all, s.Aside(series, s.SharpnessShare))
 		}
 	}
-	return runs
+	return all
 }

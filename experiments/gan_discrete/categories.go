@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
@@ -26,53 +28,60 @@ import (
 // categories is the user's table, if -data names one.
 type categories struct {
 	File string `json:",omitzero"`
-	// Columns and Missing are as their flags give them.
-	Columns []string    `json:",omitzero"`
-	Missing []string    `json:",omitzero"`
-	Data    table.Pairs `json:",omitzero"`
+	table.PairOptions
+	Data table.Pairs `json:",omitzero"`
 
-	path, sheet string
+	path string
 }
 
 func (c *categories) tableFlags(f *cli.Flags) {
 	f.Under(cli.Data)
 	f.Func("data", "`file` with two categorical columns, whose joint distribution to learn (default: the rings)",
 		func(path string) error {
+			if c.path != "" && c.path != path {
+				return errors.New("this experiment takes one table; run it once for each")
+			}
 			c.path, c.File = path, datafile.Printable(filepath.Base(path))
 			return nil
 		})
-	f.Names(&c.Columns, "columns",
-		"the two columns, by name or by number from 1 (default: the only two that are categorical)")
-	f.Names(&c.Missing, "na", "further values that mean missing; their rows are left out")
-	f.StringVar(&c.sheet, "sheet", "", "`sheet` of an .xlsx file, by name or by number from 1")
+	c.Flags(f)
 }
 
 func (c *categories) checkTable() error {
 	switch {
-	case c.File == "" && (c.Columns != nil || c.Missing != nil || c.sheet != ""):
-		return errors.New("-columns, -na and -sheet describe a file; name it with -data")
+	case c.File == "" && !reflect.ValueOf(c.PairOptions).IsZero():
+		return errors.New("-columns and the other flags for your data describe a file; name it with -data")
 	case c.Columns != nil && len(c.Columns) != 2:
 		return fmt.Errorf("-columns names %d; give two different ones, such as -columns colour,shape", len(c.Columns))
 	}
 	return nil
 }
 
-// planTable trains each method on the user's table, with its recipe for the narrow ring.
-func (s *settings) planTable(seed uint64, log io.Writer) (runs []harness.Run, err error) {
-	s.Data, err = table.ReadPairs(s.path, table.PairOptions{Sheet: s.sheet, Columns: s.Columns, Missing: s.Missing})
+func (s *settings) planTable(seed uint64, log io.Writer) (_ []harness.Run, err error) {
+	s.Data, err = table.ReadPairs(s.path, s.PairOptions)
 	if err != nil {
 		return nil, err
 	}
 	fmt.Fprintln(log, strings.Join(s.describe(), "\n  "))
-	for _, method := range s.Methods {
-		r := s.Recipe(gan.Printed, ganstudy.Narrow, method)
-		r.Game.Table = s.Data.Counts
-		series := s.printedSeries(method)
-		series.Snapshots, series.Paper = false, 0
-		runs = append(runs, s.variantRuns(seed, wide, r, series)...)
-	}
-	return runs, nil
+	return s.Runs(seed, s.tableContest()...), nil
 }
+
+// tableContest trains each method on the user's table, with its recipe for the narrow ring.
+func (s *settings) tableContest() (all []ganstudy.Series) {
+	for _, method := range s.Methods {
+		series := s.variant(gan.Printed, ganstudy.Narrow, wide, method)
+		game := &series.Recipe.Game
+		game.Table = s.Data.Counts
+		if s.Data.Ordered != [2]bool{} && series.Method.Needs == methods.Values {
+			game.Smoothing, game.Unordered = tableSmoothing, [2]bool{!s.Data.Ordered[0], !s.Data.Ordered[1]}
+		}
+		all = append(all, series)
+	}
+	return all
+}
+
+// tableSmoothing is in levels. It is short, so that even with 51 categories a lone peak can still be learned.
+const tableSmoothing = 1.5
 
 func (c *categories) describe() []string {
 	d := c.Data
@@ -83,21 +92,14 @@ func (c *categories) describe() []string {
 //go:embed table.md.tmpl
 var tablePage string
 
-// tableGroups returns the runs of each method that has any.
-func (s *settings) tableGroups(t harness.Tables) (groups []ganreport.Group) {
-	source := ganreport.Source{Tables: t, Setup: gan.Printed}
-	for _, method := range s.Methods {
-		if g := source.Group(ganstudy.Narrow, method, "variant", wide); g.Runs.Len() > 0 {
-			groups = append(groups, g)
-		}
-	}
-	return groups
+func (s *settings) tableResults(t harness.Tables) []ganreport.Results {
+	return ganreport.Read(t, ganreport.Target{Name: s.File}, s.tableContest()...)
 }
 
 func cellsOf(t gan.Table) *metric.Cells { return gan.Setup{Stated: gan.Stated{Table: t}}.Truth() }
 
-// learned returns the samples of a group's median seed, as counts of the user's categories.
-func (s *settings) learned(g ganreport.Group) (counts gan.Table) {
+// learned returns the samples of a series's median seed, as counts of the user's categories.
+func (s *settings) learned(g ganreport.Results) (counts gan.Table) {
 	truth, cells := gan.Table(s.Data.Counts), g.Counts()
 	for i := range truth.Size(0) {
 		counts = append(counts, nil)
@@ -109,7 +111,8 @@ func (s *settings) learned(g ganreport.Group) (counts gan.Table) {
 }
 
 func (s *settings) reportTable(t harness.Tables) report.Report {
-	r := report.Report{Title: "A GAN on two categorical columns: " + s.File, Page: tablePage, Notes: s.describe()}
+	r := report.Report{Title: "A GAN on two categorical columns: " + s.File, Page: tablePage}
+	r.Notes, r.Choices = s.describe(), s.TuningNotes()
 	independent := s.Data.Independent()
 	control := report.Fixed(metric.Hellinger(cellsOf(independent), cellsOf(s.Data.Counts)), 3)
 	scores := report.NewTable("scores", "The Hellinger distance from the table, as the median over the seeds",
@@ -117,7 +120,7 @@ func (s *settings) reportTable(t harness.Tables) report.Report {
 	panels := []chart.Panel{
 		s.heat("the table\n ", s.Data.Counts), s.heat("independent columns\nH "+control, independent),
 	}
-	for _, g := range s.tableGroups(t) {
+	for _, g := range ganreport.WithRuns(s.tableResults(t)) {
 		distance := report.Fixed(g.Median("hellinger"), 3)
 		learned := s.learned(g)
 		scores.Add(g.Style.Label, results.Int(g.Runs.Len()), distance)
@@ -141,6 +144,7 @@ func (s *settings) reportTable(t harness.Tables) report.Report {
 	}
 	r.Figures = []report.Figure{{Name: "table", Chart: figure}}
 	r.Tables = []report.Table{scores}
+	r.Compare(ganreport.Contrasts(s.tableResults(t)))
 	return r
 }
 
@@ -167,12 +171,12 @@ const exportedSamples = 10_000
 // Export implements harness.Exporter. It draws samples of each method's median seed, with the user's own labels.
 //
 //nolint:unparam // the interface has the error
-func (s *settings) Export(folder string, seed uint64, t harness.Tables) (map[string][]byte, error) {
+func (s *settings) Export(folder string, seed uint64, t harness.Tables, _ io.Writer) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	if s.File == "" {
 		return files, nil
 	}
-	for _, g := range s.tableGroups(t) {
+	for _, g := range ganreport.WithRuns(s.tableResults(t)) {
 		var generated [][]string
 		for i, row := range s.learned(g) {
 			for j, count := range row {

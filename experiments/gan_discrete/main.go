@@ -13,76 +13,96 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
 func main() { harness.Main(defaults()) }
 
 // The values of the column variant. The paper gives no width for its ring, so there are two.
+// On the wide one, direct search also runs with directions that are smooth over the levels.
 const (
 	wide   = "default"
+	smooth = "smooth"
 	narrow = "narrow"
 	sweep  = "sweep"
 )
 
-// drawnRivalSeeds is the number of seeds that Figure 6 shows of each baseline. Their runs are long.
-const drawnRivalSeeds = 1
-
 // Plan is Section 6.2 and the second half of Appendix D.2. The game itself is in internal/game/gan.
-func (s *settings) Plan(seed uint64, log io.Writer) (runs []harness.Run, _ error) {
+func (s *settings) Plan(seed uint64, log io.Writer) ([]harness.Run, error) {
 	if s.File != "" {
 		return s.planTable(seed, log)
 	}
 
-	// The target is a ring of seven Gaussians, rounded to 51 levels in each coordinate.
-	for _, ring := range []string{narrow, wide} {
-		// Direct search takes the argmax of the logits (Figure 2). Its baselines sample from them (Figure 6).
-		for _, method := range s.Methods {
-			r := s.Recipe(gan.Printed, s.problemOf(ring, method), method)
-			runs = append(runs, s.variantRuns(seed, ring, r, s.printedSeries(method))...)
-		}
+	// The target is a ring of seven Gaussians, rounded to 51 levels in each coordinate. Direct search takes
+	// the argmax of the logits (Figure 2). Its baselines sample from them (Figure 6).
+	all := slices.Concat(s.contest(gan.Printed, narrow), s.contest(gan.Printed, wide))
+	if slices.Contains(s.Methods, methods.DS) {
+		all = append(all, s.series(gan.Printed, smooth, methods.DS))
+
+		// The paper remarks on what ℓ2 does to direct search.
+		all = append(all, s.printedSweep()...)
 	}
 
-	// The paper remarks on what ℓ2 does to direct search.
-	for _, method := range s.Among(methods.DS) {
-		series := ganstudy.Series{Setup: gan.Printed, Seeds: s.FewSeeds, Share: s.PrintedSweepShare, Curve: true}
-		runs = append(runs, s.sweepRuns(seed, s.Recipe(gan.Printed, ganstudy.Narrow, method), series)...)
+	// The rest is not in the paper.
+	for _, aided := range s.contest(gan.Aided, wide) {
+		all = append(append(all, aided), s.sideStudies(aided.Method)...)
 	}
-
-	for _, method := range slices.DeleteFunc(slices.Clone(s.Methods), s.IsExternal) {
-		runs = append(runs, s.aidedRuns(seed, method)...)
-	}
-	return runs, nil
+	return s.Runs(seed, all...), nil
 }
 
-// problemOf returns the problem whose recipe a method follows on a ring.
-func (s *settings) problemOf(ring, method string) string {
+// contest returns the series of each method on a ring. The user's own methods get no aids.
+func (s *settings) contest(setup, variant string) (all []ganstudy.Series) {
+	for _, method := range s.Methods {
+		if setup == gan.Printed || !s.IsExternal(method) {
+			all = append(all, s.series(setup, variant, method))
+		}
+	}
+	return all
+}
+
+func (s *settings) series(setup, variant, method string) ganstudy.Series {
+	series := s.variant(setup, s.problemOf(variant, method), variant, method)
+	series.Snapshots = method == methods.DS
+	series.Paper = setup == gan.Printed
+	return series
+}
+
+// problemOf returns the problem whose recipe a method follows in a variant.
+func (s *settings) problemOf(variant, method string) string {
 	switch {
-	case ring == narrow:
+	case variant == narrow:
 		return ganstudy.Narrow
+	case variant == smooth:
+		return ganstudy.Smooth
 	case s.Named(method).Needs == methods.Values:
 		return ganstudy.Argmax
 	}
 	return ganstudy.Sampled
 }
 
-func (s *settings) printedSeries(method string) ganstudy.Series {
-	series := ganstudy.Series{Setup: gan.Printed, Seeds: s.FewSeeds, Share: 1, Curve: true, Paper: drawnRivalSeeds}
-	if method == methods.DS {
-		series.Seeds, series.Snapshots, series.Paper = s.Seeds, true, ganstudy.StorySeeds
-	}
+// variant returns a method's series with its recipe for a problem.
+func (s *settings) variant(setup, problem, variant, method string) ganstudy.Series {
+	series := s.Declare(setup, problem, method, "method", method, "variant", variant)
+	series.Recorded = harness.Key{"l2", results.Number(series.Recipe.Game.L2)}
 	return series
 }
 
-func (s *settings) variantRuns(seed uint64, variant string, r gan.Recipe, series ganstudy.Series) []harness.Run {
-	series.Key = harness.Key{"method", r.Method, "variant", variant, "l2", results.Number(r.Game.L2)}
-	return s.Runs(seed, r, series)
+// sweepOf returns a recipe of direct search with no ℓ2 on the generator, and with each value of the sweep.
+func (s *settings) sweepOf(setup, problem string) (all []ganstudy.Series) {
+	for _, l2 := range append([]float64{0}, slices.Sorted(slices.Values(s.L2))...) {
+		series := s.Declare(setup, problem, methods.DS, "method", methods.DS, "variant", sweep, "l2",
+			results.Number(l2))
+		series.Recipe.Game.L2 = l2
+		all = append(all, series)
+	}
+	return all
 }
 
-// sweepRuns runs a recipe with no ℓ2 on the generator, and with each value of the sweep.
-func (s *settings) sweepRuns(seed uint64, r gan.Recipe, series ganstudy.Series) (runs []harness.Run) {
-	for _, r.Game.L2 = range append([]float64{0}, s.L2...) {
-		runs = append(runs, s.variantRuns(seed, sweep, r, series)...)
+func (s *settings) printedSweep() (all []ganstudy.Series) {
+	for _, series := range s.sweepOf(gan.Printed, ganstudy.Argmax) {
+		series.Seeds = study.Numbered("seed", s.SweepSeeds)
+		all = append(all, series.Shortened(s.PrintedSweepShare))
 	}
-	return runs
+	return all
 }

@@ -90,3 +90,25 @@ func TestSamplesOfAUsersTableHaveItsNames(t *testing.T) {
 		t.Errorf("there are %d samples", len(samples))
 	}
 }
+
+func TestFigure6IsJudgedOnlyAgainstThePapersBaselines(t *testing.T) {
+	out := t.TempDir()
+	harnesstest.Run(t, defaults(), out, "-quick", "-methods", "ds,ds-metric", "-only",
+		"setup=printed,variant=default|narrow")
+	if page := harnesstest.Read(t, out, "gan_discrete", "README.md"); strings.Contains(page,
+		"behind the better baseline") {
+		t.Errorf("our own method is taken for a baseline:\n%s", page)
+	}
+}
+
+func TestOnlyTheColumnsThatAreDeclaredOrderedAreSmoothed(t *testing.T) {
+	for flag, want := range map[string]string{"-seeds=1": "0 [false false]",
+		"-ordered=transport=walk:cycle:bus:car": "1.5 [true false]"} {
+		s := defaults()
+		harnesstest.Run(t, s, t.TempDir(), "-dry-run", "-data", "../../examples/weather.csv", flag)
+		game := s.tableContest()[0].Recipe.Game
+		if got := fmt.Sprint(game.Smoothing, game.Unordered); got != want || game.WhiteStart == 0 {
+			t.Errorf("%s gives %s, want %s", flag, got, want)
+		}
+	}
+}

@@ -2,7 +2,6 @@ package main
 
 import (
 	_ "embed"
-	"fmt"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/gan"
@@ -10,29 +9,23 @@ import (
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/study/ganreport"
-	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
 //go:embed page.md.tmpl
 var page string
 
-// ring is direct search and its baselines on one target.
+// ring is the methods on one target. None of them uses the order of the levels.
 type ring struct {
-	search    ganreport.Group
-	baselines []ganreport.Group
+	search  ganreport.Results
+	contest []ganreport.Results
 }
 
-func (c ring) groups() []ganreport.Group { return append([]ganreport.Group{c.search}, c.baselines...) }
-
-func (s *settings) ring(source ganreport.Source, variant string) ring {
-	c := ring{search: source.Group(s.problemOf(variant, methods.DS), methods.DS, "variant", variant)}
-	for _, method := range s.Methods {
-		if method != methods.DS {
-			c.baselines = append(c.baselines, source.Group(s.problemOf(variant, method), method, "variant", variant))
-		}
-	}
-	return c
+func (s *settings) ring(t harness.Tables, setup, variant, name string) ring {
+	search := s.series(setup, variant, methods.DS)
+	target := ganreport.NewTarget(name, search.Recipe.Game, s.Samples)
+	return ring{ganreport.Read(t, target, search)[0], ganreport.Read(t, target, s.contest(setup, variant)...)}
 }
 
 // Report implements harness.Experiment.
@@ -40,86 +33,62 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	if s.File != "" {
 		return s.reportTable(t)
 	}
-	r := report.Report{Title: "GANs on categorical data", Page: page}
-	setup := ganreport.Drawn(&r, t)
-	narrowSource := ganreport.Source{
-		Tables: t, Setup: setup, Target: ganreport.NewTarget("narrow ring", s.Game(ganstudy.Narrow), s.Samples),
+	r := report.Report{Title: "GANs on categorical data", Page: page, Choices: s.TuningNotes()}
+	aided := s.ring(t, gan.Aided, wide, "wide ring")
+	ganreport.DescribeAids(&r, aided.contest)
+	if ganreport.Drawn(&r, t) == gan.Aided {
+		r.Figures = []report.Figure{figure2(aided.search), figure6(aided)}
+		return r
 	}
-	wideSource := narrowSource
-	wideSource.Target = ganreport.NewTarget("wide ring", s.Game(ganstudy.Argmax), s.Samples)
-	rings := []ring{s.ring(narrowSource, narrow), s.ring(wideSource, wide)}
-	r.Figures = []report.Figure{figure2(setup, rings), figure6(setup, rings)}
-	r.Tables = []report.Table{ganreport.Scores(rings[0].groups(), rings[1].groups())}
-	if setup == gan.Printed {
-		judgeLearning(&r, rings)
-		judgeBaselines(&r, rings)
-		s.judgeSweep(&r, narrowSource)
-	}
+	broad, sharp := s.ring(t, gan.Printed, wide, "wide ring"), s.ring(t, gan.Printed, narrow, "narrow ring")
+	ordered := ganreport.Read(t, broad.search.Target, s.series(gan.Printed, smooth, methods.DS))[0]
+	ordered.Style.Label, ordered.Style.Color = "direct search, using the order", palette.Sky
 
-	wideSource.Setup = gan.Aided
-	aided := s.ring(wideSource, wide)
-	sampled := wideSource.Group(ganstudy.Sampled, methods.DS, "variant", "sampled")
-	sampled.Style.Label += ", sampling"
-	studied := append([]ganreport.Group{sampled}, aided.baselines...)
-	r.Figures = append(r.Figures, ganreport.AidFigure(append([]ganreport.Group{aided.search}, studied...)))
-	r.Tables = append(r.Tables, ganreport.AidTable(t["aids"], studied, func(ganreport.Group) string {
-		return ganstudy.Sampled
-	}))
+	r.Figures = []report.Figure{figure2(ordered, broad.search), figure6(broad, sharp)}
+	r.Tables = []report.Table{ganreport.Scores(append([]ganreport.Results{ordered}, broad.contest...), sharp.contest)}
+	judgeLearning(&r, ordered, broad.search, sharp.search)
+	judgeBaselines(&r, broad, sharp)
+	s.judgeSweep(&r, ganreport.Read(t, broad.search.Target, s.printedSweep()...))
+	r.Compare(slices.Concat(ganreport.Contrasts(broad.contest), ganreport.Contrasts(sharp.contest)))
 	return r
 }
 
-// withRuns leaves out the rings that have no runs, unless none has any.
-func withRuns(rings []ring) []ring {
-	kept := slices.DeleteFunc(slices.Clone(rings), func(c ring) bool {
-		return !slices.ContainsFunc(c.groups(), func(g ganreport.Group) bool { return g.Runs.Len() > 0 })
-	})
-	if len(kept) == 0 {
-		return rings
-	}
-	return kept
-}
-
-func figure2(setup string, rings []ring) report.Figure {
+func figure2(searches ...ganreport.Results) report.Figure {
 	var rows []chart.Row
-	var curves chart.Row
-	for _, c := range withRuns(rings) {
-		rows = append(rows, chart.Row{Panels: c.search.Story(), Square: true})
-		for _, distance := range []string{"hellinger", "mmd"} {
-			panel := ganreport.Curves("epoch", distance, c.search.First(ganstudy.StorySeeds))
-			panel.Title = c.search.Target.Name
-			curves.Panels = append(curves.Panels, panel)
+	for _, search := range searches {
+		heading := "Without the order of the levels"
+		if search.Recipe.Game.Smoothing > 0 || search.Setup == gan.Aided {
+			heading = "Using the order of the levels"
 		}
+		rows = append(rows, search.Story(heading))
 	}
-	curves.Height = 110
+	rows = append(rows, chart.Row{Panels: []chart.Panel{
+		ganreport.Curves("epoch", "hellinger", searches...), ganreport.Curves("epoch", "mmd", searches...),
+	}})
+	const title = "Figure 2. Direct search learns a discretised mixture through an argmax"
 	return report.Figure{Name: "fig2_discrete_direct_search", Paper: 2, Chart: chart.Figure{
-		Title: ganreport.Title(setup, "Figure 2. Direct search learns a discretised mixture through an argmax"),
-		Rows:  append(rows, curves), ColorBar: ganreport.ColorBar,
-		Note: fmt.Sprintf("This shows the first %d seeds. ", ganstudy.StorySeeds) +
-			ganreport.MapNote + ganreport.CircleNote + ganreport.BandNote +
-			"The paper gives no width for its modes. We added the narrow ring after the wide one had failed.",
+		Title: ganreport.Title(searches[0].Setup, title), Rows: rows, ColorBar: ganreport.ColorBar,
+		Note: "Using the order means that each direction changes neighbouring levels alike. The paper shows ordered " +
+			"levels only for display. " + ganreport.MapNote + ganreport.BandNote,
 	}}
 }
 
-func figure6(setup string, rings []ring) report.Figure {
+func figure6(rings ...ring) report.Figure {
+	const curveHeight = 110
 	var rows []chart.Row
-	for _, c := range withRuns(rings) {
-		groups := []ganreport.Group{c.search.First(ganstudy.StorySeeds)}
-		for _, g := range c.baselines {
-			groups = append(groups, g.First(drawnRivalSeeds))
+	for _, c := range rings {
+		maps := chart.Row{Heading: report.Capital(c.search.Target.Name), Square: true}
+		for _, r := range c.contest {
+			maps.Panels = append(maps.Panels, r.Map(r.Style.Label))
 		}
-		maps := chart.Row{Panels: []chart.Panel{c.search.Target.Map()}, Square: true}
-		for _, g := range groups {
-			maps.Panels = append(maps.Panels, g.Map(g.Style.Label))
-		}
-		rows = append(rows, maps, chart.Row{Height: 105, Panels: []chart.Panel{
-			ganreport.Curves("cost", "hellinger", groups...), ganreport.Curves("cost", "mmd", groups...),
+		maps.Panels = append(maps.Panels, c.search.Target.Map())
+		rows = append(rows, maps, chart.Row{Height: curveHeight, Panels: []chart.Panel{
+			ganreport.Curves("cost", "hellinger", c.contest...), ganreport.Curves("cost", "mmd", c.contest...),
 		}})
 	}
+	const title = "Figure 6. Direct search and its baselines on categorical data"
 	return report.Figure{Name: "fig6_discrete_baselines", Paper: 6, Chart: chart.Figure{
-		Title: ganreport.Title(setup, "Figure 6. Direct search and its baselines on categorical data"), Rows: rows,
-		ColorBar: ganreport.ColorBar,
-		Note: fmt.Sprintf("This shows the first %d seeds of direct search, and the first seed of each baseline. ",
-			ganstudy.StorySeeds) + ganreport.MapNote + ganreport.CircleNote + ganreport.BandNote +
-			ganreport.CostNote,
+		Title: ganreport.Title(rings[0].search.Setup, title), Rows: rows, ColorBar: ganreport.ColorBar,
+		Note: ganreport.MapNote + ganreport.CircleNote + ganreport.BandNote + ganreport.CostNote,
 	}}
 }

@@ -29,7 +29,7 @@ func defaults() *settings {
 	selection.Methods = append([]string{methods.DS}, methods.Joining("gan_discrete", methods.Logits)...)
 	return &settings{
 		Settings: ganstudy.Defaults(selection), L2: []float64{0.01, 0.1, 1, 100}, Starts: []float64{0.25, 1, 4},
-		SweepShare: 0.1, PlainShare: 0.2, JointShare: 0.02, SharpnessShare: 0.15, PrintedSweepShare: 0.5,
+		SweepShare: 0.1, PlainShare: 0.2, JointShare: 0.02, SharpnessShare: 0.15, PrintedSweepShare: 0.25,
 	}
 }
 
@@ -43,6 +43,7 @@ func (s *settings) Flags(f *cli.Flags) {
 	f.Number(&s.PlainShare, "plain-share", "share of the epochs that a plain projection runs")
 	f.Number(&s.JointShare, "joint-share", "share of the epochs that a joint head runs")
 	f.Number(&s.SharpnessShare, "sharpness-share", "share of the epochs that the study of the sharpness runs")
+	s.AsksForSideStudies(f, "starts", "sweep-share", "plain-share", "joint-share", "sharpness-share")
 	s.tableFlags(f)
 }
 

@@ -19,6 +19,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/table"
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )
@@ -29,57 +30,29 @@ const digitsTable = "digits"
 
 var digitsKey = harness.Key{"study", digitsTable}
 
-func digitsTask(base uint64, i int) (poisoning.Task, error) {
-	return poisoning.FromTable(data.Digits(), poisoning.Seed(base, i))
-}
-
-// task returns table i: a synthetic one, or a split of the user's.
-func (s *settings) task(base uint64, i int) (poisoning.Task, error) {
-	switch {
-	case s.examples != nil:
-		return poisoning.FromTable(*s.examples, poisoning.Seed(base, i))
-	case s.File != "":
-		return poisoning.Task{}, errors.New("-export needs the table, which -replot does not read; " +
-			"leave out -replot, and the stored runs are reused")
-	}
-	return poisoning.Synthetic(poisoning.Seed(base, i)), nil
-}
-
 // Plan implements harness.Experiment.
-func (s *settings) Plan(base uint64, log io.Writer) ([]harness.Run, error) {
-	s.Chosen = map[string]string{}
-	s.Untuned = nil
-	attacks := series{table: "runs", problem: poisoning.SyntheticRows, shares: s.Shares, task: s.task}
+func (s *settings) Plan(base uint64, log io.Writer) (_ []harness.Run, err error) {
+	s.Chosen, s.Untuned = map[string]string{}, nil
 	if s.Own() {
-		examples, err := s.Read(log, table.Folding{Folds: poisoning.FewestParts})
+		s.rows.Name = poisoning.OwnTable
+		s.rows.Examples, err = s.Read(log, table.Folding{Folds: poisoning.FewestParts})
 		if err != nil {
 			return nil, err
 		}
-		s.examples = &examples
-		attacks.problem = poisoning.OwnTable
-		return s.runs(base, attacks)
+		return s.runs(base, s.rows, s.Shares)
 	}
-	runs, err := s.runs(base, attacks)
-	digits, digitsErr := s.runs(base, series{
-		table: digitsTable, key: digitsKey, problem: poisoning.DigitImages, shares: []float64{poisoning.MainShare},
-		task: digitsTask,
-	})
+	runs, err := s.runs(base, s.rows, s.Shares)
+	images := poisoning.Rows{Name: poisoning.DigitImages, Examples: data.Digits()}
+	digits, digitsErr := s.runs(base, images, []float64{poisoning.MainShare})
 	return append(runs, digits...), cmp.Or(err, digitsErr)
 }
 
-// series is the attacks on one kind of table.
-type series struct {
-	table, problem string
-	key            harness.Key
-	shares         []float64
-	task           func(base uint64, i int) (poisoning.Task, error)
-}
-
 // choose returns a method's tuned settings, and records them.
-func (s *settings) choose(problem, name string) (methods.Solver, error) {
+func (s *settings) choose(rows poisoning.Rows, name string) (methods.Solver, *harness.Tuning, error) {
+	problem := rows.Name
 	tuned, err := tuning.Open("poisoning", s.tuningPath)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	key := tuning.Key{Problem: problem, Method: name}
 	// A table from an earlier release names no problem.
@@ -87,6 +60,13 @@ func (s *settings) choose(problem, name string) (methods.Solver, error) {
 		if tuned.Of(key) == nil {
 			key.Problem = other
 		}
+	}
+	if m := s.Named(name); s.Declares(m) && tuned.Of(key) == nil {
+		effort := study.PoisoningEffort
+		effort.Budget = s.Budget
+		first := s.Tune(effort.PoisoningProblem(m, rows), m.Candidates(poisoning.Traits),
+			fmt.Sprint(effort, s.Data.Checksum))
+		return first, &first.Tuning, nil
 	}
 	chosen, row, err := tuned.Choose(key, tuning.BestLoss, s.Named(name), poisoning.Traits)
 	if row.Method == "" && !slices.Contains(s.Untuned, name) {
@@ -96,52 +76,61 @@ func (s *settings) choose(problem, name string) (methods.Solver, error) {
 		name += " on the digits"
 	}
 	s.Chosen[name] = methods.Encode(chosen)
-	return chosen, err
+	return chosen, nil, err
 }
 
-func (s *settings) runs(base uint64, e series) (runs []harness.Run, err error) {
-	tasks := make([]poisoning.Task, s.Seeds)
-	for i := range tasks {
-		tasks[i], err = e.task(base, i)
-		if err != nil {
-			return nil, err
-		}
+// runs lists each method's attacks on some rows.
+func (s *settings) runs(base uint64, rows poisoning.Rows, shares []float64) (runs []harness.Run, _ error) {
+	first, err := rows.Task(poisoning.Seed(base, 0))
+	if err == nil {
+		err = checkShares(first, shares)
 	}
-	if !slices.Contains(tasks[0].Bounds().Upper, poisoning.Reach) {
-		return nil, errors.New("every feature is a category or has only two values, so none can be shifted; " +
-			"give a table with a numeric column")
+	if err != nil {
+		return nil, err
 	}
-	for _, share := range e.shares {
-		if share > 1 || tasks[0].Poisoning(share).Poisoned == 0 {
-			rows := len(tasks[0].Train.Rows)
-			return nil, fmt.Errorf("-shares has %v, and there are %d training rows; give shares from %.2g to 1",
-				share, rows, 1/float64(rows))
-		}
-	}
+	seconds := secondsPerCell * float64(s.Budget*len(first.Train.Rows)*first.Features())
 	for _, name := range s.Methods {
-		chosen, err := s.choose(e.problem, name)
+		chosen, tuneFirst, err := s.choose(rows, name)
 		if err != nil {
 			return nil, err
 		}
-		for _, share := range e.shares {
-			for i, task := range tasks {
-				attack := poisoning.Attack{Task: task.Poisoning(share), Budget: s.Budget, Seed: poisoning.Seed(base, i)}
-				if e.key == nil {
-					attack.Marks = s.marks(share)
-				}
-				runs = append(runs, harness.Run{
-					Table: e.table,
-					Key: slices.Concat(e.key,
-						harness.Key{"method", name, "share", results.Number(share), "seed", results.Int(i)}),
-					Recipe: fmt.Sprint(base, " ", s.Data.Checksum, " ",
-						s.Budget, " ", methods.Encode(chosen), attack.Marks),
-					Cost: secondsPerCell * float64(s.Budget*len(task.Train.Rows)*task.Features()),
-					Do:   func(ctx context.Context) (harness.Rows, error) { return run(ctx, e.table, attack, chosen) },
-				})
+		for _, share := range shares {
+			key := harness.Key{"method", name, "share", results.Number(share)}
+			series, marks := study.NewSeries(s.Named(name), "runs", key, study.Numbered("seed", s.Seeds)),
+				s.marks(share)
+			if rows.Name == poisoning.DigitImages {
+				series.Table, series.Key, marks = digitsTable, slices.Concat(digitsKey, key), nil
 			}
+			series.Tuning = tuneFirst
+			recipe := fmt.Sprint(base, " ", s.Data.Checksum, " ", s.Budget, " ", methods.Encode(chosen), marks)
+			runs = append(runs, series.Plan(recipe, seconds,
+				func(ctx context.Context, i int, _ harness.Key) (harness.Rows, error) {
+					task, err := rows.Task(poisoning.Seed(base, i))
+					if err != nil {
+						return nil, err
+					}
+					attack := poisoning.Attack{
+						Task: task.Poisoning(share), Budget: s.Budget, Seed: poisoning.Seed(base, i), Marks: marks,
+					}
+					return run(ctx, series.Table, attack, chosen)
+				}))
 		}
 	}
 	return runs, nil
+}
+
+func checkShares(task poisoning.Task, shares []float64) error {
+	if !slices.Contains(task.Bounds().Upper, poisoning.Reach) {
+		return errors.New("every feature is a category or has only two values, so none can be shifted; " +
+			"give a table with a numeric column")
+	}
+	for _, share := range shares {
+		if rows := len(task.Train.Rows); share > 1 || task.Poisoning(share).Poisoned == 0 {
+			return fmt.Errorf("-shares has %v, and there are %d training rows; give shares from %.2g to 1",
+				share, rows, 1/float64(rows))
+		}
+	}
+	return nil
 }
 
 // secondsPerCell is about what an evaluation takes for each cell of the table.
@@ -167,13 +156,10 @@ func run(ctx context.Context, table string, attack poisoning.Attack, chosen meth
 	if err != nil {
 		return nil, err
 	}
-	status := harness.OK
-	if o.Diverged {
-		status = harness.Diverged
-	}
 	clean := attack.Retrain(ctx, make([]float64, attack.Features()))
 	rows := harness.Rows{}
-	rows.Add(table, status, results.Int(o.Evaluations()), results.Number(o.Loss), results.Number(o.Accuracy),
+	rows.Add(table, harness.Status(o.Diverged), results.Int(o.Evaluations()), results.Number(o.Loss),
+		results.Number(o.Accuracy),
 		results.Int(o.Cost()), results.Short(clean.Loss), results.Short(clean.Accuracy), encodeDelta(o.Delta))
 	for i, score := range o.Curve {
 		rows.Add("curves", results.Int(attack.Marks[i]), results.Short(score.Loss), results.Short(score.Accuracy))

@@ -63,3 +63,16 @@ func TestExportedRowsGiveTheReportedLoss(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExportNamesTheColumnsThatCannotHoldItsValues(t *testing.T) {
+	table := data.Table{Features: []string{"count", "change"}, Rows: [][]float64{{0, -0.5}, {3, 2.5}}}
+	task := poisoning.Task{Order: []int{0, 1}, Poisoned: 1}
+	task.Scaling.Unit = []float64{1, 1}
+	for shift, want := range map[float64]int{-1: 1, -0.5: 2, 1: 0} {
+		breaches := map[string]bool{}
+		noteBreaches(breaches, table, task, []float64{shift, shift})
+		if len(breaches) != want || breaches["count has negative values"] != (shift < 0) {
+			t.Errorf("a shift of %v gives %v", shift, breaches)
+		}
+	}
+}

@@ -26,7 +26,7 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	main := runs.Where("share", results.Number(s.mainShare()))
 	digits := t[digitsTable].Without("status", harness.Failed)
 	r := report.Report{
-		Title: "Poisoning a logistic regression: " + s.tableName(), Page: page,
+		Title: "Poisoning a logistic regression: " + s.tableName(), Page: page, Choices: s.TuningNotes(),
 		Figures: []report.Figure{s.progressFigure(runs, t["curves"])},
 		Tables:  []report.Table{s.summary("losses", main), s.summary(digitsTable, digits)},
 		Claims:  []report.Claim{s.harms(main), nearsGradients(digits)},
@@ -41,11 +41,15 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	if digits.Len() > 0 {
 		r.Figures = append(r.Figures, s.digitsFigure(digits))
 		loss := func(method string) float64 { return digits.Where("method", method).Median("loss") }
-		r.Beyond = append(r.Beyond,
+		r.Findings = append(r.Findings,
 			fmt.Sprintf("On images of digits, an attack by values alone raises a learner's loss "+
 				"from %.3f to %.3f, and one with gradients to %.3f.",
 				digits.Median("clean_loss"), loss(attacker), loss(methods.PaperGDA)))
 	}
+	loss := study.Measure{Name: "learner's loss", Column: "loss", Higher: true, Pair: []string{"seed"}}
+	attempts := t["runs"].Where("share", results.Number(s.mainShare()))
+	r.Compare(append(loss.Contrasts(s.tableName(), methods.DS, study.ByMethod(attempts)...),
+		loss.Contrasts(digitsTable, methods.DS, study.ByMethod(t[digitsTable])...)...))
 	return r
 }
 
@@ -91,7 +95,7 @@ func (s *settings) summary(name string, runs results.Table) report.Table {
 func (s *settings) tableName() string { return cmp.Or(s.File, "synthetic rows") }
 
 func (s *settings) method(name string) methods.Method {
-	return methods.Named(name).Marked(slices.Contains(s.Untuned, name))
+	return s.Named(name).Marked(slices.Contains(s.Untuned, name))
 }
 
 // panel plots a score of the learner against a column of some rows.
@@ -121,10 +125,12 @@ const bandNote = "Lines are medians over the seeds, and bands span all seeds. Ea
 func (s *settings) progressFigure(runs, curves results.Table) report.Figure {
 	axis := chart.Axis{Label: "evaluations", Log: true}
 	return report.Figure{Name: "progress", Chart: chart.Figure{
-		Title: fmt.Sprintf("The attack on %v%% of the training rows: %s", 100*s.mainShare(), s.tableName()),
+		Title: fmt.Sprintf("The attack on %v%% of the training rows, and on other shares: %s", 100*s.mainShare(),
+			s.tableName()),
 		Rows: []chart.Row{{Height: 160, Panels: []chart.Panel{
 			s.panel(runs, curves, "cost", axis, "loss"),
 			s.panel(runs, curves, "cost", axis, "accuracy"),
+			s.panel(runs, runs, "share", chart.Axis{Label: "share of rows poisoned"}, "loss"),
 		}}},
 		Note: bandNote + fmt.Sprintf("GDA sees gradients, and each counts as %d evaluations.", methods.GradientCost),
 	}}

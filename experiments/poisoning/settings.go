@@ -1,9 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"path/filepath"
 
-	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
@@ -25,13 +25,14 @@ type settings struct {
 	Untuned []string          `json:",omitzero"`
 
 	exportTo, tuningPath string
-	examples             *data.Table // the user's table, once it has been read
+	rows                 poisoning.Rows // synthetic, until the user's table has been read
 }
 
 func defaults() *settings {
 	return &settings{
 		Selection: study.Select("poisoning", poisoning.Oracles...),
 		Shares:    []float64{0.02, 0.05, poisoning.MainShare, 0.2}, Seeds: 5, Budget: poisoning.Budget,
+		rows: poisoning.Rows{Name: poisoning.SyntheticRows},
 	}
 }
 
@@ -47,6 +48,7 @@ func (s *settings) Flags(f *cli.Flags) {
 	s.Selection.Flags(f)
 	f.Numbers(&s.Shares, "shares", "shares of the training rows to poison")
 	f.Count(&s.Seeds, "seeds", 1, "seeds, each with a table or a split of its own")
+	f.Limit("seeds", study.MostSeeds)
 	f.Under(cli.Method)
 	f.Count(&s.Budget, "budget", poisoning.LeastBudget, "evaluations of each run")
 	f.Func("tuning", "`file` of settings that cmd/tune has written (default: those for our own tables)",
@@ -60,6 +62,9 @@ func (s *settings) Flags(f *cli.Flags) {
 		"`folder` to which to write each run's poisoned training rows, as METHOD_SHARE_SEED.csv, and "+
 			"in your table's own units as METHOD_SHARE_SEED_table.csv")
 }
+
+// Check implements harness.Experiment.
+func (s *settings) Check() error { return cmp.Or(s.CheckSingle(), s.Selection.Check()) }
 
 // Layout implements harness.Experiment. The cell delta holds δ, with spaces between its entries.
 func (*settings) Layout() harness.Layout {

@@ -11,6 +11,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
 	"github.com/dsminmax/dsminmax/internal/study/classification"
@@ -82,9 +83,9 @@ func TestExperiment(t *testing.T) {
 	}
 	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "protocol=raw,method=zo-gda,replication=1",
 		everyLambda,
-		errorsRule("adam"),
+		errorsRule("equal"),
 		harnesstest.Rule{
-			Claim: "readings", Holds: wins(9), Partly: wins(7), Fails: doctors{wins(5)}, Open: neverLearns,
+			Claim: "readings", Holds: wins(9), Fails: doctors{wins(7)}, Open: neverLearns,
 		},
 		harnesstest.Rule{
 			Claim: "starts", Holds: harms(0.02, 0.1, 0.001), Fails: doctors{harms(0.1, 0.1, 0.001)},
@@ -158,7 +159,8 @@ func TestFlagsRunOneReadingAlone(t *testing.T) {
 
 func TestTheObjectivesTableHasTheSettingsThatWereTunedForIt(t *testing.T) {
 	s := defaults()
-	runs, err := s.Plan(1, io.Discard)
+	plan, err := s.Plan(1, io.Discard)
+	runs := slices.Collect(harness.Each(plan))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -178,5 +180,18 @@ func TestTheObjectivesTableHasTheSettingsThatWereTunedForIt(t *testing.T) {
 	}
 	if !differ {
 		t.Error("both goals choose the same settings, so this test shows nothing")
+	}
+}
+
+func TestEachPoorStartIsJudgedAlone(t *testing.T) {
+	want := map[string]report.Verdict{"starts 10": report.Holds, "starts 100": report.Fails}
+	for _, c := range harnesstest.Claims(t, defaults(),
+		func(r row) { harms(when(r.Is("scale", "10"), 0, 0.3), 0.3, 0.001)(r) }) {
+		if c.Verdict == want[c.Name] {
+			delete(want, c.Name)
+		}
+	}
+	if len(want) > 0 {
+		t.Errorf("these verdicts are missing: %v", want)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
@@ -15,41 +16,33 @@ import (
 	"github.com/dsminmax/dsminmax/internal/study/classification"
 )
 
-// The rules for the readings were written down before any of them had been run.
-const (
-	// A reading counts if GDA's mean training error is below this share of a constant output's error.
-	learnedShare = 0.5
-	// The claim holds if direct search has the lower mean test error in this share of the readings that
-	// count, and in part from the second share on. Methods that tie would give a half.
-	reproducedShare, partlyShare = 0.8, 0.6
-)
+// enoughShare is the share of the counted readings in which direct search must have the lower mean test error.
+// Methods that tie would give a half. It was written down before any reading had been run.
+const enoughShare = 0.8
 
 // reading is the outcome under one reading of the open settings.
 type reading struct {
-	// values has one entry for each of settingRows.
+	// values has one entry for each of settingLabels.
 	values []string
 	// gap is GDA's test error minus that of direct search.
 	gap    stats.Interval
 	counts bool
 }
 
-// settingRows names the settings, with λ last.
-func settingRows() (columns, labels []string) {
+// settingLabels names the settings, with λ last.
+func settingLabels() (labels []string) {
 	for _, setting := range classification.Settings {
-		columns, labels = append(columns, setting.Column), append(labels, setting.Label)
+		labels = append(labels, setting.Label)
 	}
-	return append(columns, "lambda"), append(labels, "λ")
+	return append(labels, "λ")
 }
 
 // readingsOf returns the readings that both methods have run, by rising gap.
-func (s *settings) readingsOf(runs results.Table) (all []reading) {
-	columns, _ := settingRows()
-	for _, own := range runs.Split("reading") {
-		ds, gda := own.Where("method", methods.DS), own.Where("method", methods.PaperGDA)
-		one := reading{gap: errorGap(gda, ds), counts: gda.Mean("train_error") < learnedShare*s.MajorityError()}
-		for _, column := range columns {
-			one.values = append(one.values, own.Strings(column)[0])
-		}
+func (s *settings) readingsOf(t harness.Tables) (all []reading) {
+	for _, r := range s.List(s.Lambdas) {
+		ds, gda := s.under(r, methods.DS), s.under(r, methods.PaperGDA)
+		one := reading{append(slices.Clone(r.Values), results.Number(r.Lambda)), gapOf(t, gda, ds),
+			s.Learns(gda.Runs(t))}
 		if !math.IsNaN(one.gap.Mean) {
 			all = append(all, one)
 		}
@@ -64,8 +57,11 @@ func those(all []reading, keep func(reading) bool) []reading {
 
 func counting(one reading) bool { return one.counts }
 
-// ahead reports whether direct search has made fewer errors. Rounding leaves a tie a little off zero.
-func ahead(one reading) bool { return one.counts && one.gap.Mean > 1e-9 }
+// rounding is how far off zero the gap of a tie may be.
+const rounding = 1e-9
+
+// ahead reports whether direct search has made fewer errors.
+func ahead(one reading) bool { return one.counts && one.gap.Mean > rounding }
 
 func meanGap(some []reading) float64 {
 	var gaps []float64
@@ -82,8 +78,7 @@ type level struct {
 }
 
 func levelsOf(all []reading) (levels []level) {
-	_, labels := settingRows()
-	for i, label := range labels {
+	for i, label := range settingLabels() {
 		var values []string
 		for _, one := range all {
 			values = append(values, one.values[i])
@@ -97,12 +92,12 @@ func levelsOf(all []reading) (levels []level) {
 }
 
 // reportReadings judges the main claim over all readings, and returns a sentence on it.
-func (s *settings) reportReadings(r *report.Report, runs results.Table) (sentence string) {
-	all := s.readingsOf(runs)
+func (s *settings) reportReadings(r *report.Report, t harness.Tables) (sentence string) {
+	all := s.readingsOf(t)
 	counted, won := those(all, counting), those(all, ahead)
 	share := report.Comparison{
 		Quantity: "the share of the counted readings in which direct search has the lower mean test error",
-		Side:     report.AtLeast, Bound: reproducedShare, Partly: partlyShare,
+		Side:     report.AtLeast, Bound: enoughShare,
 	}
 	share.Count("all", float64(len(won))/float64(len(counted)))
 	r.Claims = append(r.Claims, report.Claim{
@@ -126,7 +121,7 @@ func (s *settings) reportReadings(r *report.Report, runs results.Table) (sentenc
 		}
 	}
 	span := func(setting string) float64 { return stats.Most(spans[setting]) - stats.Least(spans[setting]) }
-	_, labels := settingRows()
+	labels := settingLabels()
 	slices.SortStableFunc(labels, func(a, b string) int { return cmp.Compare(span(b), span(a)) })
 	if span(labels[1]) > 0 {
 		r.Fact("first", labels[0])
@@ -136,11 +131,18 @@ func (s *settings) reportReadings(r *report.Report, runs results.Table) (sentenc
 	}
 	r.Fact("readings", results.Int(len(all)))
 	r.Fact("counted", results.Int(len(counted)))
-	r.Fact("clearlyAhead", results.Int(len(those(counted, func(one reading) bool { return one.gap.Low > 0 }))))
-	r.Fact("clearlyBehind", results.Int(len(those(counted, func(one reading) bool { return one.gap.High < 0 }))))
 	r.Tables = append(r.Tables, table)
 	r.Figures = append(r.Figures, specificationCurve(all))
-	return fmt.Sprintf("It is ahead in %d of the %d sampled readings in which GDA learns.", len(won), len(counted))
+	count := func(test func(gap stats.Interval) bool) int {
+		return len(those(counted, func(one reading) bool { return test(one.gap) }))
+	}
+	ties := count(func(gap stats.Interval) bool { return math.Abs(gap.Mean) <= rounding })
+	r.Fact("standing", fmt.Sprintf("Of the %d sampled readings in which GDA learns, direct search leads in %d, "+
+		"ties in %d and trails in %d. Only %d of those leads are clear, and %d of the losses.",
+		len(counted), len(won), ties, len(counted)-len(won)-ties,
+		count(func(gap stats.Interval) bool { return gap.Low > 0 }),
+		count(func(gap stats.Interval) bool { return gap.High < 0 })))
+	return r.Facts["standing"]
 }
 
 // specificationCurve draws each reading's gap above a grid of its settings.

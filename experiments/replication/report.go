@@ -4,6 +4,7 @@ import (
 	"cmp"
 	_ "embed"
 	"fmt"
+	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
@@ -18,37 +19,38 @@ import (
 //go:embed page.md.tmpl
 var page string
 
-// foldColumns name a fold.
-var foldColumns = []string{"replication", "fold"}
+// gapOf is the mean test error of a series minus that of another, on the folds that both have.
+func gapOf(t harness.Tables, a, b series) stats.Interval {
+	return classification.OverReplications.Gap(a.Attempts(t), b.Attempts(t))
+}
 
 // Report implements harness.Experiment.
 func (s *settings) Report(t harness.Tables) report.Report {
-	finished := func(table string) results.Table { return t[table].Without("status", harness.Failed) }
-	runs := finished("runs")
-	r := report.Report{Title: "Replications of the robust classifier: " + s.Name(), Page: page, Notes: s.Notes()}
+	r := report.Report{
+		Title: "Replications of the robust classifier: " + s.Name(), Page: page, Notes: s.Notes(),
+		Choices: s.TuningNotes(),
+	}
 	judged := s.Headline()[0]
-	r.Fact("protocol", judged.Name)
 	r.Fact("replications", results.Int(s.Replications))
-	r.Fact("folds", results.Int(s.Folds))
 
-	gap := s.reportErrors(&r, runs)
-	share := s.reportReadings(&r, finished("readings"))
-	harms := s.reportStarts(&r, judged, finished("initialisations").Where("protocol", judged.Name))
-	settling := s.reportSettling(&r, judged, runs)
-	s.reportRivals(&r, runs, t["curves"])
-	s.reportOptimum(&r, finished("optimum"))
-	r.Tables = append(r.Tables, ladderTable(finished("ladder")))
+	lower, gaps := s.reportErrors(&r, t)
+	share := s.reportReadings(&r, t)
+	starts, harms := s.reportStarts(&r, t, judged)
+	settling := s.reportSettling(&r, t, judged)
+	s.reportRivals(&r, t)
+	s.reportOptimum(&r, t)
+	r.Tables = append(r.Tables, s.ladderTable(t))
+	r.Compare(s.Contrasts(t, classification.OverReplications, s.contest))
 
-	r.Answer(1, "Direct search classifies tumours better than GDA, at every λ.", gap+" "+share,
-		"lower "+judged.Name, "readings")
-	r.Answer(4, "GDA suffers more from poor initial weights, and direct search converges long before its 2000 epochs.",
-		harms+" "+settling, "starts", "settles "+methods.DS, "settles "+methods.DSDense)
+	r.Answer(report.Answer{
+		Figure: 1, Claim: "Direct search classifies tumours better than GDA, at every λ.", Measured: gaps + share,
+		Searched: true,
+	}, append(lower, "readings")...)
+	r.Answer(report.Answer{
+		Figure: 4, Measured: harms + settling, Searched: true,
+		Claim: "GDA suffers more from poor initial weights, and direct search converges long before its 2000 epochs.",
+	}, append(starts, "settles "+methods.DS, "settles "+methods.DSDense)...)
 	return r
-}
-
-// atMiddle returns a method's runs at the middle λ of a protocol.
-func atMiddle(runs results.Table, p classifier.Protocol, method string) results.Table {
-	return runs.Where("protocol", p.Name, "method", method, "lambda", results.Number(p.Middle()))
 }
 
 // byReplication returns the interval of something that is measured in each replication of some runs.
@@ -60,15 +62,7 @@ func byReplication(runs results.Table, measure func(replication string) float64)
 	return stats.MeanInterval(values)
 }
 
-// errorGap is a's mean test error minus b's, on the folds that both have run.
-func errorGap(a, b results.Table) stats.Interval {
-	a, b = a.Shared(b, foldColumns...), b.Shared(a, foldColumns...)
-	return byReplication(a, func(replication string) float64 {
-		return a.Where("replication", replication).Mean("error") - b.Where("replication", replication).Mean("error")
-	})
-}
-
-// patientGap is errorGap with an interval that allows for the overlap of the training sets.
+// patientGap is the gap with an interval that allows for the overlap of the training sets.
 func (s *settings) patientGap(a, b results.Table) stats.Interval {
 	var gaps []float64
 	for key, own := range a.Split("replication") {
@@ -77,86 +71,104 @@ func (s *settings) patientGap(a, b results.Table) stats.Interval {
 	return stats.FoldInterval(gaps, s.Folds)
 }
 
-// reportErrors judges the paper's main claim, and returns a sentence on it.
-func (s *settings) reportErrors(r *report.Report, runs results.Table) (sentence string) {
-	table := report.NewTable("errors", "Mean test error", "Protocol",
-		"λ", "Direct search", "GDA", "Gap for new patients")
-	for _, p := range s.Headline() {
-		gap, unfit := classification.ErrorGap(), ""
+// reportErrors judges the paper's main claim. It returns the names of those claims, and a sentence on each.
+func (s *settings) reportErrors(r *report.Report, t harness.Tables) (names []string, sentences string) {
+	table := report.NewTable("errors", "Mean test error", "Protocol", "λ", "Direct search", "GDA",
+		"Gap for new patients")
+	for _, p := range slices.Backward(s.Protocols) {
 		for _, lambda := range p.Lambdas {
-			own := runs.Where("protocol", p.Name, "lambda", results.Number(lambda))
-			ds, gda := own.Where("method", methods.DS), own.Where("method", methods.PaperGDA)
-			unfit = cmp.Or(unfit, s.Unfit(ds), s.Unfit(gda))
-			gap.Add(fmt.Sprint("λ = ", lambda), errorGap(gda, ds))
-			if own.Len() > 0 {
-				table.Add(p.Name, results.Number(lambda), report.Fixed(ds.Mean("error"), 3),
-					report.Fixed(gda.Mean("error"), 3), report.Interval(s.patientGap(gda, ds)))
-			}
-			if s.judged(p) && lambda == p.Middle() {
-				sentence = fmt.Sprintf("On a reading that we found by searching for this result, its test error at "+
-					"λ = %v is %.3f and GDA's is %.3f, a gap of %s.",
-					lambda, ds.Mean("error"), gda.Mean("error"), report.Interval(errorGap(gda, ds)))
+			if ds, gda := s.contenders(game{Protocol: p, Lambda: lambda}); ds.Runs(t).Len()+gda.Runs(t).Len() > 0 {
+				table.Add(p.Name, results.Number(lambda), classification.MeanError(ds.Runs(t)),
+					classification.MeanError(gda.Runs(t)), report.Interval(s.patientGap(gda.Runs(t), ds.Runs(t))))
 			}
 		}
-		if s.judged(p) {
-			held := 0
-			for _, c := range gap.Cases {
-				if gap.Judge(c.Interval) == report.Holds {
-					held++
-				}
-			}
-			sentence += fmt.Sprintf(" The gap is clear at %d of %d values of λ.", held, len(gap.Cases))
-		}
-		r.Claims = append(r.Claims, report.Claim{
+	}
+	r.Tables = append(r.Tables, table)
+	for _, p := range s.Headline() {
+		claim := s.Lower(report.Claim{
 			Name: "lower " + p.Name, Section: classification.Experiment,
 			Statement: "Under " + p.Name + ", direct search errs less than GDA at every λ",
-		}.Judged(gap).Unless(unfit))
-	}
-	r.Tables = append(r.Tables, table)
-	return sentence
-}
+		}, t, p, classification.OverReplications, s.contenders)
+		r.Claims, names = append(r.Claims, claim), append(names, claim.Name)
 
-// harm is the mean test error from the poor starts, minus that from the usual one.
-func harm(runs results.Table) float64 {
-	return runs.Without("scale", "1").Mean("error") - runs.Where("scale", "1").Mean("error")
-}
-
-func (s *settings) reportStarts(r *report.Report, p classifier.Protocol, starts results.Table) (sentence string) {
-	ds := starts.Where("method", methods.DS)
-	everyRate := starts.Where("method", methods.PaperGDA)
-	gda := everyRate.Where("lr", results.Number(s.Rate(p, p.Middle(), s.Rates)))
-	table := report.NewTable("starts", "", "Method", "Factor on the weights", "Runs", "Test error", "Constant output")
-	for _, own := range []results.Table{ds, gda} {
-		for key, scaled := range own.Split("method", "scale") {
-			table.Add(methods.Named(key[0]).Label, key[1], results.Int(scaled.Len()),
-				report.Fixed(scaled.Mean("error"), 3), report.Percent(scaled.Mean("one_class")))
+		ds, gda := s.contenders(classification.Middle(p))
+		gap := gapOf(t, gda, ds)
+		features, standing := "raw features with PyTorch's loss",
+			fmt.Sprintf("its lead is clear at %d of %d values of λ",
+				claim.Cases().Hold, len(p.Lambdas))
+		if p.Standardize {
+			features = "standardized features"
 		}
+		if claim.Cases().Hold == 0 && max(gap.High, -gap.Low) < classification.Margin {
+			standing = "the methods tie"
+		}
+		sentences += fmt.Sprintf("On %s, %s: at λ = %v it errs %.3f and GDA %.3f, a gap of %s. ", features, standing,
+			p.Middle(), ds.Runs(t).Mean("error"), gda.Runs(t).Mean("error"), report.Interval(gap))
+	}
+	return names, sentences
+}
+
+// excessHarm is by how much more a poor start raises GDA's test error at a rate than that of direct search.
+func (s *settings) excessHarm(t harness.Tables, p classifier.Protocol, scale, rate float64) stats.Interval {
+	runs := []results.Table{
+		s.start(p, scale, rate).Runs(t), s.start(p, 1, rate).Runs(t), s.start(p, scale, 0).Runs(t),
+		s.start(p, 1, 0).Runs(t),
+	}
+	shared := common(runs)
+	return byReplication(shared[0], func(replication string) float64 {
+		mean := func(i int) float64 { return shared[i].Where("replication", replication).Mean("error") }
+		return mean(0) - mean(1) - (mean(2) - mean(3))
+	})
+}
+
+// reportStarts judges each poor start. It returns the names of those claims, and a sentence on each.
+func (s *settings) reportStarts(
+	r *report.Report, t harness.Tables, p classifier.Protocol,
+) (names []string, text string) {
+	tuned := s.Rate(p, p.Middle(), s.Rates)
+	table := report.NewTable("starts", "", "Factor", "Direct search", "GDA", "GDA at 10⁻⁵", "Excess harm",
+		"Excess harm at 10⁻⁵")
+	for _, scale := range s.scales(p) {
+		row := []string{results.Number(scale)}
+		for _, rate := range []float64{0, tuned, classification.SmallRate} {
+			row = append(row, classification.MeanError(s.start(p, scale, rate).Runs(t)))
+		}
+		harm, smallHarm := s.excessHarm(t, p, scale, tuned), s.excessHarm(t, p, scale, classification.SmallRate)
+		switch {
+		case s.start(p, scale, 0).Runs(t).Len() == 0:
+		case scale == 1:
+			table.Add(append(row, "", "")...)
+		default:
+			table.Add(append(row, report.Interval(harm), report.Interval(smallHarm))...)
+		}
+		if scale == 1 {
+			continue
+		}
+		excess := report.Comparison{
+			Quantity: "GDA's harm minus that of direct search", Side: report.Above, Margin: classification.Margin,
+		}
+		excess.Add("at its tuned rate", harm)
+		claim := report.Claim{
+			Name: "starts " + row[0], Section: classification.Setup,
+			Statement: "Under " + p.Name + ", initial weights " + row[0] +
+				" times as large harm GDA at its tuned rate more than direct search",
+		}
+		claim = claim.Judged(excess).Unless(cmp.Or(s.Unfit(s.start(p, 1, 0).Runs(t)),
+			s.Unfit(s.start(p, 1, tuned).Runs(t))))
+		r.Claims, names = append(r.Claims, claim), append(names, claim.Name)
+		text += fmt.Sprintf("From weights %s times as large, direct search errs %s and GDA %s, or %s at a rate below "+
+			"the paper's. ", row[0], row[1], row[2], row[3])
 	}
 	r.Tables = append(r.Tables, table)
-
-	ds, gda = ds.Shared(gda, "scale", "replication", "fold"), gda.Shared(ds, "scale", "replication", "fold")
-	gap := byReplication(ds, func(replication string) float64 {
-		return harm(gda.Where("replication", replication)) - harm(ds.Where("replication", replication))
-	})
-	excess := report.Comparison{
-		Quantity: "GDA's harm minus that of direct search", Side: report.Above, Margin: classification.Margin,
-	}
-	excess.Add("at its tuned rate", gap)
-	r.Claims = append(r.Claims, report.Claim{
-		Name: "starts", Section: classification.Setup,
-		Statement: "Under " + p.Name + ", large initial weights harm GDA at its tuned rate more than direct search",
-		Hindsight: "The rule and the factors were chosen with the results of trials in view.",
-	}.Judged(excess).Unless(cmp.Or(s.Unfit(ds.Where("scale", "1")), s.Unfit(gda.Where("scale", "1")))))
-	return fmt.Sprintf("On the same reading, poor starts add %.3f to GDA's error and %.3f to that of direct search, "+
-		"a gap of %s.", harm(gda), harm(ds), report.Interval(gap))
+	return names, text
 }
 
 // reportSettling judges the early convergence, for both readings of a random direction.
-func (s *settings) reportSettling(r *report.Report, p classifier.Protocol, runs results.Table) (sentence string) {
+func (s *settings) reportSettling(r *report.Report, t harness.Tables, p classifier.Protocol) (sentence string) {
 	const aLotFaster = 0.5
 	var epochs []string
 	for _, reading := range [][2]string{{methods.DSDense, "all weights"}, {methods.DS, "one unit"}} {
-		own := atMiddle(runs, p, reading[0])
+		own := s.entrant(classification.Middle(p), reading[0]).Runs(t)
 		logEpoch := byReplication(own, func(replication string) float64 {
 			settled := own.Where("replication", replication).Floats("settled")
 			for i, epoch := range settled {
@@ -182,18 +194,17 @@ func (s *settings) reportSettling(r *report.Report, p classifier.Protocol, runs 
 		"one unit, as in the figure.", epochs[0], epochs[1])
 }
 
-func ladderTable(ladder results.Table) report.Table {
+func (s *settings) ladderTable(t harness.Tables) report.Table {
 	table := report.NewTable("ladder", "", "Protocol", "Direct search", "GDA", "GDA with Adam")
-	for key, step := range ladder.Split("protocol") {
+	for _, step := range s.Ladder() {
+		row, runs := []string{step.Name}, 0
 		for _, method := range classification.LadderMethods {
-			own := step.Where("method", method)
-			cell := report.Fixed(own.Mean("error"), 3)
-			if n := classification.Diverged(own); n > 0 {
-				cell += fmt.Sprintf(" (%d of %d diverged)", n, own.Len())
-			}
-			key = append(key, cell)
+			own := s.rung(step, method).Runs(t)
+			row, runs = append(row, classification.MeanError(own)), runs+own.Len()
 		}
-		table.Add(key...)
+		if runs > 0 {
+			table.Add(row...)
+		}
 	}
 	return table
 }

@@ -3,9 +3,11 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report"
@@ -16,53 +18,71 @@ import (
 	"github.com/dsminmax/dsminmax/internal/study/classification"
 )
 
-// common returns the runs on the folds that every method among them has run.
-func common(runs results.Table) results.Table {
-	for _, own := range runs.Split("method") {
-		runs = runs.Shared(own, foldColumns...)
+// foldColumns name a fold.
+var foldColumns = classification.OverReplications.Pair
+
+// common cuts the runs of some series down to the folds that all of them have.
+func common(all []results.Table) []results.Table {
+	shared := slices.Clone(all)
+	for i := range shared {
+		for _, other := range all {
+			shared[i] = shared[i].Shared(other, foldColumns...)
+		}
 	}
-	return runs
+	return shared
 }
 
 // reportRivals sets the paper's methods beside ours and beside stronger baselines.
-func (s *settings) reportRivals(r *report.Report, runs, curves results.Table) {
-	judged := s.Headline()[0]
-	ds, adam := atMiddle(runs, judged, methods.DS), atMiddle(runs, judged, methods.Adam)
-	gap := report.Comparison{
-		Quantity: "Adam's test error minus that of direct search", Side: report.Above, Margin: classification.Margin,
+func (s *settings) reportRivals(r *report.Report, t harness.Tables) {
+	judged := classification.Middle(s.Headline()[0])
+	ds := s.entrant(judged, methods.DS)
+	var errors []string
+	for _, name := range equalCost {
+		rival := s.entrant(judged, name)
+		gap := report.Comparison{
+			Quantity: "the rival's test error minus that of direct search", Side: report.Above,
+			Margin: classification.Margin,
+		}
+		gap.Add(judged.Protocol.Name, gapOf(t, rival, ds))
+		r.Claims = append(r.Claims, report.Claim{
+			Name: "equal " + name, Section: report.Ours,
+			Statement: "Under " + judged.Protocol.Name + ", direct search errs less than " + rival.Method.Label,
+		}.Judged(gap).Unless(cmp.Or(s.Unfit(ds.Runs(t)), s.Unfit(rival.Runs(t)))))
+		if rival.Runs(t).Len() > 0 && rival.Runs(t).Len() == ds.Runs(t).Len() {
+			errors = append(errors, rival.Method.Label+" "+classification.MeanError(rival.Runs(t)))
+		}
 	}
-	gap.Add(judged.Name, errorGap(adam, ds))
-	r.Claims = append(r.Claims, report.Claim{
-		Name: "adam", Section: report.Ours,
-		Statement: "Under " + judged.Name + ", direct search errs less than GDA with Adam at equal cost",
-	}.Judged(gap).Unless(cmp.Or(s.Unfit(ds), s.Unfit(adam))))
-	ds = ds.Shared(adam, foldColumns...)
-	if ds.Len() > 0 {
-		sentence := fmt.Sprintf(
-			"Under the reading %s, at equal cost and on the same %d folds, GDA with Adam has a mean test error "+
-				"of %.3f and a median of %.3f, and direct search has %.3f and %.3f. Adam ends with a constant "+
-				"output in %s of its runs.",
-			judged.Name, ds.Len(), adam.Mean("error"), adam.Median("error"), ds.Mean("error"), ds.Median("error"),
-			report.Percent(adam.Mean("one_class")))
-		r.Fact("adam", sentence)
-		r.Beyond = append(r.Beyond, sentence)
+	if errors != nil {
+		r.Findings = append(r.Findings, fmt.Sprintf("Under the reading %s and on the same %d folds, direct "+
+			"search errs %s, %s.",
+			judged.Protocol.Name, ds.Runs(t).Len(), classification.MeanError(ds.Runs(t)),
+			strings.Join(errors, ", and ")))
 	}
 
+	const rowHeight = 150
 	table := report.NewTable("rivals", "All methods, on the folds that they share",
 		"Protocol", "Method", "Folds", "Test error", "Objective")
-	rows := []chart.Row{{Height: 150}, {Height: 150}}
+	rows := []chart.Row{{Height: rowHeight}, {Height: rowHeight}}
 	for _, p := range slices.Backward(s.Protocols) {
-		shared := common(runs.Where("protocol", p.Name, "lambda", results.Number(p.Middle())))
-		if shared.Len() == 0 {
+		contest := slices.DeleteFunc(s.contest(classification.Middle(p)), func(e series) bool {
+			return e.Runs(t).Len() == 0
+		})
+		var runs []results.Table
+		for _, e := range contest {
+			runs = append(runs, e.Attempts(t))
+		}
+		runs = common(runs)
+		if len(runs) == 0 || runs[0].Len() == 0 {
 			continue
 		}
-		for key, own := range shared.Split("method") {
-			table.Add(p.Name, s.Method(key[0], p).Label, results.Int(own.Len()), report.Fixed(own.Mean("error"), 3),
+		for i, own := range runs {
+			table.Add(p.Name, contest[i].Style.Label, results.Int(own.Len()),
+				report.Fixed(stats.Mean(classification.OverReplications.Scores(own)), 3),
 				report.Digits(own.Median("objective"), 2))
 		}
-		own := curves.Where("protocol", p.Name).Shared(shared, foldColumns...)
-		rows[0].Panels = append(rows[0].Panels, s.costPanel(p, own, "error", "mean test error"))
-		rows[1].Panels = append(rows[1].Panels, s.costPanel(p, own, "objective", "median objective"))
+		curves := t["curves"].Shared(runs[0], foldColumns...)
+		rows[0].Panels = append(rows[0].Panels, costPanel(contest, curves, "error", "mean test error"))
+		rows[1].Panels = append(rows[1].Panels, costPanel(contest, curves, "objective", "median objective"))
 	}
 	r.Tables = append(r.Tables, table)
 	if len(table.Rows) > 1 {
@@ -75,17 +95,16 @@ func (s *settings) reportRivals(r *report.Report, runs, curves results.Table) {
 	}
 }
 
-func (s *settings) costPanel(p classifier.Protocol, curves results.Table, column, label string) chart.Panel {
+func costPanel(contest []series, curves results.Table, column, label string) chart.Panel {
 	panel := chart.Panel{
-		Title: fmt.Sprintf("%s, λ = %v", p.Name, p.Middle()), X: chart.Axis{Label: "cost", Log: true},
-		Y: chart.Axis{Label: label, Log: true},
+		Title: fmt.Sprintf("%s, λ = %v", contest[0].Protocol.Name, contest[0].Lambda),
+		X:     chart.Axis{Label: "cost", Log: true}, Y: chart.Axis{Label: label, Log: true},
 	}
-	for _, name := range slices.Backward(curves.Distinct("method")) { // direct search on top
-		style := study.Style(s.Method(name, s.Protocols...))
-		if methods.Named(name).Role == methods.Control || name == methods.DSDense { // their colours are taken
-			style.Dash = chart.Dashed
+	for _, e := range slices.Backward(contest) { // direct search on top
+		if e.Method.Role == methods.Control || e.Method.Name == methods.DSDense { // their colours are taken
+			e.Style.Dash = chart.Dashed
 		}
-		panel.Add(meanAlong(curves.Where("method", name), column, style))
+		panel.Add(meanAlong(e.Rows(curves), column, e.Style))
 	}
 	return panel
 }
@@ -130,23 +149,21 @@ func summarise(column string, values []float64) float64 {
 const leastGap = 1e-7
 
 // reportOptimum judges our metric by the gap to a known optimum.
-func (s *settings) reportOptimum(r *report.Report, runs results.Table) {
+func (s *settings) reportOptimum(r *report.Report, t harness.Tables) {
 	table := report.NewTable("optimum", "", "Method", "Median gap", "Test error")
-	for key, own := range runs.Split("method") {
-		table.Add(s.Method(key[0], s.Convex()).Label, report.Digits(own.Median("gap"), 2),
-			report.Fixed(own.Mean("error"), 3))
+	for _, e := range s.optimum() {
+		if own := e.Runs(t); own.Len() > 0 {
+			table.Add(e.Style.Label, report.Digits(own.Median("gap"), 2), report.Fixed(own.Mean("error"), 3))
+		}
+	}
+	logGap := study.Measure{
+		Column: "gap", Worst: math.MaxFloat64, Pair: foldColumns,
+		Scale: func(gap float64) float64 { return portable.Log(max(gap, leastGap)) },
 	}
 	ratio := report.Comparison{Quantity: "its gap over the other's", Side: report.Below, Bound: 1, Ratio: true}
-	ours := runs.Where("method", methods.DSMetric)
 	for _, name := range []string{methods.DS, methods.ES} {
-		var logs []float64
-		for key, own := range ours.Split("fold") {
-			other := runs.Where("method", name, "fold", key[0])
-			logs = append(logs, results.Paired(own, other, "replication", "gap", func(a, b float64) float64 {
-				return portable.Log(max(a, leastGap) / max(b, leastGap))
-			})...)
-		}
-		ratio.Add(methods.Named(name).Label, stats.MeanInterval(logs))
+		ratio.Add(methods.Named(name).Label, logGap.Gap(s.toOptimum(methods.DSMetric).Attempts(t),
+			s.toOptimum(name).Attempts(t)))
 	}
 	r.Tables = append(r.Tables, table)
 	r.Claims = append(r.Claims, report.Claim{
@@ -154,10 +171,4 @@ func (s *settings) reportOptimum(r *report.Report, runs results.Table) {
 		Statement: "On a convex game, our metric ends nearer to the optimum than plain direct search and than " +
 			"the control",
 	}.Judged(ratio))
-	if gap := func(method string) float64 { return runs.Where("method", method).Median("gap") }; ours.Len() > 0 {
-		r.Beyond = append(r.Beyond,
-			fmt.Sprintf("Where the optimum is known, direct search with a learned metric of ours "+
-				"ends at a relative gap of %.1g, plain direct search at %.1g, and Adam at %.1g.",
-				gap(methods.DSMetric), gap(methods.DS), gap(methods.Adam)))
-	}
 }

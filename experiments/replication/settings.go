@@ -28,11 +28,14 @@ type settings struct {
 	SideReplications int `json:",omitzero"`
 
 	// The study of poor starts has the usual initial weights, and those times each of a protocol's
-	// PoorStarts. Where it judges no claim, it runs GDA at each of Rates on StartFolds folds.
+	// PoorStarts. On request it runs GDA at each of Rates, on StartFolds folds.
 	Rates      []float64
 	StartFolds int
 	PoorStarts map[string][]float64
 }
+
+// mostReplications keeps the keys of all runs within a small machine's memory.
+const mostReplications = 1000
 
 func defaults() *settings {
 	return &settings{
@@ -55,6 +58,7 @@ func (s *settings) Flags(f *cli.Flags) {
 	s.Study.Flags(f)
 	f.Under(cli.What)
 	f.Count(&s.Replications, "replications", 1, "replications")
+	f.Limit("replications", mostReplications)
 	f.Count(&s.RivalFolds, "rival-folds", 1, "folds of each replication for a method that the paper does not have")
 	f.Count(&s.LongFolds, "long-folds", 1,
 		"the same for a gradient method at the cost of direct search")
@@ -72,6 +76,13 @@ func (s *settings) Flags(f *cli.Flags) {
 				s.PoorStarts[name] = scales
 			}
 		})
+}
+
+// On implements harness.Divisible.
+func (s *settings) On(path string) harness.Experiment {
+	own := *s
+	own.Use(path)
+	return &own
 }
 
 // Layout implements harness.Experiment.
@@ -93,7 +104,8 @@ func (*settings) Layout() harness.Layout {
 				Columns: columns,
 			},
 			{Name: "ladder", Keys: keys, Columns: columns, Since: 3, Implied: studyKey("ladder")},
-			{Name: "objectives", Keys: keys, Columns: columns, Since: 3, Implied: studyKey("objectives")},
+			{Name: "objectives", Keys: keys, Columns: columns, Since: 3, Implied: studyKey("objectives"),
+				Expected: true},
 			{
 				Name: "readings", Keys: keys, Columns: slices.Concat(columns, readingColumns()),
 				Since: 4, Implied: studyKey("readings"),

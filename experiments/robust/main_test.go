@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -72,7 +73,7 @@ func TestLogisticMatchesScikitLearn(t *testing.T) {
 		if standardize {
 			moments.Standard().Apply(all.Rows)
 		}
-		o, err := logistic(t.Context(), classifier.Task{Train: all, Test: all}, nil)
+		o, err := logistic(t.Context(), classifier.Task{Train: all, Test: all})
 		if err != nil || math.Round(569*o.Test.All) != want {
 			t.Errorf("standardize %t: %v errors, want %v; %v", standardize, 569*o.Test.All, want, err)
 		}
@@ -230,5 +231,87 @@ func TestASecondTableKeepsTheResultsOfTheFirst(t *testing.T) {
 	kept, _ := filepath.Glob(filepath.Join(out, "earlier", "first*"))
 	if len(kept) != 1 || !strings.Contains(said, kept[0]) || harnesstest.Read(t, kept[0], "robust/runs.csv") != first {
 		t.Errorf("the first results are in %q: %s", kept, said)
+	}
+}
+
+func TestSeveralTablesGetTheirOwnResultsAndOneComparison(t *testing.T) {
+	whole, folder, out := harnesstest.Read(t, "../../data/wdbc.csv"), t.TempDir(), t.TempDir()
+	for name, text := range map[string]string{
+		"a.csv": whole, "b.csv": strings.Replace(whole, ",benign", ",malignant", 40), "README.md": "Two tables.",
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	args := []string{"-quick", "-only", "method=ds|logistic", "-data", folder}
+	var stderr bytes.Buffer
+	broken := writeTable(t, "broken.csv", "only\none\ncolumn\n")
+	code := harness.Command(t.Context(), defaults(), append(args, "-out", out, "-data", broken), io.Discard, &stderr)
+	if code != 1 || !strings.Contains(stderr.String(), "broken.csv") ||
+		strings.Contains(stderr.String(), "runs to do") {
+		t.Errorf("exit %d: %s", code, &stderr)
+	}
+	for _, args := range [][]string{args, {"-replot"}} {
+		harnesstest.Run(t, defaults(), out, args...)
+		rows := readTable(t, out, "comparison", "table", "method", "rival", "runs", "gap")
+		gaps := rows.Floats("gap")
+		if got := fmt.Sprint(rows.Strings("table"), rows.Strings("runs")); got != "[a.csv b.csv all] [3 3 2]" ||
+			math.Abs(gaps[0]+gaps[1]-2*gaps[2]) > 1e-5 {
+			t.Fatalf("the rows are %s, with the gaps %v", got, gaps)
+		}
+		runs := readTable(t, filepath.Join(out, "tables", "b_csv"), "runs", "method", "lambda", "error")
+		want := runs.Where("method", "ds", "lambda", "1").Mean("error") - runs.Where("method", "logistic").Mean("error")
+		if math.Abs(gaps[1]-want) > 1e-5 {
+			t.Errorf("the gap on b.csv is %v, want %v", gaps[1], want)
+		}
+	}
+}
+
+func TestFigure1HasBarsOnlyForTheRatesThatConverge(t *testing.T) {
+	figure := harnesstest.Report(t, defaults(), func(r row) {
+		r.SetText("status", harness.OK)
+		r.Set("train_error", when(r.Number("lr") > 0.02, 0.37, 0.05))
+	}).Figures[0].Chart
+	const bars, levels = 1 + 4, 1
+	if panel := figure.Rows[0].Panels[0]; len(panel.Marks) != bars+levels || panel.X.Label != "GDA fails at 0.1, 0.05" {
+		t.Errorf("a panel has %d marks, and beneath them %q", len(panel.Marks), panel.X.Label)
+	}
+}
+
+func TestSizesThatWouldNotFitAreRefused(t *testing.T) {
+	for _, flags := range []string{
+		"-hidden 1e8", "-pairs 1e8", "-p-pairs 1e8", "-hidden 5000 -pairs 5000", "-external-timeout -1s",
+		"-external logistic=true",
+	} {
+		if code := harness.Command(t.Context(), defaults(), strings.Fields(flags), io.Discard, io.Discard); code != 2 {
+			t.Errorf("%s exits with %d", flags, code)
+		}
+	}
+}
+
+func TestAMethodInPythonIsTunedFirst(t *testing.T) {
+	python, out := cmp.Or(os.Getenv("PYTHON"), "python3"), t.TempDir()
+	if err := exec.Command(python, "-c", "import numpy").Run(); err != nil && os.Getenv("PYTHON") == "" {
+		t.Skip("Python lacks NumPy")
+	}
+	t.Setenv("PYTHONPATH", "../../python")
+	script := writeTable(t, "mine.py", `import dsminmax
+def solve(p):
+    x = p.x
+    while True:
+        x = x - p.settings["rate"] * p.grad_x(x, p.y)
+        p.end_epoch(x, p.y)
+dsminmax.run(solve, candidates=[{"rate": r} for r in (1e-9, 0.1, 1e-7)])`)
+	said := harnesstest.Run(t, defaults(), out, "-quick", "-epochs", "3", "-external", "mine="+python+" -B "+script,
+		"-only", "method=mine|cart,protocol=standardized")
+	if !strings.Contains(said, `chose {"rate": 0.1}`) || !strings.Contains(said, "edge of the list in rate") {
+		t.Errorf("the choice is not reported: %s", said)
+	}
+	if runs := readTable(t, out, "runs", "method", "error"); !(runs.Where("method", "mine").Mean("error") < 0.1) {
+		t.Errorf("the runs do not have that rate: %v", runs.Records())
+	}
+	if got := readTable(t, out, "comparison", "method", "rival",
+		"runs").Records()[1:]; fmt.Sprint(got) != "[[mine cart 3]]" {
+		t.Errorf("the comparison is %v", got)
 	}
 }

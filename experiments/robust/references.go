@@ -11,6 +11,7 @@ import (
 	"github.com/sjwhitworth/golearn/trees"
 
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
+	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/features"
 	"github.com/dsminmax/dsminmax/internal/numeric/lbfgs"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
@@ -19,20 +20,19 @@ import (
 	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
-// references are the classifiers that play no game, and have no λ.
-var references = []struct {
-	name    string
-	style   chart.Style
-	seconds float64
-	train   func(context.Context, classifier.Task, *settings) (classifier.Outcome, error)
-}{
-	{"logistic", chart.Style{Label: "logistic regression", Color: palette.Green}, 0.02, logistic},
-	{"cart", chart.Style{Label: "CART", Color: palette.Purple}, 0.2, cart},
+// references returns the classifiers that play no game, and have no λ.
+func (s *settings) references(p classifier.Protocol) []series {
+	linear, tree := s.series(game{Protocol: p}, methods.Logistic, 0), s.series(game{Protocol: p}, methods.CART, 0)
+	linear.Style = chart.Style{Label: "logistic regression", Color: palette.Green}
+	tree.Style = chart.Style{Label: "CART", Color: palette.Purple}
+	linear.Method.Role, tree.Method.Role = methods.Control, methods.Control
+	tree.Paper = false
+	return []series{linear, tree}
 }
 
 // logistic minimises Σ lossᵢ + ‖w‖²/2, scikit-learn's default. It searches in
 // standardised coordinates, which leaves the minimum where it is.
-func logistic(ctx context.Context, k classifier.Task, _ *settings) (classifier.Outcome, error) {
+func logistic(ctx context.Context, k classifier.Task) (classifier.Outcome, error) {
 	m := features.MomentsOf(k.Train.Rows)
 	for c, d := range m.Deviation { // the penalty curves the objective too
 		m.Deviation[c] = math.Sqrt(portable.Square(d) + 1/float64(len(k.Train.Rows)))
@@ -70,7 +70,7 @@ func logistic(ctx context.Context, k classifier.Task, _ *settings) (classifier.O
 }
 
 // cart grows golearn's CART on at most TreeRows of the training rows.
-func cart(_ context.Context, k classifier.Task, s *settings) (classifier.Outcome, error) {
+func (s *settings) cart(_ context.Context, k classifier.Task) (classifier.Outcome, error) {
 	order := make([]int, len(k.Train.Rows))
 	for i := range order {
 		order[i] = i

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
@@ -21,8 +23,8 @@ type settings struct {
 
 func defaults() *settings {
 	return &settings{
-		Study: classification.NewStudy("robust"), Rates: methods.PaperRates(), Scales: []float64{0.01, 10, 100},
-		ScaleFolds: 2, TreeDepth: 4, TreeRows: 1000,
+		Study: classification.NewStudy("robust"), Rates: methods.PaperRates(), Scales: []float64{1, 10, 100},
+		ScaleFolds: 10, TreeDepth: 4, TreeRows: 1000,
 	}
 }
 
@@ -40,9 +42,20 @@ func (s *settings) Flags(f *cli.Flags) {
 	f.Count(&s.ScaleFolds, "scale-folds", 1, "folds in the initialisation study, at most")
 }
 
+// On implements harness.Divisible.
+func (s *settings) On(path string) harness.Experiment {
+	own := *s
+	own.Use(path)
+	return &own
+}
+
+// startCurves is the table of the curves from poor starts.
+const startCurves = "start_curves"
+
 // Layout implements harness.Experiment.
 func (*settings) Layout() harness.Layout {
 	keys := []string{"protocol", "method", "lambda", "lr", "fold"}
+	startKeys := []string{"protocol", "method", "lambda", "lr", "scale", "fold"}
 	return harness.Layout{
 		Name:    "robust",
 		Purpose: "Trains a robust classifier by direct search and by GDA: the paper's Figures 1 and 4.",
@@ -57,10 +70,14 @@ func (*settings) Layout() harness.Layout {
 				Later: harness.Later{2: classification.GameCurveColumns},
 			},
 			{
-				Name: "initialisations", Keys: []string{"protocol", "method", "lambda", "lr", "scale", "fold"},
+				Name: "initialisations", Keys: startKeys,
 				Columns: classification.Columns, Later: harness.Later{2: classification.GameColumns},
 			},
 			{Name: "predictions", Keys: keys, Since: 2, Columns: []string{"row", "label", "prediction", "score"}},
+			{
+				Name: startCurves, Keys: startKeys, Since: 5,
+				Columns: slices.Concat(classification.CurveColumns, classification.GameCurveColumns),
+			},
 		},
 	}
 }

@@ -81,9 +81,17 @@ func newConstants(variant string, pl bool) constants {
 		k.odds = max(k.odds, 72*gamma*gamma/k.c)
 	}
 	if variant == noisy {
-		k.lF = k.pF / math.Sqrt(1-k.pF) * shrink / (4 * k.odds)
+		k.lF = largestDeviation(k.pF, k.odds)
 	}
 	return k
+}
+
+// largestDeviation is the l_f that the theorems allow.
+func largestDeviation(p, odds float64) float64 { return p / math.Sqrt(1-p) * shrink / (4 * odds) }
+
+// theorem5 is the explicit bound in that theorem's proof, on the iterations on tail.
+func (k constants) theorem5(x0 []float64, eps float64) float64 {
+	return 2*(float64(k.odds*tail.value(x0))+1)/((float64(2*k.pF)-1)*shrink*portable.Square(k.lemma4(tail)*eps)) + 1
 }
 
 // lemma4 is C in σ ≥ C‖∇f‖.

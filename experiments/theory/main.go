@@ -14,6 +14,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 func main() { harness.Main(defaults()) }
@@ -36,6 +37,9 @@ type effort struct {
 	Dimension int
 }
 
+// mostDimension keeps a spanning set within memory.
+const mostDimension = 100_000
+
 func defaults() *settings {
 	return &settings{
 		Seeds: 10, effort: effort{Walks: 400, Steps: 1000, Replicates: 1000, Accuracies: 7, Dimension: 128},
@@ -50,11 +54,13 @@ func (s *settings) Shrink() {
 // Flags implements harness.Experiment.
 func (s *settings) Flags(f *cli.Flags) {
 	f.Count(&s.Seeds, "seeds", 1, "seeds")
+	f.Limit("seeds", study.MostSeeds)
 	f.Count(&s.Walks, "walks", 1, "step-size walks for each seed")
 	f.Count(&s.Steps, "steps", 1, "steps in a walk")
 	f.Count(&s.Replicates, "replicates", 2, "repeats of an iteration, for its expectation")
 	f.Count(&s.Accuracies, "accuracies", 2, "values of ε, up to 7")
 	f.Count(&s.Dimension, "dimension", 4, "variables, at most, in the study of dimension")
+	f.Limit("dimension", mostDimension)
 }
 
 // Check implements harness.Experiment. Each flag checks itself.
@@ -79,22 +85,24 @@ func (*settings) Layout() harness.Layout {
 	}
 }
 
-// study is one kind of measurement. cost guesses the seconds of a run.
-type study struct {
+// topic is one kind of measurement. cost guesses the seconds of a run.
+type topic struct {
 	name    string
 	cases   []string
 	cost    float64
 	measure func(t *trial) error
 }
 
-var studies = []study{
+var studies = []topic{
 	{"walk", []string{"0.6", "0.75", "0.9"}, 0.1, measureWalk},
 	{"path", []string{"0.6"}, 0.001, measurePath},
 	{"lyapunov", []string{noisy}, 0.05, measureLyapunov},
 	{"unsuccessful", []string{noiseless, noisy}, 0.001, measureUnsuccessful},
 	{"nonconvex", []string{noiseless, noisy}, 0.1, measureNonconvex},
 	{"pl", []string{noiseless, noisy}, 0.001, measurePL},
-	{"game", []string{noiseless, noisy}, 0.5, measureGame},
+	{"game", []string{noiseless}, 0.5, measureGame},
+	{"stochastic", stochasticCases(), 0.2, measureStochastic},
+	{"variants", variantCases(), 0.1, measureVariant},
 	{"dimension", []string{"spanning", "random"}, 0.05, measureDimension},
 	{"sampling", []string{"growing", "100", "10000"}, 0.05, measureSampling},
 }
@@ -105,6 +113,7 @@ type trial struct {
 	ctx     context.Context
 	variant string // the case
 	random  *rng.Source
+	shared  uint64 // a seed that all cases of the study have
 
 	value, inner float64
 	evaluations  int
@@ -124,29 +133,21 @@ func (s *settings) Plan(base uint64, _ io.Writer) ([]harness.Run, error) {
 	var runs []harness.Run
 	for _, st := range studies {
 		for _, variant := range st.cases {
-			for i := range s.Seeds {
-				key := harness.Key{"study", st.name, "case", variant, "seed", results.Int(i)}
-				runs = append(runs, harness.Run{
-					Key: key, Recipe: fmt.Sprintf("%d %+v", base, s.effort), Cost: st.cost,
-					Paper: st.name == "walk" || st.name == "path",
-					Do: func(ctx context.Context) (harness.Rows, error) {
-						t := trial{
-							effort: s.effort, ctx: ctx, variant: variant, inner: math.NaN(),
-							random: rng.New(rng.Derive(base, key...)),
-						}
-						err := st.measure(&t)
-						return harness.Rows{
-							"runs": {
-								{
-									harness.OK, results.Number(t.value), results.Int(t.evaluations),
-									results.Short(t.inner),
-								},
-							},
-							"curves": t.curve,
-						}, err
-					},
-				})
+			series := study.Series{
+				Table: "runs", Key: harness.Key{"study", st.name, "case", variant},
+				Seeds: study.Numbered("seed", s.Seeds),
+				Paper: st.name == "walk" || st.name == "path",
 			}
+			measure := func(ctx context.Context, i int, key harness.Key) (harness.Rows, error) {
+				t := trial{
+					effort: s.effort, ctx: ctx, variant: variant, inner: math.NaN(),
+					random: rng.New(rng.Derive(base, key...)), shared: rng.Derive(base, st.name, results.Int(i)),
+				}
+				err := st.measure(&t)
+				row := []string{harness.OK, results.Number(t.value), results.Int(t.evaluations), results.Short(t.inner)}
+				return harness.Rows{"runs": {row}, "curves": t.curve}, err
+			}
+			runs = append(runs, series.Plan(fmt.Sprintf("%d %+v", base, s.effort), st.cost, measure))
 		}
 	}
 	return runs, nil

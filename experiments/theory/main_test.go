@@ -73,6 +73,11 @@ func costs(spanning, random float64) harnesstest.Doctor {
 	return func(r row) { r.Set("y", math.Pow(r.Number("x"), when(r.Is("case", "spanning"), spanning, random))) }
 }
 
+// missing lets every run of one case miss its ε, and no other.
+func missing(name string) harnesstest.Doctor {
+	return func(r row) { r.Set("y", when(r.Is("case", name), math.NaN(), 1)) }
+}
+
 var rules = []harnesstest.Rule{
 	{Claim: "walk", Holds: times(1), Fails: doctors{times(0.9), allButOneFail}},
 	{
@@ -90,6 +95,11 @@ var rules = []harnesstest.Rule{
 		Claim: "game", Holds: accurate(power(2)),
 		Fails: doctors{accurate(power(2.5)), accurate(allButOneFail), accurate(oneRunMissesAnEpsilon)},
 	},
+	{
+		Claim: "stochastic", Holds: times(1),
+		Fails: doctors{power(3), allButOneFail, func(r row) { r.Set("y", when(r.Sign("seed") > 0, math.NaN(), 1)) }},
+	},
+	{Claim: "variance", Holds: missing("unbounded-half"), Fails: doctors{missing("none"), missing("bounded-half")}},
 	{Claim: "dimension", Holds: costs(2, 1), Fails: doctors{costs(2, 2), costs(1, 1), allButOneFail}},
 }
 
@@ -148,5 +158,32 @@ func TestWalkIsTheMarkovChain(t *testing.T) {
 	r := trial{effort: effort{Walks: 20_000, Steps: 3}, ctx: t.Context(), variant: "0.6", random: rng.New(2)}
 	if err := measureWalk(&r); err != nil || math.Abs(results.Parse(r.curve[1][1])-(1-0.4*0.4*1.6)) > 0.012 {
 		t.Errorf("got the row %v, %v", r.curve[1], err)
+	}
+}
+
+func TestTheOracleMeetsBothConditionsAndItsControlOnlyOne(t *testing.T) {
+	const p, odds, sigma, polls = 0.6, 7.5, 0.5, 20_000
+	for _, bounded := range []bool{true, false} {
+		u, exact, squares := newUnreliable(rng.New(1), p, odds, bounded), 0.0, 0.0
+		for range polls {
+			u.Draw(nil, sigma, 0)
+			exact, squares = exact+when(u.miss == 0, 1.0/polls, 0), squares+u.miss*u.miss/polls
+		}
+		allowed := math.Pow(largestDeviation(p, odds)*sigma*sigma, 2)
+		if math.Abs(exact-p) > 0.01 || squares < 1.03*allowed != bounded {
+			t.Errorf("bounded %t: %v are exact, and the variance is %v of %v", bounded, exact, squares, allowed)
+		}
+	}
+}
+
+func TestTheRisesAreThoseOfTheFunctions(t *testing.T) {
+	for _, d := range []float64{0.3, -1e-6} {
+		at := func(f function, v float64) float64 { return f.value([]float64{v}) }
+		got := []float64{wavyRise(0.7, d), tailRise(0.7, d), sineRise(0.7, d)}
+		want := []float64{at(wavy, 0.7+d) - at(wavy, 0.7), at(tail, 0.7+d) - at(tail, 0.7),
+			math.Sin(0.7+d) - math.Sin(0.7)}
+		if !floats.EqualApprox(got, want, 1e-14) {
+			t.Errorf("over %v they are %v, want %v", d, got, want)
+		}
 	}
 }

@@ -45,7 +45,7 @@ func measureNonconvex(t *trial) error {
 	k := newConstants(t.variant, false)
 	x0 := t.start(2, 1)
 	return t.stoppingTimes(k, tail, x0, t.accuracies(0.2, 0.002), func(eps float64) float64 {
-		return 2*(float64(k.odds*tail.value(x0))+1)/((float64(2*k.pF)-1)*shrink*portable.Square(k.lemma4(tail)*eps)) + 1
+		return k.theorem5(x0, eps)
 	})
 }
 
@@ -116,15 +116,8 @@ func measureGame(t *trial) error {
 	x0 := t.start(2, 1)
 	y0 := t.start(2, 2)
 	calls := 0
-	callsPerPoll := 4
+	const callsPerPoll = 4
 	game := solver.Game{Func: func(x, y []float64) float64 { calls++; return gameValue(x, y) }}
-	if t.variant == noisy {
-		callsPerPoll = 5 // the current point is estimated anew
-		game = solver.Game{Mean: func(x, y []float64, seed uint64, n int) float64 {
-			calls++
-			return gameValue(x, y) + forX.meanNoise(seed, n)
-		}}
-	}
 	t.inner = 0
 	for _, eps := range t.accuracies(0.2, 0.02) {
 		allowed := innerAccuracy(eps, forX)
@@ -142,9 +135,6 @@ func measureGame(t *trial) error {
 		calls = 0
 		settings.Min.Forcing = gameForcing
 		settings.Max.MinStep = allowed * forY.lemma4(wavy) / gamma
-		if t.variant == noisy { // steps that short would need over 10²⁰ samples each
-			settings.Max.MinStep = eps / 20
-		}
 		result, err := solver.MinMax(t.ctx, game, x0, y0, settings)
 		if err := t.account(result, err); err != nil {
 			return err

@@ -203,7 +203,6 @@ func (s *settings) reportRates(out *report.Report, runs, curves results.Table) {
 		out.Claims = append(out.Claims, theorem.judge(rates))
 	}
 	out.Tables = append(out.Tables, sum)
-	out.Fact("noisyAccuracy", report.Digits(newRate(runs, curves, "game", noisy).innerAccuracy(), 3))
 	out.Figures = append(out.Figures, report.Figure{Name: "rates", Chart: chart.Figure{
 		Title: "The cost of reaching a gradient norm of ε", Rows: rows,
 		Note: fmt.Sprintf("Means over %d seeds; bars span the seeds. "+

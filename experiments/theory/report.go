@@ -18,7 +18,10 @@ func (s *settings) Report(t harness.Tables) report.Report {
 	s.reportWalk(&r, runs, curves)
 	reportLyapunov(&r, runs, curves)
 	s.reportRates(&r, runs, curves)
+	underNoise := s.reportStochastic(&r, runs, curves)
+	answerTheorem7(&r, newRate(runs, curves, "game", noiseless), underNoise)
 	s.reportCosts(&r, runs, curves)
+	s.reportVariants(&r, runs, curves)
 	return r
 }
 

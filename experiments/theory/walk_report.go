@@ -58,7 +58,10 @@ func (s *settings) reportWalk(r *report.Report, runs, curves results.Table) {
 	r.Claims = append(r.Claims, report.Claim{
 		Name: "walk", Section: "Appendix C", Statement: "The step size stays confined as the random-walk lemma says",
 	}.Judged(shortfall, finished(runs, "walk")))
-	r.Answer(3, "The step size is a reflected random walk that stays near its barrier.", measured, "walk")
+	r.Answer(report.Answer{
+		Figure: 3, Claim: "The step size is a reflected random walk that stays near its barrier.", Diagram: true,
+		Measured: "The paper's figure is a diagram, so we check its lemma. " + measured,
+	}, "walk")
 	r.Figures = append(r.Figures, report.Figure{
 		Name: "fig3_step_size_walk", Paper: 3,
 		Chart: chart.Figure{

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"slices"
@@ -55,7 +54,7 @@ func (f *Flags) Number(p *float64, name, usage string) {
 	f.Var(checked{shown, func(text string) (err error) {
 		*p, err = positive(text)
 		return err
-	}}, name, "`value` of the "+usage)
+	}}, name, valueOf(usage))
 }
 
 // Switch adds a boolean flag that calls set. Like every boolean flag in Go, it
@@ -78,32 +77,45 @@ func (f *Flags) Numbers(p *[]float64, name, usage string) { list(f, p, name, usa
 func (f *Flags) EachNumbers(name, usage string, set func([]float64)) {
 	var values []float64
 	f.Numbers(&values, name, usage)
-	then(f.Lookup(name), func() { set(values) })
+	f.Then(name, func() { set(values) })
 }
 
 // EachCount is Count for a positive number that is handed to set.
 func (f *Flags) EachCount(name, usage string, set func(int)) {
 	var n int
 	f.Count(&n, name, 1, usage)
-	then(f.Lookup(name), func() { set(n) })
+	f.Then(name, func() { set(n) })
 }
 
 // EachIndex is EachCount for a number that may be zero.
 func (f *Flags) EachIndex(name, usage string, set func(int)) {
 	var n int
 	f.Count(&n, name, 0, usage)
-	then(f.Lookup(name), func() { set(n) })
+	f.Then(name, func() { set(n) })
 }
 
-// then makes a flag call a function each time that it is set.
-func then(f *flag.Flag, after func()) {
-	parse := f.Value
-	f.Value = checked{"", func(text string) error {
+// Then makes a flag that takes a value call a function each time that it is set.
+func (f *Flags) Then(name string, after func()) {
+	own := f.Lookup(name)
+	parse := own.Value
+	own.Value = checked{parse.String(), func(text string) error {
 		err := parse.Set(text)
 		if err == nil {
 			after()
 		}
 		return err
+	}}
+}
+
+// Limit gives a flag for a whole number its own upper limit.
+func (f *Flags) Limit(name string, most int) {
+	own := f.Lookup(name)
+	parse := own.Value
+	own.Value = checked{parse.String(), func(text string) error {
+		if n, err := strconv.ParseFloat(text, 64); err == nil && n > float64(most) {
+			return fmt.Errorf("give at most %d, since more would not fit in memory", most)
+		}
+		return parse.Set(text)
 	}}
 }
 
@@ -121,7 +133,7 @@ func (f *Flags) Choices(p *[]string, name string, allowed []string, usage string
 func (f *Flags) EachChoices(name string, allowed []string, usage string, set func([]string)) {
 	var values []string
 	f.Choices(&values, name, allowed, usage)
-	then(f.Lookup(name), func() { set(values) })
+	f.Then(name, func() { set(values) })
 }
 
 // Names adds a flag for a list of names that the caller checks.
@@ -131,7 +143,7 @@ func (f *Flags) Names(p *[]string, name, usage string) {
 
 // NumberOrZero is Number for a value that may be zero. It is handed to set.
 func (f *Flags) NumberOrZero(name, usage string, set func(float64)) {
-	f.Func(name, "`value` of the "+usage, func(text string) error {
+	f.Func(name, valueOf(usage), func(text string) error {
 		v, err := strconv.ParseFloat(text, 64)
 		if err != nil || !(v >= 0) || math.IsInf(v, 0) {
 			return fmt.Errorf("%q is not a number of zero or more", text)
@@ -157,4 +169,12 @@ func list[T float64 | string](f *Flags, p *[]T, name, usage string, parse func(s
 		*p = values
 		return nil
 	}}, name, "`list` of "+usage)
+}
+
+// valueOf completes the usage of a number, unless that names its value itself, in back quotes.
+func valueOf(usage string) string {
+	if strings.Contains(usage, "`") {
+		return usage
+	}
+	return "`value` of the " + usage
 }

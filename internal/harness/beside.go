@@ -59,7 +59,7 @@ func (j *job) takeOver(all, chosen []Run) (*takeover, error) {
 		return nil, fmt.Errorf("-beside: the seed is %d in %s, and %d here; give -seed %[1]d",
 			theirs.Seed, folder, j.seed)
 	}
-	rows, err := j.rowsByKey(folder, theirs.FormatVersion)
+	rows, err := j.rowsByKey(folder, theirs)
 	if err != nil {
 		return nil, fmt.Errorf("-beside: %w; restore the tables in %s", err, folder)
 	}
@@ -98,8 +98,9 @@ func (j *job) takeOver(all, chosen []Run) (*takeover, error) {
 }
 
 // rowsByKey returns the rows in a folder, for each run.
-func (j *job) rowsByKey(folder string, format int) (map[string]Rows, error) {
-	texts, err := readTables(folder, j.layout, format)
+func (j *job) rowsByKey(folder string, m manifest) (map[string]Rows, error) {
+	format := m.FormatVersion
+	texts, err := readTables(folder, j.layout, m)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
 // copy is an output folder of its own, whose path it returns.
 func (j *job) keepEarlier(old, m manifest) (string, error) {
 	was, is := old.table(), m.table()
-	if old.Experiment == "" || was.Data == is.Data || was.File == "" && is.File == "" {
+	if old.Experiment == "" || old.Parts != nil || was.Data == is.Data || was.File == "" && is.File == "" {
 		return "", nil
 	}
 	name := "built-in"
@@ -40,10 +40,8 @@ func (j *job) keepEarlier(old, m manifest) (string, error) {
 			paths = append(paths, filepath.Join(j.layout.Name, entry.Name()))
 		}
 	}
-	for _, figure := range old.Index.Figures {
-		for _, format := range old.FigureFormats {
-			paths = append(paths, figure.Path(j.layout.Name, format))
-		}
+	for _, p := range picturesOf(old.Index.Figures) {
+		paths = append(paths, p.path(j.layout.Name))
 	}
 	files := map[string][]byte{}
 	for _, path := range paths {

@@ -8,12 +8,15 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/dsminmax/dsminmax/internal/sources"
 )
 
 // result is the outcome of a run. Its exported fields are stored.
 type result struct {
 	Rows    Rows
 	Seconds float64
+	Sources sources.Files `json:",omitempty"`
 	reused  bool
 	err     error
 }
@@ -44,6 +47,9 @@ func InParallel(workers, n int, do func(i int)) {
 
 // execute returns the result of every run, from the store if there is one and it has it.
 func (j *job) execute(ctx context.Context, runs []Run, s *store) ([]result, error) {
+	if err := j.tune(ctx, runs, s); err != nil {
+		return nil, err
+	}
 	outcomes := make([]result, len(runs))
 	p := &progress{name: j.layout.Name, out: j.stderr, terminal: isTerminal(j.stderr)}
 	var todo []int
@@ -86,6 +92,33 @@ func (j *job) execute(ctx context.Context, runs []Run, s *store) ([]result, erro
 	return outcomes, ctx.Err()
 }
 
+// tune does the tuning that some runs need.
+func (j *job) tune(ctx context.Context, runs []Run, s *store) error {
+	var needed []*Tuning
+	var trials []Run
+	for _, r := range runs {
+		if r.Tuning != nil && !slices.Contains(needed, r.Tuning) {
+			needed, trials = append(needed, r.Tuning), append(trials, r.Tuning.Trials...)
+		}
+	}
+	if needed == nil {
+		return nil
+	}
+	fmt.Fprintf(j.stderr, "%s: tuning comes first\n", j.layout.Name)
+	outcomes, err := j.execute(ctx, trials, s)
+	if err != nil {
+		return err
+	}
+	for _, t := range needed {
+		var rows []Rows
+		for range t.Trials {
+			rows, outcomes = append(rows, outcomes[0].Rows), outcomes[1:]
+		}
+		t.Choose(rows)
+	}
+	return nil
+}
+
 // attempt does a run, and turns a panic into its error.
 func attempt(ctx context.Context, run Run) (r result) {
 	defer func() {
@@ -94,11 +127,12 @@ func attempt(ctx context.Context, run Run) (r result) {
 		}
 	}()
 	began := time.Now()
-	rows, err := run.Do(ctx)
+	read := sources.Files{}
+	rows, err := run.Do(read.Record(ctx))
 	if err != nil {
 		return result{err: err}
 	}
-	return result{Rows: rows, Seconds: time.Since(began).Seconds()}
+	return result{Rows: rows, Seconds: time.Since(began).Seconds(), Sources: read}
 }
 
 func countFailed(outcomes []result) int {

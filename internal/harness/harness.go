@@ -3,6 +3,7 @@
 package harness
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -10,7 +11,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"slices"
 	"syscall"
 	"time"
 
@@ -38,8 +38,8 @@ type Experiment interface {
 // Exporter is an experiment that writes further files from its tables.
 type Exporter interface {
 	// Export returns the content of each file by its path, or nothing if none is due.
-	// The folder is that of the tables.
-	Export(folder string, seed uint64, t Tables) (map[string][]byte, error)
+	// The folder is that of the tables. It may write warnings to log.
+	Export(folder string, seed uint64, t Tables, log io.Writer) (map[string][]byte, error)
 }
 
 // Layout names an experiment and its tables.
@@ -97,40 +97,64 @@ type job struct {
 	options
 	layout         Layout
 	stdout, stderr io.Writer
+
+	table    string // the path of its table, if it is one of several
+	plan     []Run
+	takeover *takeover
+	// contrasts are those of the report, once it is published.
+	contrasts []report.Contrast
 }
 
 func (j *job) do(ctx context.Context) error {
+	parts, err := j.parts()
+	switch {
+	case err != nil:
+		return err
+	case parts != nil:
+		return j.doParts(ctx, parts)
+	}
+	if err := j.makePlan(); err != nil {
+		return err
+	}
+	return j.carryOut(ctx)
+}
+
+func (j *job) selects(r Run) bool { return j.only.admits(r) && (r.Paper || !j.paper) }
+
+// makePlan reads the data and lists the runs. It finds every fault that needs no run.
+func (j *job) makePlan() (err error) {
 	if j.replot {
-		return j.redraw()
+		return nil
 	}
-	all, err := j.Plan(j.seed, j.stderr)
-	if err != nil {
-		return err
-	}
-	all, runs, err := j.only.pick(all)
-	if err != nil {
-		return err
-	}
-	if j.paper {
-		runs = slices.DeleteFunc(runs, func(r Run) bool { return !r.Paper })
-		if len(runs) == 0 {
-			return errors.New("none of these runs is in a figure of the paper; leave out -paper")
-		}
-	}
-	var beside *takeover
-	if j.beside != "" {
-		beside, err = j.takeOver(all, runs)
-		if err != nil {
-			return err
-		}
+	j.plan, err = j.Plan(j.seed, j.stderr)
+	for _, c := range j.only {
+		err = cmp.Or(err, c.check(Each(j.plan)))
 	}
 	switch {
+	case err != nil:
+		return err
+	case count(j.plan, j.only.admits) == 0:
+		return fmt.Errorf("-only: no run matches all of %s; drop a condition", &j.only)
+	case j.paper && count(j.plan, j.selects) == 0:
+		return errors.New("none of these runs is in a figure of the paper; leave out -paper")
+	case j.beside != "":
+		j.takeover, err = j.takeOver(those(j.plan, j.only.wants), those(j.plan, j.selects))
+	}
+	return err
+}
+
+func (j *job) carryOut(ctx context.Context) error {
+	switch {
+	case j.replot:
+		return j.redraw()
 	case j.dryRun:
 		fmt.Fprintf(j.stdout, "%s: the flags are in order, and select %d of %d runs\n",
-			j.layout.Name, len(runs), len(all))
+			j.layout.Name, count(j.plan, j.selects), count(j.plan, j.only.wants))
 		return nil
-	case j.verify:
-		return j.check(ctx, j.sample.pick(runs))
+	}
+	runs := those(j.plan, j.selects)
+	if j.verify {
+		return j.check(ctx, runs)
 	}
 	s, err := j.prepare()
 	if err != nil {
@@ -139,7 +163,7 @@ func (j *job) do(ctx context.Context) error {
 	if j.shard.count > 0 {
 		return j.doShard(ctx, runs, s)
 	}
-	return j.compute(ctx, runs, beside, s)
+	return j.compute(ctx, runs, j.takeover, s)
 }
 
 // compute does the runs, and publishes them with any that are taken over.

@@ -361,3 +361,37 @@ func TestSamplesAreSmallAndReachEveryRun(t *testing.T) {
 	}
 	b.expect("-sample 1:a", 2, 0, "add -verify")
 }
+
+func TestNothingStaleStaysBesideARedrawnFigureUnmarked(t *testing.T) {
+	b := newBench(t)
+	b.expect("-out o -format svg", 0, 6, "")
+	b.expect("-out o -no-captions -format svg", 0, 0, "")
+	page, bare := b.read("o/toy/README.md"), b.read("o/fig_bare.svg")
+
+	b.expect("-out o -paper -seed 2 -factor 5", 0, 3, markOfFigure)
+	for _, file := range []string{"o/fig.svg", "o/fig_bare.svg"} {
+		if !strings.Contains(b.read(file), "seed is 2") || !strings.Contains(b.read(file), "other runs") {
+			t.Errorf("%s is not marked", file)
+		}
+	}
+	if !strings.Contains(b.read("o/toy/README.md"), markOfPage) ||
+		!strings.Contains(b.read("o/README.md"), markOfPage) {
+		t.Error("the pages are not marked")
+	}
+	b.expect("-out o", 0, 0, "")
+	if b.read("o/toy/README.md") == "" || strings.Contains(b.read("o/toy/README.md")+page, markOfPage) ||
+		b.read("o/fig_bare.svg") != bare {
+		t.Error("a whole run leaves a mark, or a stale picture")
+	}
+}
+
+func TestATableWithoutRowsHasNoFile(t *testing.T) {
+	b := newBench(t)
+	b.expect("-out o", 0, 6, "")
+	b.before = func(int) { panic("no curve") }
+	b.expect("-out o -fresh", 1, 6, "")
+	if _, err := os.Stat("o/toy/curves.csv"); err == nil {
+		t.Error("curves.csv is stale, or has only a header")
+	}
+	b.expect("-out o -replot", 0, 0, "")
+}

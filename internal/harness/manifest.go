@@ -18,8 +18,8 @@ import (
 
 // folderFormat is the version of a result folder: its manifest and its tables.
 // Each Schema says which format brought its table and its columns. Format 2 also adds
-// Recipes to the manifest, and format 4 the rows of the front page.
-const folderFormat = 4
+// Recipes to the manifest, and format 4 the rows of the front page. Format 5 adds their cases, Empty and Parts.
+const folderFormat = 5
 
 // manifest is manifest.json.
 type manifest struct {
@@ -34,6 +34,11 @@ type manifest struct {
 	Beside  *takeover `json:",omitzero"`
 
 	circumstances
+
+	// Empty names the tables that have no rows and so no file, and Others the folder's further files.
+	Empty, Others []string `json:",omitzero"`
+	// Parts names the folders of several tables' results. The experiment's own then has only their comparison.
+	Parts []string `json:",omitzero"`
 
 	FigureFormats []string
 	Index         report.Entry
@@ -52,7 +57,7 @@ func (m manifest) sameBut(old manifest) bool {
 	essence := func(m manifest) string {
 		m.circumstances = circumstances{}
 		m.Index = report.Entry{}
-		m.FigureFormats = nil
+		m.FigureFormats, m.Empty, m.Others = nil, nil, nil
 		text, _ := json.Marshal(m) // it was read from JSON, or is about to be written so
 		return string(text)
 	}
@@ -92,6 +97,9 @@ func (m manifest) warning() string {
 	if m.Quick {
 		parts = append(parts, "Quick run on a small budget: not a result.")
 	}
+	if m.Seed != defaultSeed {
+		parts = append(parts, fmt.Sprintf("The base seed is %d.", m.Seed))
+	}
 	if m.Only != "" {
 		parts = append(parts, "Only the runs with "+m.Only+".")
 	}
@@ -101,7 +109,7 @@ func (m manifest) warning() string {
 				m.Beside.LeftOut))
 	}
 	if m.Timings.Failed > 0 {
-		parts = append(parts, fmt.Sprintf("%d of %d runs failed and are left out.", m.Timings.Failed, m.Timings.Runs))
+		parts = append(parts, fmt.Sprintf("%d of %d runs failed.", m.Timings.Failed, m.Timings.Runs))
 	}
 	return strings.Join(parts, " ")
 }
@@ -115,6 +123,12 @@ func processor() string {
 		}
 	}
 	return name
+}
+
+func (m manifest) encode() []byte {
+	// Its settings are JSON already, and it has no other numbers that may be NaN.
+	text, _ := json.MarshalIndent(m, "", "  ")
+	return append(text, '\n')
 }
 
 var errNewer = errors.New("it comes from a newer dsminmax; update, or choose another folder with -out")

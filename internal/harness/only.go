@@ -3,6 +3,7 @@ package harness
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -58,15 +59,16 @@ func (c condition) admits(r Run) bool {
 }
 
 // check makes sure that some run has each column and value, to catch slips.
-func (c condition) check(runs []Run) error {
+func (c condition) check(runs iter.Seq[Run]) error {
 	var columns, values []string
-	for _, r := range runs {
+	seen := map[string]bool{}
+	for r := range runs {
 		for pair := range slices.Chunk(r.Key, 2) {
 			if !slices.Contains(columns, pair[0]) {
 				columns = append(columns, pair[0])
 			}
-			if pair[0] == c.column && !slices.Contains(values, pair[1]) {
-				values = append(values, pair[1])
+			if pair[0] == c.column && !seen[pair[1]] {
+				seen[pair[1]], values = true, append(values, pair[1])
 			}
 		}
 	}
@@ -90,18 +92,26 @@ func (s selection) wants(r Run) bool {
 	})
 }
 
-// pick returns the runs that are part of the experiment, and those among them that are selected.
-func (s selection) pick(all []Run) (wanted, runs []Run, _ error) {
-	wanted = slices.DeleteFunc(slices.Clone(all), func(r Run) bool { return !s.wants(r) })
-	runs = slices.Clone(wanted)
-	for _, c := range s {
-		if err := c.check(all); err != nil {
-			return nil, nil, err
+// admits reports whether a run is selected.
+func (s selection) admits(r Run) bool {
+	return s.wants(r) && !slices.ContainsFunc(s, func(c condition) bool { return !c.admits(r) })
+}
+
+// those returns the runs of a plan that pass a test.
+func those(plan []Run, test func(Run) bool) (runs []Run) {
+	for r := range Each(plan) {
+		if test(r) {
+			runs = append(runs, r)
 		}
-		runs = slices.DeleteFunc(runs, func(r Run) bool { return !c.admits(r) })
 	}
-	if len(runs) == 0 {
-		return nil, nil, fmt.Errorf("-only: no run matches all of %s; drop a condition", &s)
+	return runs
+}
+
+func count(plan []Run, test func(Run) bool) (n int) {
+	for r := range Each(plan) {
+		if test(r) {
+			n++
+		}
 	}
-	return wanted, runs, nil
+	return n
 }

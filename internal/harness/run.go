@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strings"
 
@@ -24,7 +25,36 @@ type Run struct {
 	Paper bool
 	// OnRequest, if set, is a key column. The run is done only if -only asks for its value there.
 	OnRequest string
-	Do        func(context.Context) (Rows, error)
+	// Tuning, if set, must be done first. Many runs may share one.
+	Tuning *Tuning
+	Do     func(context.Context) (Rows, error)
+
+	// Many, if set, makes this value stand for other runs, which take no memory until they are selected.
+	Many iter.Seq[Run]
+}
+
+// Each yields the runs of a plan.
+func Each(plan []Run) iter.Seq[Run] {
+	return func(yield func(Run) bool) {
+		for i, entry := range plan {
+			runs := entry.Many
+			if runs == nil {
+				runs = slices.Values(plan[i : i+1])
+			}
+			for r := range runs {
+				if !yield(r) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Tuning is the trials that choose a method's settings. They are stored like any other run, but are in no table.
+type Tuning struct {
+	Trials []Run
+	// Choose takes the rows of each trial, which are nil if it failed.
+	Choose func([]Rows)
 }
 
 // Key is a list of column, value, column, value and so on.
@@ -65,6 +95,14 @@ const (
 	Failed   = "failed" // by an error or a panic; its other cells are empty
 )
 
+// Status returns that of a run that has not failed.
+func Status(diverged bool) string {
+	if diverged {
+		return Diverged
+	}
+	return OK
+}
+
 // Schema describes a table. If runs have their own rows in it, its first
 // column after the keys is status.
 type Schema struct {
@@ -77,6 +115,8 @@ type Schema struct {
 	// Implied holds key columns that have one value in the whole table, and are not
 	// written. They come first in a run's key.
 	Implied Key
+	// Expected has the table written even without rows, since programs rely on a release that always filled it.
+	Expected bool
 }
 
 // Later maps a folder format to the columns that it appended to a table.

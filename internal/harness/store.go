@@ -91,6 +91,9 @@ func (s *store) load(run Run) (result, error) {
 	if !ok || r.Identity != s.identity(run) {
 		return result{}, errors.New(s.path(run) + " fails its checksum")
 	}
+	if r.Sources.Changed() != "" {
+		return result{}, nil
+	}
 	r.reused = true
 	return r.result, nil
 }

@@ -13,11 +13,12 @@ import (
 // check is -verify. It recomputes runs with no store, and compares their rows
 // byte for byte with those in the output folder.
 func (j *job) check(ctx context.Context, runs []Run) error {
-	format := folderFormat
-	if m, err := readManifest(j.folder()); err == nil {
-		format = m.FormatVersion
+	m, err := readManifest(j.folder())
+	if err != nil {
+		m = manifest{FormatVersion: folderFormat}
 	}
-	saved, err := readTables(j.folder(), j.layout, format)
+	format := m.FormatVersion
+	saved, err := readTables(j.folder(), j.layout, m)
 	if err != nil {
 		return fmt.Errorf("nothing to verify against: %w; name the folder of results with -out", err)
 	}
@@ -25,7 +26,14 @@ func (j *job) check(ctx context.Context, runs []Run) error {
 	j.layout.Tables = slices.DeleteFunc(slices.Clone(j.layout.Tables), func(s Schema) bool {
 		return s.absentFrom(format)
 	})
-	runs = slices.DeleteFunc(runs, func(r Run) bool { return !slices.ContainsFunc(j.layout.Tables, r.owns) })
+	present, _ := j.rowsByKey(j.folder(), m) // the comparison below finds any damage
+	runs = j.sample.pick(slices.DeleteFunc(runs, func(r Run) bool {
+		neverAsked := r.OnRequest != "" && present[r.Key.String()] == nil
+		return neverAsked || !slices.ContainsFunc(j.layout.Tables, r.owns)
+	}))
+	if len(runs) == 0 {
+		return fmt.Errorf("%s has none of these runs, which are done only on request; run them first", j.folder())
+	}
 	outcomes, err := j.execute(ctx, runs, nil)
 	if err != nil {
 		return errors.New("interrupted; nothing was verified")

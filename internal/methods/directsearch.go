@@ -98,6 +98,7 @@ type Search struct {
 	Signs bool `json:",omitzero"`
 	// Each direction moves one part of one of the player's blocks, unless Dense is
 	// set. Weight and Scale, where given and the block has none of its own, are each block's chance and length.
+	// In a game with directions of its own, they are those of each kind.
 	Dense         bool      `json:",omitzero"`
 	Weight, Scale []float64 `json:",omitzero"`
 	// BiasWeight and BiasScale are the chance and length of further directions, which
@@ -107,8 +108,20 @@ type Search struct {
 
 // Solve implements [Solver].
 func (s *DirectSearch) Solve(ctx context.Context, p Problem) error {
-	return p.conclude(solver.MinMax(ctx, p.game(), p.X.Start, p.Y.Start, s.settings(p)))
+	game, settings := p.game(), s.settings(p)
+	if p.Polls != nil && s.Min.mixes() && s.Max.mixes() {
+		game.Tracker = nil
+		game.XPolls, game.YPolls = p.Polls(s.Min.mix(), s.Max.mix())
+		settings.Min.Directions, settings.Min.Blocks = solver.Coordinates, nil
+		settings.Max.Directions, settings.Max.Blocks = solver.Coordinates, nil
+	}
+	return p.conclude(solver.MinMax(ctx, game, p.X.Start, p.Y.Start, settings))
 }
+
+// mixes reports whether the polls are a mix of kinds of direction.
+func (s Search) mixes() bool { return s.Pairs > 0 && !s.Dense && min(len(s.Weight), len(s.Scale)) > 0 }
+
+func (s Search) mix() Mix { return Mix{s.Pairs, s.Weight, s.Scale} }
 
 func (s *DirectSearch) settings(p Problem) solver.GameSettings {
 	return solver.GameSettings{

@@ -28,7 +28,7 @@ var descentAscent = Method{
 
 // equalCostGDA is the paper's GDA, with the cost of direct search in place of the paper's epochs.
 var equalCostGDA = Method{
-	Name: "gda-equal", Label: "GDA at equal cost", Color: palette.Grey, Needs: Gradients, Only: []string{"replication"},
+	Name: EqualGDA, Label: "GDA at equal cost", Color: palette.Grey, Needs: Gradients, Only: []string{"replication"},
 	Candidates: descentAscent.Candidates,
 }
 

@@ -22,6 +22,8 @@ var all = []Method{
 	directSearch,
 	denseSearch,
 	untuned,
+	momentumSearch,
+	optimisticSearch,
 	metricSearch,
 	descentAscent,
 	equalCostGDA,
@@ -64,6 +66,8 @@ const (
 	Ours
 	// Control is a plain method that shows how much a score is worth.
 	Control
+	// User is a method that the user has brought.
+	User
 )
 
 // The names of the methods about which a claim is made.
@@ -71,11 +75,19 @@ const (
 	DS           = "ds"
 	DSDense      = "ds-dense"
 	DSMetric     = "ds-metric"
+	DSUntuned    = "ds-untuned"
 	PaperGDA     = "gda"
 	Adam         = "adam"
 	ZO           = "zo-gda"
 	ES           = "es"
 	GlobalSearch = "global"
+	EqualGDA     = "gda-equal"
+)
+
+// The names of the reference classifiers, which play no game.
+const (
+	Logistic = "logistic"
+	CART     = "cart"
 )
 
 // InPaper reports whether the paper defines the method, which then runs for the paper's
@@ -137,8 +149,11 @@ func Named(name string) Method {
 	if i := slices.IndexFunc(all, func(m Method) bool { return m.Name == name }); i >= 0 {
 		return all[i]
 	}
-	return Method{Name: name, Label: name, Color: palette.Brown}
+	return Method{Name: name, Label: name, Color: palette.Users[0], Role: User}
 }
+
+// IsBuiltIn reports whether a name is that of a listed method, or of a reference classifier.
+func IsBuiltIn(name string) bool { return Named(name).Role != User || name == Logistic || name == CART }
 
 // Marked returns the method, with a label that says so if it has not been tuned.
 func (m Method) Marked(untuned bool) Method {
@@ -157,7 +172,11 @@ func Encode(s Solver) string {
 // Decode is the reverse of Encode. A setting that the text lacks is zero.
 func (m Method) Decode(text []byte) (Solver, error) {
 	s := m.Candidates(Traits{})[0]
-	reflect.ValueOf(s).Elem().SetZero()
+	for field, value := range reflect.ValueOf(s).Elem().Fields() {
+		if field.IsExported() { // the rest is no setting, and stays
+			value.SetZero()
+		}
+	}
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(s); err != nil {

@@ -21,6 +21,9 @@ type Problem struct {
 	Head Head
 	// Tracker, if set, makes a value cheaper when it is told what has moved.
 	Tracker solver.Tracker
+	// Polls, if set, returns the game's own directions for a direct search, in the given mixes.
+	// The game then knows what moves, and needs no Tracker.
+	Polls func(x, y Mix) (xPolls, yPolls solver.PollSet)
 
 	// Noise says when a value at one point may change.
 	Noise Noise
@@ -44,6 +47,13 @@ type Player struct {
 	// Blocks, if set, groups the variables that may move, such as by the units
 	// of a network. A value is cheap if it differs from the last in one part.
 	Blocks []solver.Block
+}
+
+// Mix is how a poll is made up of the kinds of direction that a game has for a player.
+type Mix struct {
+	Pairs int
+	// Weight and Scale are each kind's chance and length. A kind past their end is not used.
+	Weight, Scale []float64
 }
 
 // Project moves a point into the player's bounds.

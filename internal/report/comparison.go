@@ -20,8 +20,6 @@ type Comparison struct {
 	// Margin is the least distance from the bound that would matter. An interval that
 	// takes in the bound refutes the claim if it rules out so large a distance.
 	Margin float64
-	// Partly, if not zero, is a laxer bound for a number with no interval.
-	Partly float64
 	// Ratio says that the cases hold logarithms, which are shown and bounded as ratios.
 	Ratio bool
 	Cases []Case
@@ -77,8 +75,6 @@ func (c Comparison) Judge(value stats.Interval) Verdict {
 	switch {
 	case worst > 0, c.exact() && worst == 0:
 		return Holds
-	case c.Partly != 0 && c.sign()*(value.Mean-c.Partly) >= 0:
-		return Partly
 	case best < c.Margin:
 		return Fails
 	}
@@ -88,11 +84,7 @@ func (c Comparison) Judge(value stats.Interval) Verdict {
 // Rule says in words what Judge does.
 func (c Comparison) Rule() string {
 	if c.exact() {
-		rule := fmt.Sprintf("%s must be %s %v.", Capital(c.Quantity), c.Side, c.Bound)
-		if c.Partly != 0 {
-			rule += fmt.Sprintf(" The claim holds in part if it is %s %v.", c.Side, c.Partly)
-		}
-		return rule
+		return fmt.Sprintf("%s must be %s %v.", Capital(c.Quantity), c.Side, c.Bound)
 	}
 	opposite := Above
 	if c.Side == Above {
@@ -129,7 +121,6 @@ type Verdict string
 // The verdicts.
 const (
 	Holds        Verdict = "holds"
-	Partly       Verdict = "holds in part"
 	Fails        Verdict = "does not hold"
 	Inconclusive Verdict = "inconclusive"
 	// NoVerdict is for a claim that the runs cannot test. Its finding says why.
@@ -172,7 +163,7 @@ func (c Claim) Judged(comparisons ...Comparison) Claim {
 		}
 	}
 	c.Rule = strings.Join(rules, " ")
-	for _, verdict := range []Verdict{Holds, Partly, Inconclusive, Fails} {
+	for _, verdict := range []Verdict{Holds, Inconclusive, Fails} {
 		if found[verdict] {
 			c.Verdict = verdict
 		}
@@ -200,14 +191,27 @@ func (c Claim) measured() bool {
 	return false
 }
 
-// supported reports whether some of the claim's cases hold, and none refutes it.
-func (c Claim) supported() bool {
-	some := false
+// Tally counts cases by their verdicts.
+type Tally struct{ Hold, Fail, Open int }
+
+// count adds the cases of a claim. Those of one that the runs cannot test are all open.
+func (t *Tally) count(c Claim) {
 	for _, comparison := range c.comparisons {
 		for _, one := range comparison.Cases {
-			verdict := comparison.Judge(one.Interval)
-			some = some || verdict == Holds || verdict == Partly
+			switch verdict := comparison.Judge(one.Interval); {
+			case c.Verdict == NoVerdict || verdict == Inconclusive:
+				t.Open++
+			case verdict == Holds:
+				t.Hold++
+			default:
+				t.Fail++
+			}
 		}
 	}
-	return some && c.Verdict != Fails && c.Verdict != NoVerdict
+}
+
+// Cases counts the claim's cases.
+func (c Claim) Cases() (t Tally) {
+	t.count(c)
+	return t
 }

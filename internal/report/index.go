@@ -11,53 +11,78 @@ import (
 	"github.com/dsminmax/dsminmax/internal/report/results"
 )
 
-// Answer says whether one of the paper's figures is reproduced.
+// Answer says whether one of the paper's figures, or its main theorem, is reproduced.
 type Answer struct {
-	Figure int
+	Figure  int
+	Theorem int `json:",omitzero"`
 	// Claim is the paper's, and Measured our number with its interval.
 	Claim, Measured string
-	Outcome         Outcome
+	// Searched is set if settings or a target were chosen with reported results in view.
+	Searched bool `json:",omitzero"`
+	// Diagram is set if the paper's figure shows no result, so that only its lemma can be checked.
+	Diagram bool `json:",omitzero"`
+	Outcome Outcome
+	// Cases is zero in a folder of format 4, whose outcomes followed another rule.
+	Cases Tally `json:",omitzero"`
 }
 
-// Outcome sums up the verdicts on a figure.
+// Outcome sums up the cases of a figure's claims.
 type Outcome string
 
 // The outcomes.
 const (
-	Reproduced       Outcome = "reproduced"
-	PartlyReproduced Outcome = "partly"
-	NotReproduced    Outcome = "not reproduced"
+	Reproduced    Outcome = "reproduced"
+	Mixed         Outcome = "mixed"
+	NotReproduced Outcome = "not reproduced"
+	AllOpen       Outcome = "inconclusive"
 )
 
-// Answer adds the row of a figure, unless one of its claims has no runs. The figure is
-// reproduced if all of them hold, and partly if any is supported.
-func (r *Report) Answer(figure int, claim, measured string, claims ...string) {
-	whole, some := true, false
+func (t Tally) outcome() Outcome {
+	switch {
+	case t.Hold > 0 && t.Fail+t.Open == 0:
+		return Reproduced
+	case t.Hold > 0:
+		return Mixed
+	case t.Fail > 0:
+		return NotReproduced
+	}
+	return AllOpen
+}
+
+// Answer adds a row with the outcome of some claims, unless one of them has no runs.
+func (r *Report) Answer(a Answer, claims ...string) {
 	for _, name := range claims {
-		c := r.claim(name)
-		if !c.measured() {
+		if !r.claim(name).measured() {
 			return
 		}
-		whole = whole && c.Verdict == Holds
-		some = some || c.supported()
+		a.Cases.count(r.claim(name))
 	}
-	outcome := NotReproduced
-	if whole {
-		outcome = Reproduced
-	} else if some {
-		outcome = PartlyReproduced
+	a.Outcome = a.Cases.outcome()
+	r.Answers = append(r.Answers, a)
+}
+
+// Words is the outcome as a page gives it.
+func (a Answer) Words() string {
+	switch {
+	case a.Cases == Tally{}:
+		return "not judged"
+	case a.Diagram && a.Outcome == Reproduced:
+		return "lemma checked"
+	case a.Searched:
+		return string(a.Outcome) + " after a search"
 	}
-	r.Answers = append(r.Answers, Answer{figure, claim, measured, outcome})
+	return string(a.Outcome)
 }
 
 // Entry is what the front page knows of one experiment.
 type Entry struct {
 	Experiment, Title, Format string
-	Warning                   string   `json:",omitzero"`
-	Rows                      []Answer `json:",omitzero"`
-	Beyond                    []string `json:",omitzero"`
-	Figures                   []Figure
-	Claims                    []Claim
+	// Warning says why the runs are no result, and Redrawn that the paper's figures are from other runs.
+	Warning, Redrawn string   `json:",omitzero"`
+	Rows             []Answer `json:",omitzero"`
+	Findings         []string `json:"Beyond,omitzero"`
+	Figures          []Figure
+	Claims           []Claim
 }
 
 // IndexMark opens the front page. A file without it is not ours to replace.
@@ -75,9 +100,7 @@ type row struct {
 func rowsOf(entries []Entry) (rows []row) {
 	const papersFigures = 6
 	for figure := 1; figure <= papersFigures; figure++ {
-		r := row{
-			Answer: Answer{Figure: figure, Outcome: "not judged", Measured: "The runs that judge it are not here."},
-		}
+		r := row{Answer: Answer{Figure: figure, Measured: "The runs that judge it are not here."}}
 		for _, e := range entries {
 			if i := slices.IndexFunc(e.Figures, func(f Figure) bool { return f.Paper == figure }); i >= 0 {
 				r.Picture = e.Figures[i].Path(e.Experiment, e.Format)
@@ -88,8 +111,16 @@ func rowsOf(entries []Entry) (rows []row) {
 				r.Answer, r.Page, r.Data, r.Warning = e.Rows[i], e.Experiment, e.Title, e.Warning
 			}
 		}
+		if r.Claim != "" && r.Cases == (Tally{}) {
+			r.Measured = "An earlier release wrote these results. Give " + r.Page + " the flag -replot to judge them."
+		}
 		if r.Page != "" {
 			rows = append(rows, r)
+		}
+	}
+	for _, e := range entries {
+		if i := slices.IndexFunc(e.Rows, func(a Answer) bool { return a.Theorem != 0 }); i >= 0 {
+			rows = append(rows, row{Answer: e.Rows[i], Page: e.Experiment})
 		}
 	}
 	return rows
@@ -99,7 +130,7 @@ func rowsOf(entries []Entry) (rows []row) {
 var indexPage string
 
 // Index returns the files at the top of an output folder, by name: the front page,
-// and its rows as CSV and as LaTeX.
+// and the rows of the paper's figures as CSV and as LaTeX.
 func Index(entries []Entry) (map[string][]byte, error) {
 	rows := rowsOf(entries)
 	page, err := template.New("index").Funcs(template.FuncMap{"text": escape, "ends": strings.HasSuffix}).Parse(
@@ -112,15 +143,18 @@ func Index(entries []Entry) (map[string][]byte, error) {
 		Rows    []row
 		Entries []Entry
 	}{rows, entries})
-	return map[string][]byte{
-		"README.md": tidy(text.Bytes()), "summary.csv": summaryCSV(rows), "summary.tex": summaryTeX(rows),
-	}, err
+	files := map[string][]byte{"README.md": tidy(text.Bytes())}
+	figures := slices.DeleteFunc(rows, func(r row) bool { return r.Figure == 0 })
+	if len(figures) > 0 {
+		files["summary.csv"], files["summary.tex"] = summaryCSV(figures), summaryTeX(figures)
+	}
+	return files, err
 }
 
 func summaryCSV(rows []row) []byte {
 	records := [][]string{{"figure", "claim", "measured", "outcome", "command", "report", "warning"}}
 	for _, r := range rows {
-		record := []string{results.Int(r.Figure), r.Claim, r.Measured, string(r.Outcome), r.Command, r.Data, r.Warning}
+		record := []string{results.Int(r.Figure), r.Claim, r.Measured, r.Words(), r.Command, r.Data, r.Warning}
 		for i, cell := range record {
 			record[i] = results.Text(cell)
 		}
@@ -129,24 +163,11 @@ func summaryCSV(rows []row) []byte {
 	return results.Encode(records)
 }
 
-var texEscaper = strings.NewReplacer(
-	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
-	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-	"λ", `$\lambda$`, "\n", " ", "\r", " ",
-)
-
-// summaryTeX returns a tabular that needs no package.
 func summaryTeX(rows []row) []byte {
-	text := "\\begin{tabular}{cp{0.3\\linewidth}p{0.4\\linewidth}l}\n\\hline\n" +
-		"Figure & Claim & Measured & Outcome \\\\\n\\hline\n"
+	records := [][]string{{"Figure", "Claim", "Measured", "Outcome"}}
 	for _, r := range rows {
-		cells := []string{
-			results.Int(r.Figure), r.Claim, strings.TrimSpace(r.Measured + " " + r.Warning), string(r.Outcome),
-		}
-		for i, cell := range cells {
-			cells[i] = texEscaper.Replace(cell)
-		}
-		text += strings.Join(cells, " & ") + " \\\\\n"
+		measured := strings.TrimSpace(r.Measured + " " + r.Warning)
+		records = append(records, []string{results.Int(r.Figure), r.Claim, measured, r.Words()})
 	}
-	return []byte(text + "\\hline\n\\end{tabular}\n")
+	return tabular("small", []float64{0.09, 0.27, 0.47, 0.17}, records)
 }

@@ -35,11 +35,11 @@ func (r Report) Markdown(experiment, format, warning string) ([]byte, error) {
 		"fact":    func(name string) string { return escape(cmp.Or(r.Facts[name], "-")) },
 		"figure":  func(name string) string { return r.figure(name, experiment, format) },
 		"table":   func(name string) string { return markdownTable(r.table(name).Rows) },
-		"verdict": func(name string) string { return r.claim(name).markdown() },
+		"verdict": r.verdicts,
 		"has": func(name string) bool {
 			return r.Facts[name] != "" || len(r.table(name).Rows) > 1 || r.claim(name).measured()
 		},
-	}).Parse(r.Page)
+	}).Parse(r.Page + contrastSection)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +48,7 @@ func (r Report) Markdown(experiment, format, warning string) ([]byte, error) {
 	if warning != "" {
 		text.WriteString("**" + escape(warning) + "**\n\n")
 	}
-	for _, note := range r.Notes {
+	for _, note := range slices.Concat(r.Notes, r.Choices) {
 		text.WriteString(escape(note) + "\n\n")
 	}
 	err = page.Execute(&text, nil)
@@ -74,6 +74,16 @@ func (r Report) claim(name string) Claim {
 		return r.Claims[i]
 	}
 	return Claim{}
+}
+
+// verdicts returns the claim of a name, or all whose names begin with that word.
+func (r Report) verdicts(name string) (text string) {
+	for _, c := range r.Claims {
+		if c.Name == name || strings.HasPrefix(c.Name, name+" ") {
+			text += c.markdown()
+		}
+	}
+	return text
 }
 
 func (r Report) figure(name, experiment, format string) string {
@@ -118,9 +128,13 @@ func (c Claim) markdown() string {
 	text := fmt.Sprintf("**%s** (%s). Verdict: **%s**. %s\n\n", escape(c.Statement), escape(source), c.Verdict,
 		escape(strings.TrimSpace(c.Finding+" "+c.Hindsight)))
 	for _, comparison := range c.comparisons {
-		rows := [][]string{{"Case", "Measured"}}
+		rows := [][]string{{"Case", "Measured", "Verdict"}}
 		for _, one := range comparison.Cases {
-			rows = append(rows, []string{one.Name, comparison.Text(one.Interval)})
+			verdict := comparison.Judge(one.Interval)
+			if c.Verdict == NoVerdict {
+				verdict = NoVerdict
+			}
+			rows = append(rows, []string{one.Name, comparison.Text(one.Interval), string(verdict)})
 		}
 		text += escape(comparison.Rule())
 		if len(rows) == 2 {

@@ -27,11 +27,14 @@ type Report struct {
 	Figures []Figure
 	Tables  []Table
 	Claims  []Claim
-	// Answers are the experiment's rows on the front page, and Beyond its sentences there.
-	Answers []Answer
-	Beyond  []string
+	// Answers are the experiment's rows on the front page, and Findings its sentences there.
+	Answers  []Answer
+	Findings []string
+	// Contrasts are the rows of comparison.csv. Compare sets them.
+	Contrasts []Contrast
 	// Notes open the page. They describe the data, and say what the tables cannot give.
-	Notes []string
+	// Choices follow them, with what tuning chose for the user's methods, and are printed in the terminal too.
+	Notes, Choices []string
 }
 
 // Fact sets a number or a name that the page can place.
@@ -107,6 +110,9 @@ func number(v float64, form byte, precision int) string {
 // Print writes the main tables and the verdicts for a terminal.
 func (r Report) Print(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	for _, choice := range r.Choices {
+		fmt.Fprintf(w, "%s\n\n", choice)
+	}
 	for _, t := range r.Tables {
 		if t.Title == "" || len(t.Rows) == 1 {
 			continue

@@ -3,6 +3,9 @@ package report
 import (
 	"fmt"
 	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,7 +15,7 @@ import (
 func TestAComparisonGivesTheVerdictThatItsRuleStates(t *testing.T) {
 	above := Comparison{Quantity: "the gap", Side: Above, Margin: 0.1}
 	below := Comparison{Side: Below, Bound: 2, Ratio: true}
-	share := Comparison{Side: AtLeast, Bound: 0.8, Partly: 0.6}
+	share := Comparison{Side: AtLeast, Bound: 0.8}
 	between := func(low, high float64) stats.Interval {
 		return stats.Interval{Mean: (low + high) / 2, Low: low, High: high}
 	}
@@ -25,7 +28,7 @@ func TestAComparisonGivesTheVerdictThatItsRuleStates(t *testing.T) {
 		{above, between(-0.1, 0.2), Inconclusive},
 		{above, stats.MeanInterval([]float64{1, 1}), Inconclusive},
 		{below, between(0, 0.6), Holds}, {below, between(0.6, 0.8), Inconclusive}, {below, between(0.8, 0.9), Fails},
-		{share, stats.Exactly(0.8), Holds}, {share, stats.Exactly(0.6), Partly}, {share, stats.Exactly(0.59), Fails},
+		{share, stats.Exactly(0.8), Holds}, {share, stats.Exactly(0.79), Fails},
 	} {
 		if got := c.Judge(c.value); got != c.want {
 			t.Errorf("%v: %s, want %s. %s", c.value, got, c.want, c.Rule())
@@ -44,22 +47,79 @@ func claimOf(name string, values ...float64) Claim {
 	return Claim{Name: name, Statement: name}.Judged(c)
 }
 
-func TestAFigureIsReproducedOnlyIfAllItsClaimsHold(t *testing.T) {
-	r := Report{
-		Claims: []Claim{claimOf("good", 1, 2), claimOf("bad", 2, 0), claimOf("unrun"), claimOf("open", 2, math.NaN())},
+func TestAnOutcomeFollowsFromTheCases(t *testing.T) {
+	open := math.NaN()
+	for _, c := range []struct {
+		cases []float64
+		want  string
+	}{
+		{[]float64{1, 2}, "reproduced"}, {[]float64{2, 0}, "mixed"}, {[]float64{2, open}, "mixed"},
+		{[]float64{0, open}, "not reproduced"}, {[]float64{0}, "not reproduced"},
+	} {
+		r := Report{Claims: []Claim{claimOf("one", c.cases...)}}
+		r.Answer(Answer{}, "one")
+		r.Answer(Answer{Searched: true}, "one")
+		if r.Answers[0].Words() != c.want || r.Answers[1].Words() != c.want+" after a search" {
+			t.Errorf("%v gives %+v", c.cases, r.Answers)
+		}
 	}
-	for _, claims := range [][]string{{"good"}, {"good", "bad"}, {"bad"}, {"good", "unrun"}, {"open"}} {
-		r.Answer(1, "", "", claims...)
+	wide := Comparison{Side: Above}
+	wide.Add("wide", stats.Interval{Low: -1, High: 1})
+	r := Report{Claims: []Claim{Claim{Name: "wide"}.Judged(wide), claimOf("unfit", 2).Unless("a reason"),
+		claimOf("unrun")}}
+	r.Answer(Answer{}, "wide", "unfit")
+	r.Answer(Answer{}, "wide", "unrun")
+	if len(r.Answers) != 1 || r.Answers[0].Words() != "inconclusive" {
+		t.Errorf("open cases give %+v", r.Answers)
 	}
-	if got := fmt.Sprint(r.Answers); got != "[{1   reproduced} {1   partly} {1   not reproduced} {1   partly}]" {
-		t.Errorf("got %s", got)
+}
+
+func TestEachTableCountsOnceInTheRowOverAll(t *testing.T) {
+	var rows []Contrast
+	for i, gap := range []float64{1, 2, 6} {
+		rows = append(rows, Contrast{Table: fmt.Sprint(i), Method: "a", Rival: "b", Runs: 10 * i,
+			Gap: stats.Exactly(gap)})
+	}
+	// The deviation is √7, and Student's quantile 4.303.
+	all := Overall(AllTables, rows)
+	if len(all) != 1 || all[0].Runs != 3 || math.Abs(all[0].Gap.High-3-4.303*math.Sqrt(7.0/3)) > 1e-3 {
+		t.Errorf("got %+v", all)
+	}
+}
+
+func TestTheLaTeXCompilesAndFitsItsColumn(t *testing.T) {
+	const hostile = `[a]_very_long_name_without_any_space&\input{x}%#~^$数据`
+	var r Report
+	r.Compare([]Contrast{{
+		Table: hostile, Method: hostile, Rival: "gda-equal", Runs: 1000, Measure: "Hellinger distance",
+		Gap: stats.Interval{Mean: -10.123, Low: -12.345, High: -1.234},
+	}})
+	long := strings.Repeat("a claim at λ = 100, ", 9)
+	index, _ := Index([]Entry{{Experiment: "robust", Rows: []Answer{
+		{Figure: 1, Claim: long, Measured: long, Searched: true, Outcome: AllOpen, Cases: Tally{Open: 1}},
+	}}})
+	if _, err := exec.LookPath("pdflatex"); err != nil {
+		t.Skip("pdflatex is not installed")
+	}
+	for option, table := range map[string][]byte{"twocolumn": r.ContrastFiles()["comparison.tex"],
+		"": index["summary.tex"]} {
+		command := exec.Command("pdflatex", "-halt-on-error", fmt.Sprintf(
+			`\documentclass[%s]{article}\begin{document}\input{table}\end{document}`, option))
+		command.Dir = t.TempDir()
+		if err := os.WriteFile(filepath.Join(command.Dir, "table.tex"), table, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if said, err := command.CombinedOutput(); err != nil || strings.Contains(string(said), "Overfull") {
+			t.Errorf("%v: %s", err, said)
+		}
 	}
 }
 
 func TestUsersTextStaysTextInEveryFileOfTheIndex(t *testing.T) {
 	const hostile = `=<b>|\input{x}`
 	files, err := Index([]Entry{
-		{Experiment: "robust", Title: hostile, Rows: []Answer{{1, hostile, hostile, Reproduced}}},
+		{Experiment: "robust", Title: hostile,
+			Rows: []Answer{{Figure: 1, Claim: hostile, Measured: hostile, Cases: Tally{Hold: 1}}}},
 	})
 	if err != nil {
 		t.Fatal(err)

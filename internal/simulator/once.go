@@ -2,9 +2,12 @@ package simulator
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"strconv"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -19,6 +22,8 @@ type oneShot struct {
 	say     func(string)
 	shapes  shapes
 	kept    atomic.Int64 // folders of failed evaluations
+	// tookNegative is set once the command has succeeded with a negative number as an argument.
+	tookNegative atomic.Bool
 }
 
 func newOneShot(p Program, stderr io.Writer, say func(string)) *oneShot {
@@ -66,6 +71,10 @@ func (c *oneShot) run(ctx context.Context, folder string, r Request, slow func(t
 	args := make([]string, len(c.command))
 	for i, word := range c.command {
 		args[i] = c.program.Names.fill(word, r)
+		// Python's argparse, for one, takes -4e-16 for a flag, but not the same number written out.
+		if v, err := strconv.ParseFloat(args[i], 64); err == nil && v < 0 && args[i] != word {
+			args[i] = strconv.FormatFloat(v, 'f', -1, 64)
+		}
 	}
 	printed := &process.Tail{Keep: keptOutput}
 	forkGuard.RLock()
@@ -86,8 +95,9 @@ func (c *oneShot) run(ctx context.Context, folder string, r Request, slow func(t
 		select {
 		case <-running.Exited:
 			if running.Err != nil {
-				return "", fmt.Errorf("the command failed (%w)", running.Err)
+				return "", c.explain(running.Err, args)
 			}
+			c.tookNegative.Store(c.tookNegative.Load() || c.negativeAt(args) >= 0)
 			return printed.String(), nil
 		case <-warning:
 			slow(patience)
@@ -98,6 +108,31 @@ func (c *oneShot) run(ctx context.Context, folder string, r Request, slow func(t
 			return "", ctx.Err()
 		}
 	}
+}
+
+// ErrTakenForFlag marks the failure of a command that has never yet accepted a negative number as an argument.
+var ErrTakenForFlag = errors.New("it may have taken a negative number for a flag")
+
+// negativeAt returns the place of an argument that has been filled in with a negative number, or -1.
+func (c *oneShot) negativeAt(args []string) int {
+	for i, arg := range args {
+		if strings.HasPrefix(arg, "-") && !strings.HasPrefix(c.command[i], "-") {
+			return i
+		}
+	}
+	return -1
+}
+
+func (c *oneShot) explain(exit error, args []string) error {
+	i := c.negativeAt(args)
+	if i < 1 || c.tookNegative.Load() {
+		return fmt.Errorf("the command failed (%w)", exit)
+	}
+	advice := "put -- before " + c.command[i]
+	if strings.HasPrefix(c.command[i-1], "-") {
+		advice = "write " + c.command[i-1] + "=" + c.command[i]
+	}
+	return fmt.Errorf("the command failed (%w), and %w; if so, %s", exit, ErrTakenForFlag, advice)
 }
 
 func (*oneShot) stop(time.Duration) error { return nil }

@@ -15,6 +15,8 @@ import (
 // Program says how to run the user's command.
 type Program struct {
 	Command []string
+	// Caller, if set, takes the place of that command.
+	Caller *Caller
 	// Once starts it for each point. Names are then filled in, in its arguments and in any
 	// Templates, and Pattern, if set, finds the numbers in its output.
 	Once      bool
@@ -75,8 +77,11 @@ func NewPool(p Program, stderr io.Writer, listener Listener) *Pool {
 }
 
 func (p *Pool) startWorker() (worker, error) {
-	if p.program.Once {
+	switch {
+	case p.program.Once:
 		return p.once, nil
+	case p.program.Caller != nil:
+		return caller{*p.program.Caller, p.program.Constraints}, nil
 	}
 	c, err := startChild(p.program, p.stderr)
 	if err != nil {

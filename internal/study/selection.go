@@ -15,6 +15,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/methods/external"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 // Selection is the methods that an experiment runs.
@@ -23,9 +25,13 @@ type Selection struct {
 	// External holds the command of each method that is a program of the user's.
 	External map[string]string `json:",omitzero"`
 
+	// TunedExternal records, by method and problem, what tuning chose among such a program's candidates.
+	TunedExternal map[string]string `json:",omitempty"`
+
 	offered  []methods.Oracle
 	patience time.Duration
-	programs map[string]methods.Method
+	programs map[string]func(methods.Traits) []methods.Solver
+	tunings  map[tuning.Key]*Tuned
 }
 
 // Select returns the usual methods of an experiment that offers some oracles.
@@ -48,7 +54,7 @@ func (s *Selection) add(text string) error {
 	case !plainName.MatchString(name) || strings.TrimSpace(command) == "":
 		return errors.New(
 			"give NAME=COMMAND, with a name of letters, digits and dashes, such as 'mine=python3 mine.py'")
-	case methods.Named(name).Candidates != nil:
+	case methods.IsBuiltIn(name):
 		return fmt.Errorf("%s is one of our methods; choose another name", name)
 	case s.External == nil:
 		s.External = map[string]string{}
@@ -59,17 +65,16 @@ func (s *Selection) add(text string) error {
 
 // Check refuses a method that the experiment cannot run, and adds the external ones to the list.
 func (s *Selection) Check() error {
-	needs := methods.Values
-	if slices.Contains(s.offered, methods.Gradients) {
-		needs = methods.Gradients
+	if s.patience < 0 {
+		return fmt.Errorf("-external-timeout is %v; give a positive time, such as 5m", s.patience)
 	}
-	s.programs = map[string]methods.Method{}
+	s.programs = map[string]func(methods.Traits) []methods.Solver{}
 	for _, name := range slices.Sorted(maps.Keys(s.External)) {
-		m, err := external.Method(name, s.External[name], needs, cmp.Or(s.patience, external.Patience))
+		candidates, err := external.Candidates(s.External[name], cmp.Or(s.patience, external.Patience))
 		if err != nil {
 			return fmt.Errorf("-external %s: %w", name, err)
 		}
-		s.programs[name] = m
+		s.programs[name] = candidates
 		if !slices.Contains(s.Methods, name) {
 			s.Methods = append(s.Methods, name)
 		}
@@ -88,10 +93,16 @@ func (s *Selection) IsExternal(name string) bool { return s.External[name] != ""
 
 // Named returns a method, ours or external.
 func (s *Selection) Named(name string) methods.Method {
-	if m, ok := s.programs[name]; ok {
+	m := methods.Named(name)
+	place := slices.Index(slices.Sorted(maps.Keys(s.External)), name)
+	if place < 0 {
 		return m
 	}
-	return methods.Named(name)
+	m.Color, m.Candidates = palette.Users[place%len(palette.Users)], s.programs[name]
+	if slices.Contains(s.offered, methods.Gradients) {
+		m.Needs = methods.Gradients
+	}
+	return m
 }
 
 // Among returns those of some methods that are to run.

@@ -3,11 +3,11 @@ package table
 import (
 	"cmp"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
@@ -22,6 +22,8 @@ const MostLevels = 51
 type Pairs struct {
 	Names  [2]string
 	Levels [2][]string
+	// Ordered marks the columns whose categories the user has declared to be in order.
+	Ordered [2]bool `json:",omitzero"`
 	// Counts has a row for each category of the first column.
 	Counts   [][]float64
 	Rows     int
@@ -29,127 +31,177 @@ type Pairs struct {
 	Notes    []string `json:",omitzero"`
 }
 
-// PairOptions settles what a file leaves open.
-type PairOptions struct {
-	Sheet string
-	// Columns names the two columns. Missing lists further marks for a missing value.
-	Columns, Missing []string
-}
-
 // ReadPairs counts the pairs in two columns of a file. A row that lacks either value is left out.
-func ReadPairs(path string, o PairOptions) (Pairs, error) {
+func ReadPairs(path string, o PairOptions) (p Pairs, _ error) {
 	sheet, err := datafile.ReadFile(path, func(raw []byte) (*datafile.Sheet, error) {
-		return datafile.Parse(raw, o.Sheet)
+		sheet, err := datafile.ParseCategories(raw, o.Sheet, o.Extent)
+		if err == nil && sheet.Faults != nil {
+			err = sheet.Faults[0]
+		}
+		return sheet, err
 	})
 	if err != nil {
-		return Pairs{}, err
+		return p, err
 	}
-	columns, err := o.choose(sheet)
-	if err != nil {
-		return Pairs{}, fmt.Errorf("%s: %w", path, err)
-	}
-	p := Pairs{Notes: sheet.Notes}
-	var places [2]map[string]int
-	for side, c := range columns {
-		p.Names[side] = cmp.Or(sheet.Names[c], sheet.Column(c))
-		p.Levels[side], places[side] = o.levels(sheet, c)
-	}
-	for range p.Levels[0] {
-		p.Counts = append(p.Counts, make([]float64, len(p.Levels[1])))
-	}
-	for _, row := range sheet.Rows {
-		i, first := places[0][categoryKey(sheet, row.Cells[columns[0]])]
-		j, second := places[1][categoryKey(sheet, row.Cells[columns[1]])]
-		if first && second {
-			p.Counts[i][j]++
-			p.Rows++
-		}
-	}
-	if p.Rows == 0 {
-		return p, fmt.Errorf("%s: no row has a value in both columns; name two others with -columns", path)
-	}
-	if lost := len(sheet.Rows) - p.Rows; lost > 0 {
-		p.Notes = append(p.Notes, fmt.Sprintf("left out %d of %d rows for missing values", lost, len(sheet.Rows)))
+	if err := p.count(sheet, o); err != nil {
+		return p, fmt.Errorf("%s: %w", path, err)
 	}
 	p.Checksum = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, p.Names, p.Levels, p.Counts)))
 	return p, nil
 }
 
-// categoryKey is the same for cells that differ only in case, spaces or the spelling of a number.
-func categoryKey(sheet *datafile.Sheet, cell string) string {
-	if v, ok := sheet.Number(cell); ok {
-		return strconv.FormatFloat(v, 'g', -1, 64)
+func (p *Pairs) count(sheet *datafile.Sheet, o PairOptions) error {
+	columns, err := o.choose(sheet)
+	if err != nil {
+		return err
+	}
+	weights, err := o.weights(sheet, columns)
+	if err != nil {
+		return err
+	}
+	p.Notes = sheet.Notes
+	for side, c := range columns {
+		p.Names[side] = cmp.Or(sheet.Names[c], sheet.Column(c))
+		p.Levels[side] = o.levels(sheet, c)
+		p.noteSpellings(sheet, o, c)
+		if o.Counts != "" && o.Counts != noCounts {
+			p.dropMargin(sheet, weights, side, c)
+		}
+	}
+	if err := p.order(sheet, o, columns); err != nil {
+		return err
+	}
+	var places [2]map[string]int
+	for side, levels := range p.Levels {
+		places[side] = map[string]int{}
+		for i, level := range levels {
+			places[side][o.key(level)] = i
+		}
+	}
+	for range p.Levels[0] {
+		p.Counts = append(p.Counts, make([]float64, len(p.Levels[1])))
+	}
+	lost := 0
+	for r, row := range sheet.Rows {
+		i, first := places[0][o.key(row.Cells[columns[0]])]
+		j, second := places[1][o.key(row.Cells[columns[1]])]
+		if first && second {
+			p.Counts[i][j] += weights[r]
+			p.Rows += int(weights[r])
+		} else if weights[r] > 0 {
+			lost++
+		}
+	}
+	if p.Rows == 0 {
+		return errors.New("no row has a value in both columns; name two others with -columns")
+	}
+	if lost > 0 {
+		p.Notes = append(p.Notes, fmt.Sprintf("left out %d of %d rows for missing values; "+
+			"-as-written keeps a category such as NA", lost, len(sheet.Rows)))
+	}
+	return nil
+}
+
+// key is the same for the cells of one category.
+func (o PairOptions) key(cell string) string {
+	if o.AsWritten {
+		return datafile.Printable(cell)
 	}
 	return datafile.Fold(cell)
 }
 
-// levels returns a column's categories in order, numbers first, and the place of each by its key.
-func (o PairOptions) levels(sheet *datafile.Sheet, column int) (levels []string, places map[string]int) {
+// levels returns a column's categories in order, numbers first.
+func (o PairOptions) levels(sheet *datafile.Sheet, column int) []string {
 	shown := map[string]string{}
+	nominal := o.AsWritten || sheet.Kinds != nil && sheet.Kinds[column] == datafile.Nominal
 	for _, row := range slices.Backward(sheet.Rows) {
-		if cell := row.Cells[column]; !datafile.IsMissing(cell) {
-			shown[categoryKey(sheet, cell)] = datafile.Printable(cell)
+		if cell := row.Cells[column]; cell != "" && (nominal || !datafile.IsMissing(cell)) {
+			shown[o.key(cell)] = datafile.Printable(cell)
 		}
 	}
-	for _, mark := range o.Missing {
-		delete(shown, categoryKey(sheet, mark))
-	}
-	rank := func(key string) float64 {
-		if v, ok := sheet.Number(shown[key]); ok {
+	rank := func(cell string) float64 {
+		if v, ok := sheet.Number(cell); ok {
 			return v
 		}
 		return math.Inf(1)
 	}
-	places = map[string]int{}
-	for _, key := range slices.SortedFunc(maps.Keys(shown), func(a, b string) int {
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a, b))
-	}) {
-		places[key] = len(levels)
-		levels = append(levels, shown[key])
+	for _, mark := range o.Missing {
+		if _, typed := shown[o.key(mark)]; !typed && !math.IsInf(rank(mark), 1) { // it is spelt otherwise there
+			maps.DeleteFunc(shown, func(_, cell string) bool { return rank(cell) == rank(mark) })
+		}
+		delete(shown, o.key(mark))
 	}
-	return levels, places
+	return slices.SortedFunc(maps.Values(shown), func(a, b string) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(o.key(a), o.key(b)))
+	})
 }
 
-// choose returns the columns that were asked for, or the only two that are categorical.
-func (o PairOptions) choose(sheet *datafile.Sheet) (columns []int, _ error) {
-	var categorical []int
-	var titles []string
-	counts := make([]int, len(sheet.Names))
-	for c := range sheet.Names {
-		levels, _ := o.levels(sheet, c)
-		counts[c] = len(levels)
-		if len(levels) > 1 && len(levels) <= MostLevels && (len(levels) < len(sheet.Rows) || len(sheet.Names) == 2) {
-			categorical, titles = append(categorical, c), append(titles, sheet.Column(c))
+// noteSpellings says so if categories that differ in case have been merged.
+func (p *Pairs) noteSpellings(sheet *datafile.Sheet, o PairOptions, column int) {
+	first := map[string]string{}
+	for _, row := range sheet.Rows {
+		cell := datafile.Printable(row.Cells[column])
+		first[o.key(cell)] = cmp.Or(first[o.key(cell)], cell)
+		if other := first[o.key(cell)]; other != cell {
+			p.Notes = append(p.Notes, fmt.Sprintf("took %q for %q, and so on; -as-written keeps them apart", cell,
+				other))
+			return
 		}
 	}
-	switch {
-	case o.Columns != nil:
-	case len(categorical) == 2:
-		return categorical, nil
-	case len(categorical) > 2:
-		return nil, fmt.Errorf("%s could each be categorical; choose two, such as with -columns %d,%d",
-			datafile.List(titles), categorical[0]+1, categorical[1]+1)
-	default:
-		return nil, fmt.Errorf("fewer than two columns have from 2 to %d categories; merge the rare ones, "+
-			"or round the numbers", MostLevels)
+}
+
+// dropMargin takes away a category such as Total, if it counts as many examples as all others together.
+func (p *Pairs) dropMargin(sheet *datafile.Sheet, weights []float64, side, column int) {
+	i := slices.IndexFunc(p.Levels[side], datafile.NamesTotal)
+	if i < 0 {
+		return
 	}
-	for _, name := range o.Columns {
-		c := slices.IndexFunc(sheet.Names, func(own string) bool { return strings.EqualFold(own, name) })
-		if n, err := strconv.Atoi(name); c < 0 && err == nil && n >= 1 && n <= len(sheet.Names) {
-			c = n - 1
+	margin := func(row datafile.Row) bool { return datafile.Printable(row.Cells[column]) == p.Levels[side][i] }
+	excess := 0.0
+	for r, row := range sheet.Rows {
+		switch inOtherMargin := slices.ContainsFunc(row.Cells, datafile.NamesTotal); {
+		case margin(row):
+			excess += weights[r]
+		case !inOtherMargin:
+			excess -= weights[r]
 		}
-		switch {
-		case c < 0:
-			return nil, fmt.Errorf("-columns: there is no column %q; choose from %s", name, datafile.List(titles))
-		case counts[c] < 2 || counts[c] > MostLevels:
-			return nil, fmt.Errorf("-columns: %s has %d categories; it needs from 2 to %d, so merge the rare ones or "+
-				"name another", sheet.Column(c), counts[c], MostLevels)
-		case slices.Contains(columns, c):
-			return nil, fmt.Errorf("-columns names %s twice; name two different ones", sheet.Column(c))
-		}
-		columns = append(columns, c)
 	}
-	return columns, nil
+	if excess != 0 {
+		return
+	}
+	for r, row := range sheet.Rows {
+		if margin(row) {
+			weights[r] = 0
+		}
+	}
+	p.Notes = append(p.Notes, fmt.Sprintf("left out the rows of %q, which sum up the others", p.Levels[side][i]))
+	p.Levels[side] = slices.Delete(p.Levels[side], i, i+1)
+}
+
+// order marks the columns that -ordered names, and sorts their categories as it lists them.
+func (p *Pairs) order(sheet *datafile.Sheet, o PairOptions, columns []int) error {
+	for _, entry := range o.Ordered {
+		name, list, listed := strings.Cut(entry, "=")
+		side := slices.Index(columns, find(sheet, name))
+		if side < 0 {
+			return fmt.Errorf("-ordered: %q is not one of the two columns; name %s or %s", name, p.Names[0], p.Names[1])
+		}
+		place := func(level string) int {
+			return slices.IndexFunc(strings.Split(list, ":"), func(item string) bool {
+				return o.key(item) == o.key(level)
+			})
+		}
+		for _, level := range p.Levels[side] {
+			if _, number := sheet.Number(level); place(level) < 0 && (listed || !number) {
+				return fmt.Errorf("-ordered: %q has no place; list all categories in their order, as in -ordered "+
+					"'%s=%s'",
+					level, name, strings.Join(p.Levels[side], ":"))
+			}
+		}
+		slices.SortStableFunc(p.Levels[side], func(a, b string) int { return place(a) - place(b) })
+		p.Ordered[side] = true
+	}
+	return nil
 }
 
 // Independent returns the counts that the same columns would have if they were independent.

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +25,9 @@ type Source struct {
 	File    string
 	Reading data.Options
 	Data    Description
-	path    string
+	// path is the table to read, and paths all that -data has named.
+	path  string
+	paths []string
 }
 
 // Description is what was read.
@@ -43,8 +47,10 @@ type Description struct {
 func (s *Source) Flags(f *cli.Flags) {
 	f.Under(cli.Data)
 	f.Func("data", "`file` with your own table (default: the experiment's own)", func(path string) error {
-		s.path = path
-		s.File = datafile.Printable(filepath.Base(path))
+		s.Use(path)
+		if !slices.Contains(s.paths, path) {
+			s.paths = append(s.paths, path)
+		}
 		if path == "" {
 			return errors.New("give a file")
 		}
@@ -78,6 +84,46 @@ func (s *Source) Flags(f *cli.Flags) {
 		"`column`, such as a patient's id, whose rows stay in one fold; "+
 			"it is no feature. COLUMN:N takes part N of each name")
 	f.Func("categorical", "`columns` whose cells are categories, taken as written", columns(&s.Reading.Categorical))
+}
+
+// Use makes a file the table to read.
+func (s *Source) Use(path string) { s.path, s.File = path, datafile.Printable(filepath.Base(path)) }
+
+// aboutTables matches the files in a folder that are hidden, or that only describe its tables.
+var aboutTables = regexp.MustCompile(`(?i)^([.~]|readme|licen[cs]e)|\.(md|names|pdf)$`)
+
+// Tables returns the files that -data has named, with those in any folder. It returns nothing for a single file.
+func (s *Source) Tables() (files []string, _ error) {
+	for _, path := range s.paths {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() { // Read says what is wrong with it
+			files = append(files, path)
+			continue
+		}
+		entries, err := os.ReadDir(path)
+		entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool {
+			return e.IsDir() || aboutTables.MatchString(e.Name())
+		})
+		if len(entries) == 0 {
+			return nil, errors.Join(fmt.Errorf("-data: the folder %s holds no table; name a file or another folder",
+				path), err)
+		}
+		for _, entry := range entries {
+			files = append(files, filepath.Join(path, entry.Name()))
+		}
+	}
+	if len(files) == 1 {
+		s.Use(files[0])
+		return nil, nil
+	}
+	return files, nil
+}
+
+// CheckSingle refuses a second table, for a command that takes only one.
+func (s *Source) CheckSingle() error {
+	if len(s.paths) > 1 {
+		return errors.New("-data is given more than once, and this command takes one table; run it once for each")
+	}
+	return nil
 }
 
 // Folding is the folds into which a table will be dealt, and the fewest that -folds may ask for.

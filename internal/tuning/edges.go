@@ -44,11 +44,11 @@ func collectNumbers(values map[string][]float64, name string, text json.RawMessa
 	}
 }
 
-// edgeNote is what the log says of a choice with settings at an edge.
-func edgeNote(names string) string {
-	if names == "" {
+// EdgeNote ends a sentence on a choice, if some of its settings lie at an edge.
+func (r Row) EdgeNote() string {
+	if r.AtEdge == "" {
 		return ""
 	}
-	return "; it lies at the edge of the list in " + strings.ReplaceAll(names, " ", " and ") +
-		", so a better value may lie beyond"
+	names := strings.NewReplacer(" ", " and ", "Settings.", "").Replace(r.AtEdge)
+	return "; it lies at the edge of the list in " + names + ", so a better value may lie beyond"
 }

@@ -67,9 +67,12 @@ var (
 	otherNames = map[string]string{"protocol": "problem", "error": "loss", "folds": "runs"}
 )
 
+// NewTable returns a table with the usual columns.
+func NewTable(rows ...Row) Table { return Table{rows, columns} }
+
 func usualName(column string) string { return cmp.Or(otherNames[column], column) }
 
-// Committed returns the project's table for a game: classifier, gan, poisoning or benchmark.
+// Committed returns the project's table for a game: classifier, poisoning or benchmark.
 func Committed(game string) Table {
 	text, err := tables.ReadFile("tables/" + game + ".csv")
 	t, decodeErr := Decode(text)

@@ -74,6 +74,13 @@ func (t Tuner) Tune(ctx context.Context, p Problem) ([]Row, error) {
 		}
 		rows = append(rows, evolved)
 	}
+	best := p.Choose(rows)
+	fmt.Fprintf(t.Log, "%s: candidate %d is best, with %v%s\n", p.Key, best.Candidate, best.Loss, best.EdgeNote())
+	return rows, nil
+}
+
+// Choose marks the best of the candidates' rows for each goal, and returns the one with the best loss.
+func (p Problem) Choose(rows []Row) Row {
 	for i := range rows {
 		rows[i].Candidate = i
 		rows[i].AtEdge = strings.Join(atEdge(rows, i), " ")
@@ -84,8 +91,7 @@ func (t Tuner) Tune(ctx context.Context, p Problem) ([]Row, error) {
 		best = &rows[len(rows)-1]
 	}
 	best.Chosen[BestLoss] = true
-	fmt.Fprintf(t.Log, "%s: candidate %d is best, with %v%s\n", p.Key, best.Candidate, best.Loss, edgeNote(best.AtEdge))
-	return rows, nil
+	return *best
 }
 
 func (k Key) String() string {
@@ -117,23 +123,27 @@ func (p Problem) best(rows []Row, goal Goal) (best int) {
 	return best
 }
 
-// score returns each candidate's means over the problem's runs, with the digits that a table keeps.
-func (t Tuner) score(ctx context.Context, p Problem, candidates []Candidate) ([]Row, error) {
-	losses := make([]float64, len(candidates)*p.Runs)
-	objectives := make([]float64, len(losses))
-	errs := make([]error, len(losses))
-	harness.InParallel(t.Workers, len(losses), func(i int) {
-		var s Score
-		s, errs[i] = candidates[i/p.Runs].Try(ctx, i%p.Runs)
-		losses[i], objectives[i] = s.Loss, s.Objective
+// score tries each candidate on the problem's runs.
+func (t Tuner) score(ctx context.Context, p Problem, candidates []Candidate) (rows []Row, _ error) {
+	scores := make([]Score, len(candidates)*p.Runs)
+	errs := make([]error, len(scores))
+	harness.InParallel(t.Workers, len(scores), func(i int) {
+		scores[i], errs[i] = candidates[i/p.Runs].Try(ctx, i%p.Runs)
 	})
-	var rows []Row
 	for i, c := range candidates {
-		mean := func(all []float64) float64 { return results.Parse(results.Short(stats.Mean(all[i*p.Runs:][:p.Runs]))) }
-		rows = append(rows,
-			Row{Key: p.Key, Score: Score{mean(losses), mean(objectives)}, Settings: c.Settings(), Runs: p.Runs})
+		rows = append(rows, p.Row(c, scores[i*p.Runs:][:p.Runs]))
 	}
 	return rows, cmp.Or(errs...)
+}
+
+// Row returns a candidate's mean scores, with the digits that a table keeps.
+func (p Problem) Row(c Candidate, scores []Score) Row {
+	var losses, objectives []float64
+	for _, s := range scores {
+		losses, objectives = append(losses, s.Loss), append(objectives, s.Objective)
+	}
+	mean := func(all []float64) float64 { return results.Parse(results.Short(stats.Mean(all))) }
+	return Row{Key: p.Key, Score: Score{mean(losses), mean(objectives)}, Settings: c.Settings(), Runs: len(scores)}
 }
 
 // evolve moves a candidate by the evolution strategy, and scores where it ends. The

@@ -61,7 +61,7 @@ func TestEvolutionLeavesTheListAndItsTrialsAreCounted(t *testing.T) {
 }
 
 func TestTablesSurviveTheirFiles(t *testing.T) {
-	for _, game := range []string{"classifier", "gan", "poisoning"} {
+	for _, game := range []string{"classifier", "poisoning"} {
 		text := Committed(game).Encode()
 		again, err := Decode(text)
 		if err != nil || len(again.Rows) == 0 || !reflect.DeepEqual(again.Encode(), text) {

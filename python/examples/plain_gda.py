@@ -1,15 +1,13 @@
-"""The paper's GDA, at the rate that suits the classifier on standardized features."""
+"""The paper's GDA, with four of its rates for tuning to choose from."""
 
 import dsminmax
 
-RATE = 0.005
-
 
 def solve(p: dsminmax.Problem) -> None:
-    x, y = p.x, p.y
+    x, y, rate = p.x, p.y, p.settings["rate"]
     while True:
-        x, y = x - RATE * p.grad_x(x, y), y + RATE * p.grad_y(x, y)
+        x, y = x - rate * p.grad_x(x, y), y + rate * p.grad_y(x, y)
         p.end_epoch(x, y)
 
 
-dsminmax.run(solve)
+dsminmax.run(solve, candidates=[{"rate": rate} for rate in (0.005, 0.05, 0.001, 0.0005)])

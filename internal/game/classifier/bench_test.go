@@ -19,8 +19,9 @@ func firstFold(tb testing.TB) Task {
 
 func BenchmarkFold(b *testing.B) {
 	k := firstFold(b)
+	k.Protocol, k.Lambda = Clamped(), Clamped().Middle() // as in Figure 1
 	for name, settings := range map[string]methods.Solver{
-		"ds": methods.Named("ds").Candidates(Traits)[0], "gda": methods.PlainGDA(0.01),
+		"ds": methods.Named("ds").Candidates(Traits)[0], "gda": methods.PlainGDA(0.0005),
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

@@ -236,3 +236,20 @@ func TestAQuarterOfThePollsMoveTheOutputUnit(t *testing.T) {
 		t.Errorf("%v of %v trial points move it; %v", inOutput, all, err)
 	}
 }
+
+// PyTorch's BCELoss holds each log at -100, so a row that is far wrong costs 100 and no more.
+func TestOnlyClampedCapsTheLossOfARow(t *testing.T) {
+	for _, p := range []Protocol{Clamped(), Standardized()} {
+		k := Task{Training: Training{Hidden: 1}, Protocol: p, Lambda: 1}
+		k.Train = Sample{Rows: [][]float64{{1}}, Positive: []bool{p.Swapped}}
+		theta := []float64{0, 0, 500, 0} // the logit is the output's bias
+		g := newGame(k, theta)
+		want := 500.0
+		if p.Name == "clamped" {
+			want = 100
+		}
+		if got := g.value(theta, g.startP()); got != want {
+			t.Errorf("under %s the loss is %v, want %v", p.Name, got, want)
+		}
+	}
+}

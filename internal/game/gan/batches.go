@@ -17,8 +17,7 @@ func drawLatent(latent nn.Matrix, random *rng.Source) {
 }
 
 // lattices holds Fibonacci lattices: latent batches that cover N(0, I₂) evenly.
-// In each, the radii
-// lie at equal steps of probability, and the angle turns by the golden ratio.
+// In each, the radii lie at equal steps of probability, and the angle turns by the golden ratio.
 type lattices []nn.Matrix
 
 func newLattices(rows int) lattices {
@@ -70,4 +69,26 @@ func (g *game) drawBoth() {
 		}
 	}
 	g.real.Invalidate()
+}
+
+func (s Setup) largestBatch() int { return max(s.Batch, s.FinalBatch) }
+
+// batchAt returns the batch size after some epochs. Its reciprocal, and so the variance of
+// a loss, moves in a straight line. Each doubling of the batch then takes as much work as the last.
+func (s Setup) batchAt(epochs int) int {
+	if s.FinalBatch == 0 {
+		return s.Batch
+	}
+	done := min(float64(epochs)/float64(s.Epochs), 1)
+	rows := 1 / ((1-done)/float64(s.Batch) + done/float64(s.FinalBatch))
+	return nn.Lanes * int(math.Round(rows/nn.Lanes))
+}
+
+// meanBatch is about the mean of batchAt over a run.
+func (s Setup) meanBatch() float64 {
+	first, last := float64(s.Batch), float64(s.FinalBatch)
+	if last == 0 || last == first {
+		return first
+	}
+	return first * last * portable.Log(last/first) / (last - first)
 }

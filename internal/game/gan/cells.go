@@ -1,8 +1,6 @@
 package gan
 
 import (
-	"slices"
-
 	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
@@ -12,6 +10,25 @@ import (
 type cell uint16
 
 const cellCount = metric.Levels * metric.Levels
+
+// tableSize is the next power of two. An index modulo that needs no check of its bounds.
+const tableSize = 4096
+
+// cellPart is what a variable's value adds to the number of a cell.
+func cellPart(variable int, value float64) cell {
+	if variable == 0 {
+		return cell(metric.Nearest(value) * metric.Levels)
+	}
+	return cell(metric.Nearest(value))
+}
+
+// keptParts has that part of each cell, for each variable.
+var keptParts = func() (parts [2][tableSize]cell) {
+	for c := range cell(cellCount) {
+		parts[0][c], parts[1][c] = c-c%metric.Levels, c%metric.Levels
+	}
+	return parts
+}()
 
 // cellsOf sets cells to those of a batch of points, which lie on the levels.
 func cellsOf(cells []cell, points nn.Matrix) {
@@ -35,170 +52,102 @@ func (c cell) place(input nn.Matrix, row int) {
 // so the discriminator need see each distinct cell only once.
 type cellGame struct {
 	*game
-	output               *emitter
 	realCells, fakeCells []cell
 	histogram            *histogram
 	counted              bool // whether the histogram is that of those cells
 	losses               *lossTable
+
+	// Scratch space of a shift: its two factors as the kernels take them, and the cells' new parts.
+	labelled, readOut, parts []float32
 }
 
-func newCellGame(g *game, x []float64) *cellGame {
+func newCellGame(g *game) *cellGame {
+	most := g.largestBatch()
 	return &cellGame{
-		game: g, output: newEmitter(g, x), realCells: make([]cell, g.Batch), fakeCells: make([]cell, g.Batch),
-		histogram: newHistogram(g.discriminator, g.Batch), losses: newLossTable(g.discriminator, !g.Saturating),
+		game: g, realCells: make([]cell, most), fakeCells: make([]cell, most),
+		histogram: newHistogram(g.discriminator, most), losses: newLossTable(g.discriminator, !g.Saturating),
+		labelled: make([]float32, 2*metric.Levels), readOut: make([]float32, g.Width+1), parts: kernel.Make(nn.Lanes),
 	}
 }
 
 func (g *cellGame) drawBoth() {
 	g.game.drawBoth()
+	g.realCells, g.fakeCells = g.realCells[:g.rows], g.fakeCells[:g.rows]
 	cellsOf(g.realCells, g.real.Input)
-	g.output.forget()
-	g.losses.forget() // the spectral norms have been renewed
 }
 
-// load brings the discriminator and the generated cells up to date.
-func (g *cellGame) load(x, y []float64) {
-	inX, inY := g.moves.Take(x, y)
-	for _, span := range inY {
-		g.discriminator.LoadWithin(y, span.Start, span.End)
-		g.losses.forget()
-	}
-	if len(inX) > 0 || g.output.stale {
-		cellsOf(g.fakeCells, g.output.emit(x))
+// generate brings the generated cells up to date once x is loaded.
+func (g *cellGame) generate(x []float64) {
+	if g.game.generate(x) {
+		cellsOf(g.fakeCells, g.fake.Input)
 		g.counted = false
 	}
 }
 
-func (g *cellGame) value(x, y []float64) float64 {
+func (g *cellGame) discriminatorLoss(x, y []float64) float64 {
 	g.load(x, y)
+	g.generate(x)
 	if !g.counted {
 		g.histogram.count(g.realCells, g.fakeCells)
 		g.counted = true
 	}
-	return -g.histogram.logLoss() - penalty(g.L2D, y)
+	g.histogram.pass.Forward()
+	return g.histogram.logLoss(g.histogram.pass.Output())
+}
+
+func (g *cellGame) discriminatorTrial(p *discriminatorPolls, y []float64) float64 {
+	return g.histogram.logLoss(p.output(g.histogram.pass, y))
 }
 
 func (g *cellGame) generatorLoss(x, y []float64) float64 {
 	g.load(x, y)
-	_, sign := g.generatorTerm()
-	return float64(sign*g.losses.mean(g.fakeCells)) + penalty(g.L2, g.penalised(x))
+	g.generate(x)
+	return g.meanLoss()
 }
 
-// histogram is the distinct cells of both batches, with each one's share of each batch.
-type histogram struct {
-	pass    *nn.Pass
-	cells   []cell
-	row     [cellCount]int32 // of each cell in that list, counted from 1
-	shares  [2][]float32     // of the real batch, and of the generated one
-	signs   [2][]float32     // the labels, as kernel.Softplus takes them
-	scratch []float32
+func (g *cellGame) generatorTrial(p *generatorPolls, x []float64) float64 {
+	s, shifts := p.rankOne()
+	if !shifts {
+		p.load(x)
+	}
+	g.generate(x)
+	if shifts {
+		return g.shiftedLoss(s)
+	}
+	return g.meanLoss()
 }
 
-func newHistogram(discriminator *nn.Model, batch int) *histogram {
-	most := 2 * batch
-	h := &histogram{pass: nn.NewPass(discriminator, nn.NewMatrix(2, most)), scratch: kernel.Make(most)}
-	for side := range h.shares {
-		h.shares[side] = kernel.Make(most)
-		h.signs[side] = signsOf(side == 0, most)
-	}
-	return h
-}
-
-// signsOf returns so many copies of a label, as kernel.Softplus takes it.
-func signsOf(positive bool, n int) []float32 {
-	signs := kernel.Make(n)
-	for i := range signs {
-		signs[i] = 1
-		if positive {
-			signs[i] = -1
-		}
-	}
-	return signs
-}
-
-func (h *histogram) count(realCells, fakeCells []cell) {
-	for _, c := range h.cells {
-		h.row[c] = 0
-	}
-	h.cells = h.cells[:0]
-	for side, batch := range [2][]cell{realCells, fakeCells} {
-		shares := h.shares[side]
-		clear(shares)
-		for _, c := range batch {
-			if h.row[c] == 0 {
-				c.place(h.pass.Input, len(h.cells))
-				h.cells = append(h.cells, c)
-				h.row[c] = int32(len(h.cells))
-			}
-			shares[h.row[c]-1]++
-		}
-		kernel.Scale(shares, shares, 1/float32(len(batch)))
-	}
-	h.pass.Limit(len(h.cells))
-}
-
-// logLoss is the discriminator's mean loss on the real batch, plus that on the generated one.
-func (h *histogram) logLoss() (sum float64) {
-	h.pass.Forward()
-	n := (len(h.cells) + nn.Lanes - 1) / nn.Lanes * nn.Lanes
-	for side, shares := range h.shares {
-		kernel.Softplus(h.scratch[:n], h.pass.Output().Data[:n], h.signs[side][:n])
-		sum += float64(kernel.Dot(h.scratch[:n], shares[:n]))
-	}
-	return sum
-}
-
-// lossTable remembers the log-loss of each cell for as long as the discriminator stays the same.
-type lossTable struct {
-	pass           *nn.Pass // on one tile
-	signs, scratch []float32
-	loss           [cellCount]float32
-	known          [cellCount]bool
-	cells          []cell // those that are known
-}
-
-func newLossTable(discriminator *nn.Model, positive bool) *lossTable {
-	return &lossTable{
-		pass:  nn.NewPass(discriminator, nn.NewMatrix(2, nn.Lanes)),
-		signs: signsOf(positive, nn.Lanes), scratch: kernel.Make(nn.Lanes),
-	}
-}
-
-func (t *lossTable) forget() {
-	for _, c := range t.cells {
-		t.known[c] = false
-	}
-	t.cells = t.cells[:0]
-}
-
-// mean returns the mean loss of a batch.
-func (t *lossTable) mean(batch []cell) float64 {
-	first := len(t.cells)
-	for _, c := range batch {
-		if !t.known[c] {
-			t.known[c] = true
-			t.cells = append(t.cells, c)
-		}
-	}
-	for unseen := range slices.Chunk(t.cells[first:], nn.Lanes) {
-		t.compute(unseen)
-	}
+// meanLoss is the generator's loss on its cells.
+func (g *cellGame) meanLoss() float64 {
+	losses := g.losses.current()
 	var even, odd float64 // two chains hide the latency of addition
-	for rest := batch; len(rest) >= 4; rest = rest[4:] {
-		even += float64(t.loss[rest[0]] + t.loss[rest[1]])
-		odd += float64(t.loss[rest[2]] + t.loss[rest[3]])
+	for rest := g.fakeCells; len(rest) >= 4; rest = rest[4:] {
+		even += float64(losses[rest[0]] + losses[rest[1]])
+		odd += float64(losses[rest[2]] + losses[rest[3]])
 	}
-	return (even + odd) / float64(len(batch))
+	_, sign := g.generatorTerm()
+	return sign * (even + odd) / float64(g.rows)
 }
 
-func (t *lossTable) compute(cells []cell) {
-	for row, c := range cells {
-		c.place(t.pass.Input, row)
+// shiftedLoss is meanLoss after a shift of the logits, which takes a tenth of the arithmetic of their projection.
+func (g *cellGame) shiftedLoss(s shift) float64 {
+	for k, a := range s.a {
+		g.labelled[2*k] = float32(cellPart(s.variable, g.level(s.variable, k)))
+		g.labelled[2*k+1] = float32(s.length * a)
 	}
-	t.pass.Invalidate()
-	t.pass.Forward()
-	kernel.Softplus(t.scratch, t.pass.Output().Data, t.signs)
-	for row, c := range cells {
-		t.loss[c] = t.scratch[row]
+	kernel.Narrow(g.readOut, s.v)
+	losses, kept := g.losses.current(), &keptParts[1-s.variable]
+	parts := (*[nn.Lanes]float32)(g.parts)
+	var sum float64
+	for t := range g.rows / nn.Lanes {
+		kernel.Dense(g.parts, g.generator.pass.Hidden(1).Tile(t), g.readOut)
+		kernel.ShiftedArgmax(g.parts, group(g.generator.output.Tile(t), s.variable, 2), g.labelled)
+		cells := (*[nn.Lanes]cell)(g.fakeCells[t*nn.Lanes:])
+		loss := func(i int) float32 { return losses[(kept[cells[i]%tableSize]+cell(parts[i]))%tableSize] }
+		for i := 0; i < nn.Lanes-3; i += 4 {
+			sum += float64((loss(i) + loss(i+1)) + (loss(i+2) + loss(i+3)))
+		}
 	}
+	_, sign := g.generatorTerm()
+	return sign * sum / float64(g.rows)
 }

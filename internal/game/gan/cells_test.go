@@ -3,11 +3,15 @@ package gan
 import (
 	"encoding/json"
 	"math"
+	"os"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 // discrete returns a small game with an argmax head and steps of rank one.
@@ -17,46 +21,126 @@ func discrete() (g *game, x, y []float64) {
 	})
 }
 
-// Direct search asks for the values, so that the cells see every kind of step that they have a shortcut for.
-func TestCellsGiveTheValuesOfTheRows(t *testing.T) {
-	g, x, y := discrete()
-	p := newOffer(g, x).problem(x, y, 1)
-	rows, _, _ := discrete()
-	calls := 0
-	compare := func(byCells, byRows func(x, y []float64) float64) func(x, y []float64) float64 {
-		return func(x, y []float64) float64 {
-			got := byCells(x, y)
-			copy(rows.generator.pass.Input.Data, g.generator.pass.Input.Data)
-			copy(rows.real.Input.Data, g.real.Input.Data)
-			rows.generator.pass.Invalidate()
-			rows.real.Invalidate()
-			if want := byRows(x, y); math.Abs(got-want) > 1e-5 {
-				t.Fatalf("value %d is %v by cells and %v by rows", calls, got, want)
+// mixed polls with every kind of direction that the game has.
+func mixed() *methods.DirectSearch {
+	search := func(kinds int) methods.Search {
+		ones := slices.Repeat([]float64{1}, kinds)
+		return methods.Search{Step: 0.2, Forcing: 1e-6, Polls: 8, Pairs: 2, Weight: ones, Scale: ones}
+	}
+	return &methods.DirectSearch{Min: search(generatorKinds), Max: search(discriminatorKinds), RestartMax: true}
+}
+
+// Direct search asks for the values, so that the game sees every kind of step that it has a shortcut for.
+func TestShortcutsGiveTheValuesOfTheRows(t *testing.T) {
+	continuous := func() (*game, []float64, []float64) {
+		return gentle(func(s *Setup) {
+			s.Aids, s.Width, s.Orthogonal, s.WhitePolls = NoAids(), 20, true, [2]float64{0.1, 0.1}
+		})
+	}
+	for _, newGame := range []func() (*game, []float64, []float64){discrete, continuous} {
+		for _, settings := range []methods.Solver{methods.Named("ds").Candidates(Traits)[0], mixed()} {
+			g, x, y := newGame()
+			p := newOffer(g, x).problem(x, y, 1)
+			rows, _, _ := newGame()
+			calls := 0
+			compare := func(byShortcut, byRows func(x, y []float64) float64) func(x, y []float64) float64 {
+				return func(x, y []float64) float64 {
+					got := byShortcut(x, y)
+					copy(rows.generator.pass.Input.Data, g.generator.pass.Input.Data)
+					copy(rows.real.Input.Data, g.real.Input.Data)
+					rows.generator.pass.Invalidate()
+					rows.real.Invalidate()
+					if want := byRows(x, y); math.Abs(got-want) > 1e-5 {
+						t.Fatalf("%s: value %d is %v by its shortcut and %v by rows", g.Head, calls, got, want)
+					}
+					calls++
+					return got
+				}
 			}
-			calls++
-			return got
+			p.Value, p.MinLoss = compare(p.Value, rows.value), compare(p.MinLoss, rows.minLoss)
+			endEpoch := p.EndEpoch
+			p.EndEpoch = func(x, y []float64) {
+				endEpoch(x, y)
+				rows.discriminator.Load(y)
+				rows.discriminator.PowerIterate()
+			}
+			if _, err := methods.Play(t.Context(), settings, p, methods.Curve{}); err != nil || calls < 100 {
+				t.Errorf("%d values were compared; %v", calls, err)
+			}
 		}
 	}
-	p.Value, p.MinLoss = compare(p.Value, rows.value), compare(p.MinLoss, rows.generatorLoss)
-	endEpoch := p.EndEpoch
-	p.EndEpoch = func(x, y []float64) {
-		endEpoch(x, y)
-		rows.discriminator.Load(y)
-		rows.discriminator.PowerIterate()
+}
+
+func TestAnEpochWhosePollsAllFailIsNotCountedAsStepped(t *testing.T) {
+	g, _, _ := discrete()
+	for forcing, want := range map[float64]float64{1e-9: 1, 1e12: 0} {
+		settings := mixed()
+		settings.Min.Forcing = forcing
+		result, err := Train(t.Context(), Recipe{Game: g.Setup, Method: "ds", Settings: settings}, Watch{Samples: 100},
+			1)
+		if err != nil || result.Stepped != want {
+			t.Errorf("at c = %v the share is %v; %v", forcing, result.Stepped, err)
+		}
 	}
-	if _, err := methods.Play(t.Context(), methods.Named("ds").Candidates(Traits)[0], p, methods.Curve{}); err != nil {
-		t.Fatal(err)
+}
+
+func TestTheBatchGrowsAndItsSamplesAreCounted(t *testing.T) {
+	g, _, _ := gentle(func(s *Setup) { s.Aids, s.Batch, s.FinalBatch, s.Epochs = NoAids(), 64, 256, 300 })
+	if got := []int{g.batchAt(0), g.batchAt(200), g.batchAt(300)}; !slices.Equal(got, []int{64, 128, 256}) {
+		t.Errorf("the batches are %v", got) // their inverses lie on a line
 	}
-	if calls < 100 {
-		t.Errorf("only %d values were compared", calls)
+	rows := 0
+	for epoch := range g.Epochs {
+		rows += g.batchAt(epoch)
+	}
+	result, err := Train(t.Context(), Recipe{Game: g.Setup, Method: "gda", Settings: methods.PlainGDA(1e-3)},
+		Watch{Samples: 100}, 1)
+	if err != nil || result.Last().Samples != 2*rows {
+		t.Errorf("two gradients in each epoch take %d samples, want %d; %v", result.Last().Samples, 2*rows, err)
+	}
+}
+
+func TestWhitenedWeightsGiveUncorrelatedOutputs(t *testing.T) {
+	g, x, y := gentle(func(s *Setup) { s.Aids, s.Batch = NoAids(), 512 })
+	g.judgeFake(x, y)
+	hidden, w := g.generator.pass.Hidden(0), newWhitener(g.Width, 1e-12)
+	w.observe(hidden, nil)
+	outputs := mat.NewDense(hidden.Rows, g.Width+1, nil)
+	for column := range g.Width + 1 {
+		weights := make([]float64, g.Width+1)
+		weights[column] = 1
+		w.apply(weights)
+		for row := range hidden.Rows {
+			sum := weights[0]
+			for unit, weight := range weights[1:] {
+				sum += weight * float64(hidden.At(row, unit))
+			}
+			outputs.Set(row, column, sum/math.Sqrt(float64(hidden.Rows)))
+		}
+	}
+	var moments mat.Dense
+	moments.Mul(outputs.T(), outputs)
+	if !mat.EqualApprox(&moments, mat.NewDiagDense(g.Width+1, slices.Repeat([]float64{1}, g.Width+1)), 1e-4) {
+		t.Errorf("the second moments are\n%.3f", mat.Formatted(&moments))
+	}
+}
+
+func TestOnlyAnOrderedVariableGetsSmoothDirections(t *testing.T) {
+	c, v := newCurves(Setup{Stated: Stated{Unordered: [2]bool{false, true}}, Open: Open{Smoothing: 4}}),
+		make([]float64, 51)
+	for variable, smooth := range []bool{true, false} {
+		c.draw(v, variable, rng.New(1))
+		if neighbours := floats.Dot(v[1:], v[:50]); neighbours > 0.8 != smooth {
+			t.Errorf("neighbouring levels of variable %d correlate by %v", variable, neighbours)
+		}
 	}
 }
 
 // BenchmarkDiscrete runs direct search on the narrow ring, with the values computed cell by cell or row by row.
 func BenchmarkDiscrete(b *testing.B) {
-	row, _ := tuning.Committed("gan").Chosen(tuning.Key{Problem: "printed narrow", Method: "ds"}, tuning.BestLoss)
+	text, _ := os.ReadFile("../../study/ganstudy/recipes/printed-narrow-ds.json")
 	var r Recipe
-	if err := json.Unmarshal([]byte(row.Settings), &r); err != nil {
+	if err := json.Unmarshal(text, &r); err != nil {
 		b.Fatal(err)
 	}
 	r.Game.Epochs = 2000
@@ -65,10 +149,11 @@ func BenchmarkDiscrete(b *testing.B) {
 			for b.Loop() {
 				x, y := r.Game.start(rng.New(1))
 				o := newOffer(newGame(r.Game, x, y, 1), x)
+				p := o.problem(x, y, 1)
 				if by == "rows" {
-					o.values = o.game
+					o.values, p.Polls = o.game, nil
 				}
-				played, err := methods.Play(b.Context(), r.Settings, o.problem(x, y, 1), methods.Curve{})
+				played, err := methods.Play(b.Context(), r.Settings, p, methods.Curve{})
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -19,35 +19,48 @@ type game struct {
 	lattices lattices
 	moves    methods.Moves
 
-	generator      *generator
-	discriminator  *nn.Model
-	real, fake     *nn.Pass // the discriminator on each batch
-	asReal, asFake *nn.LogLoss
+	generator     *generator
+	discriminator *nn.Model
+	spare         []float64 // scratch space of the gradients
 
+	// The rest has the size of the current batch.
+	rows             int
+	real, fake       *nn.Pass // the discriminator on each batch
+	asReal, asFake   *nn.LogLoss
 	dPoints, dOutput nn.Matrix // scratch space of the gradients
-	spare            []float64
 }
 
 func newGame(s Setup, x, y []float64, seed uint64) *game {
 	g := &game{
 		Setup: s, target: s.sampler(), random: rng.New(rng.Derive(seed, "batches")),
-		lattices:  newLattices(s.Batch),
 		generator: newGenerator(s, x, s.Batch), discriminator: nn.NewModel(s.discriminator(), y),
-		asReal: nn.NewLogLoss(slices.Repeat([]bool{true}, s.Batch)), asFake: nn.NewLogLoss(make([]bool, s.Batch)),
-		dPoints: nn.NewMatrix(2, s.Batch), spare: make([]float64, len(y)),
+		spare: make([]float64, len(y)),
 	}
 	if s.HeldNorm {
 		g.discriminator.HoldNorms()
 	}
-	g.real = nn.NewPass(g.discriminator, nn.NewMatrix(2, s.Batch))
-	g.fake = nn.NewPass(g.discriminator, nn.NewMatrix(2, s.Batch))
-	g.head = newHead(s, s.Batch, g.random)
-	g.dOutput = nn.NewMatrix(g.generator.output.Units, s.Batch)
+	g.head = newHead(s, s.largestBatch(), g.random)
+	g.resize(s.Batch)
 	return g
 }
 
-// judgeFake returns the discriminator's logits for the generated batch.
-func (g *game) judgeFake(x, y []float64) nn.Matrix {
+// resize makes room for batches of so many rows. The next one has yet to be drawn.
+func (g *game) resize(rows int) {
+	g.rows = rows
+	if g.EvenLatent {
+		g.lattices = newLattices(rows)
+	}
+	g.generator.resize(rows)
+	g.real = nn.NewPass(g.discriminator, nn.NewMatrix(2, rows))
+	g.fake = nn.NewPass(g.discriminator, nn.NewMatrix(2, rows))
+	g.asReal = nn.NewLogLoss(slices.Repeat([]bool{true}, rows))
+	g.asFake = nn.NewLogLoss(make([]bool, rows))
+	g.dPoints = nn.NewMatrix(2, rows)
+	g.dOutput = nn.NewMatrix(g.generator.output.Units, rows)
+}
+
+// load takes in the parameters that have changed.
+func (g *game) load(x, y []float64) {
 	inX, inY := g.moves.Take(x, y)
 	for _, span := range inX {
 		g.generator.model.LoadWithin(x, span.Start, span.End)
@@ -55,25 +68,44 @@ func (g *game) judgeFake(x, y []float64) nn.Matrix {
 	for _, span := range inY {
 		g.discriminator.LoadWithin(y, span.Start, span.End)
 	}
-	if g.generator.refresh(x) {
+}
+
+// generate brings the generated batch up to date once x is loaded, and reports whether it has changed.
+func (g *game) generate(x []float64) bool {
+	changed := g.generator.refresh(x)
+	if changed {
 		g.head.emit(g.fake.Input, g.generator.output)
 		g.fake.Invalidate()
 	}
+	return changed
+}
+
+// judgeFake returns the discriminator's logits for the generated batch.
+func (g *game) judgeFake(x, y []float64) nn.Matrix {
+	g.load(x, y)
+	g.generate(x)
 	g.fake.Forward()
 	return g.fake.Output()
 }
 
-// value is the paper's f(x, y) = E log D(real) + E log(1 - D(G(z))) on the batch.
-func (g *game) value(x, y []float64) float64 {
+func (g *game) discriminatorLoss(x, y []float64) float64 {
 	fake := g.judgeFake(x, y)
 	g.real.Forward()
-	return -g.asReal.Sum(g.real.Output()) - g.asFake.Sum(fake) - penalty(g.L2D, y)
+	return g.asReal.Sum(g.real.Output()) + g.asFake.Sum(fake)
 }
 
-// generatorLoss is what the generator minimises on the batch.
+func (g *game) discriminatorTrial(p *discriminatorPolls, y []float64) float64 {
+	return g.asReal.Sum(p.output(g.real, y)) + g.asFake.Sum(p.output(g.fake, y))
+}
+
 func (g *game) generatorLoss(x, y []float64) float64 {
 	loss, sign := g.generatorTerm()
-	return float64(sign*loss.Sum(g.judgeFake(x, y))) + penalty(g.L2, g.penalised(x))
+	return float64(sign * loss.Sum(g.judgeFake(x, y)))
+}
+
+func (g *game) generatorTrial(p *generatorPolls, x []float64) float64 {
+	loss, sign := g.generatorTerm()
+	return float64(sign * loss.Sum(g.fake.WithInput(p.output(g.generator.pass, x))))
 }
 
 // penalty is a weight times the squared norm of some parameters.

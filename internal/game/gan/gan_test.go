@@ -31,6 +31,14 @@ func gentle(change func(*Setup)) (g *game, x, y []float64) {
 	return g, x, y
 }
 
+// value is the paper's f, row by row.
+func (g *game) value(x, y []float64) float64 { return -g.discriminatorLoss(x, y) - penalty(g.L2D, y) }
+
+// minLoss is the generator's loss, row by row.
+func (g *game) minLoss(x, y []float64) float64 {
+	return g.generatorLoss(x, y) + penalty(g.L2, g.penalised(x))
+}
+
 func sampled(s *Setup) { s.Head, s.Learned = Sampled, true }
 
 // slopeAlong compares a gradient with a central difference along itself.
@@ -64,7 +72,7 @@ func TestGradientsMatchFiniteDifferences(t *testing.T) {
 				g.Relax(0.7)
 			}
 		}
-		loss := func(x []float64) float64 { sameNoise(); return g.generatorLoss(x, y) }
+		loss := func(x []float64) float64 { sameNoise(); return g.minLoss(x, y) }
 		gradX := make([]float64, len(x))
 		gradY := make([]float64, len(y))
 		sameNoise()
@@ -86,7 +94,7 @@ func TestL2CoversEveryLayerThatIsTrained(t *testing.T) {
 		g, x, y := gentle(logits)
 		bare := g.generatorLoss(x, y)
 		g.L2 = 0.25
-		got := g.generatorLoss(x, y) - bare
+		got := g.minLoss(x, y) - bare
 		if want := 0.25 * floats.Dot(x[:covered], x[:covered]); math.Abs(got-want) > 1e-9 {
 			t.Errorf("fixed %t: ℓ2 adds %v to the generator's loss, want %v", fixed, got, want)
 		}
@@ -267,8 +275,8 @@ func TestTrainingKeepsTheDiscriminatorNormalised(t *testing.T) {
 				next := &mat.VecDense{}
 				svd.Factorize(layer.Slice(0, l.Out, 1, l.In+1), mat.SVDNone)
 				next.MulVec(layer.Slice(0, l.Out, 1, l.In+1), values)
-				next.AddVec(next, layer.ColView(0))
 				next.ScaleVec(g.Gain[i]/svd.Values(nil)[0], next)
+				next.AddScaledVec(next, g.Gain[i], layer.ColView(0))
 				for j := 0; j < l.Out && i < 2; j++ {
 					next.SetVec(j, math.Tanh(next.AtVec(j)))
 				}

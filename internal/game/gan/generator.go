@@ -23,17 +23,23 @@ type generator struct {
 
 func newGenerator(s Setup, x []float64, rows int) *generator {
 	g := &generator{Setup: s, model: nn.NewModel(s.generator(), x)}
-	g.pass = nn.NewPass(g.model, nn.NewMatrix(2, rows))
-	g.output = g.pass.Output()
 	if s.ordinal() {
 		g.points = s.points()
-		g.output = nn.NewMatrix(len(g.points), rows)
-		g.dReadOut = nn.NewMatrix(2, rows)
 		g.toLogits = make([]float32, 3*len(g.points))
 		g.toReadOut = make([]float32, 2*(len(g.points)+1))
 		g.project(s.Ordinal)
 	}
+	g.resize(rows)
 	return g
+}
+
+func (g *generator) resize(rows int) {
+	g.pass = nn.NewPass(g.model, nn.NewMatrix(2, rows))
+	g.output = g.pass.Output()
+	if g.ordinal() {
+		g.output = nn.NewMatrix(len(g.points), rows)
+		g.dReadOut = nn.NewMatrix(2, rows)
+	}
 }
 
 // project sets logit k to S·(2vₖ·u - ‖vₖ‖²), which is largest for the level nearest to u.

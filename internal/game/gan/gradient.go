@@ -27,7 +27,7 @@ func (g *game) gradGeneratorLoss(grad, x, y []float64) {
 	case *rewardedHead:
 		// The loss is minus the mean reward. The slope of a fake's log-loss is D/batch.
 		rewards := g.asFake.Slope(logits).Data
-		batch := float32(g.Batch)
+		batch := float32(g.rows)
 		kernel.Scale(rewards, rewards, batch)
 		for i, probability := range rewards {
 			rewards[i] = reinforce.Reward(probability) / batch

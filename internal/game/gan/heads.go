@@ -16,7 +16,7 @@ type head interface {
 	emit(points, output nn.Matrix)
 }
 
-// newHead returns the head that makes a generator's samples.
+// newHead returns the head that makes a generator's samples, for batches of up to so many rows.
 func newHead(s Setup, rows int, random *rng.Source) head {
 	switch s.Head {
 	case Continuous:
@@ -42,13 +42,13 @@ func newHead(s Setup, rows int, random *rng.Source) head {
 func (g *game) Relax(temperature float64) {
 	h, ok := g.head.(*relaxedHead)
 	if !ok {
-		h = newRelaxedHead(g.Setup, g.Batch, g.random.Uint64())
+		h = newRelaxedHead(g.Setup, g.largestBatch(), g.random.Uint64())
 	}
 	g.head, h.temperature = h, temperature
 }
 
 // Reinforce implements methods.Head.
-func (g *game) Reinforce() { g.head = newRewardedHead(g.Setup, g.Batch, g.random.Uint64()) }
+func (g *game) Reinforce() { g.head = newRewardedHead(g.Setup, g.largestBatch(), g.random.Uint64()) }
 
 // memoryless is a head that keeps nothing for the length of a batch.
 type memoryless struct{}
@@ -94,7 +94,8 @@ func (h *sampledHead) renew() {
 }
 
 func (h *sampledHead) emit(points, logits nn.Matrix) {
-	kernel.Add(h.noisy.Data, logits.Data, h.noise.Data)
+	n := len(logits.Data)
+	kernel.Add(h.noisy.Data[:n], logits.Data, h.noise.Data[:n])
 	h.argmaxHead.emit(points, h.noisy)
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 )
@@ -20,6 +21,9 @@ type Recipe struct {
 	EpochCost float64
 	// Trials counts the training runs that tuned the recipe. Zero means that it is untuned.
 	Trials int
+	// Loss and Hellinger are the recipe's mean scores in the whole runs that checked it, on the seeds of tuning.
+	// The loss adds the share of unfilled modes to the distance.
+	Loss, Hellinger float64 `json:",omitzero"`
 }
 
 // The set-ups. A printed recipe has no aids.
@@ -60,17 +64,15 @@ func (r Recipe) MeasureEpoch() float64 {
 // UnmarshalJSON reads the settings into the type that the method has. Those of
 // a method that is not listed are left nil.
 func (r *Recipe) UnmarshalJSON(text []byte) error {
-	var parts struct {
-		Game      Setup
-		Method    string
-		Settings  json.RawMessage
-		EpochCost float64
-		Trials    int
-	}
+	type plain Recipe // without this method
+	*r = Recipe{}
+	parts := struct {
+		*plain
+		Settings json.RawMessage
+	}{plain: (*plain)(r)}
 	if err := json.Unmarshal(text, &parts); err != nil {
 		return err
 	}
-	*r = Recipe{Game: parts.Game, Method: parts.Method, EpochCost: parts.EpochCost, Trials: parts.Trials}
 	if methods.Named(r.Method).Candidates == nil {
 		return nil
 	}
@@ -89,8 +91,10 @@ func (r Recipe) Check() error {
 		return fmt.Errorf("there is no target %q with the head %q", g.Target, g.Head)
 	case g.Deviation < 0 || g.Scale < 0 || g.L2 < 0 || g.L2D < 0:
 		return errors.New("the deviation, the scale and both ℓ2 penalties must be zero or more")
-	case min(g.Width, g.Batch, g.Epochs) < 1 || g.Batch%nn.Lanes != 0:
-		return errors.New("the width, the batch and the epochs must be positive, and the batch a multiple of 64")
+	case min(g.Width, g.Batch, g.Epochs, g.FinalBatch+1) < 1 || g.Batch%nn.Lanes != 0 || g.FinalBatch%nn.Lanes != 0:
+		return errors.New("the width, the batch and the epochs must be positive, and each batch a multiple of 64")
+	case g.Smoothing < 0 || g.Smoothing > metric.Levels || g.Smoothing > 0 && (g.Head == Joint || g.ordinal()):
+		return errors.New("the smoothing must be from 0 to 51 levels, and needs a plain projection for each variable")
 	}
 	return nil
 }
@@ -109,17 +113,4 @@ func (r Recipe) Clone() Recipe {
 func (r Recipe) String() string {
 	text, _ := json.Marshal(r) // settings survive JSON
 	return string(text)
-}
-
-// Seconds guesses the time of a run on one core, from its cost and the size of a batch.
-func (r Recipe) Seconds() float64 {
-	// These were fitted to timed runs: the work on a row by a unit and by a logit, the
-	// overhead of an evaluation in rows, and the time of one unit of work.
-	const perUnit, perLogit, overhead, seconds = 48, 12, 32, 2e-11
-	width, logits := float64(r.Game.Width), 0.0
-	if r.Game.Head != Continuous {
-		logits = float64(len(r.Game.points()))
-	}
-	perRow := float64(width*(float64(0.6*width)+perUnit)) + float64(logits*perLogit)
-	return r.Cost() * float64(r.Game.Batch+overhead) * perRow * seconds
 }

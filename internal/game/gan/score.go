@@ -46,6 +46,16 @@ func (s Setup) EvenSpread(samples int, seed uint64) Score {
 	}, samples, seed)
 }
 
+// blobWidening makes the turns of the spiral touch, so that its blob is a disc that still fills most modes.
+const blobWidening = 3
+
+// Blob returns the score of a generator that puts every mode in its place, but makes it three times too wide.
+func (s Setup) Blob(samples int, seed uint64) Score {
+	blob := s
+	blob.Deviation = blobWidening * s.Mixture().StdDev
+	return s.scoreDraws(blob.sampler(), samples, seed)
+}
+
 // score samples the generator x from independent latents, on a copy of the
 // network that training never sees.
 func (s Setup) score(x []float64, epochs, samples int, seed uint64) Score {

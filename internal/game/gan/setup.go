@@ -9,7 +9,6 @@ import (
 	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Head is how the generator's output becomes a point.
@@ -36,16 +35,21 @@ type Stated struct {
 	Target string // ring, spiral or grid
 	// Table, if set, takes the place of that mixture.
 	Table Table `json:",omitzero"`
-	Head  Head
-	Width int `tune:"fixed"` // of the hidden layers
+	// Unordered marks the variables of that table whose categories have no order.
+	Unordered [2]bool `json:",omitzero"`
+	Head      Head
+	Width     int `tune:"fixed"` // of the hidden layers
 }
 
 // Open is what the paper leaves open, and is ours to tune.
 type Open struct {
 	// Deviation is the width of the modes. Zero means that of the mixture in package data.
 	Deviation float64 `json:",omitzero" tune:"fixed"`
-	Batch     int     `tune:"tiles"` // real rows, and generated rows; a multiple of 64
-	Epochs    int     `tune:"fixed"`
+	// Batch is the number of real rows, and of generated ones, at first. It grows to FinalBatch
+	// unless that is zero. Both are multiples of 64.
+	Batch      int `tune:"tiles"`
+	FinalBatch int `json:",omitzero" tune:"tiles"`
+	Epochs     int `tune:"fixed"`
 	// Scale multiplies the target, and every generated point, before the discriminator
 	// sees it. Zero means 1. The biases of the discriminator's first layer are stored
 	// in the same unit, so that one step size suits them and the weights.
@@ -55,6 +59,14 @@ type Open struct {
 	// BiasG and BiasD are the range of the first layer's initial biases, as a
 	// share of that of its weights. Other biases start at zero.
 	BiasG, BiasD float64
+	// Orthogonal starts the discriminator's middle layer as an orthogonal matrix, with biases up to ±MiddleBiasD.
+	Orthogonal  bool    `json:",omitzero"`
+	MiddleBiasD float64 `json:",omitzero"`
+	// WhiteStart, if not zero, whitens the start of the generator's middle layer. It is the ridge; see whitener.go.
+	WhiteStart float64 `json:",omitzero"`
+	// Smoothing, if not zero, makes the projection's start and its directions smooth over about so many
+	// neighbouring levels. It is the one setting that uses the order of the levels.
+	Smoothing float64 `json:",omitzero" tune:"20"`
 	// L2 times the squared norm of the generator's parameters is added to its loss.
 	// With ProjectionL2 it covers only the last layer.
 	L2           float64 `json:",omitzero"`
@@ -64,12 +76,18 @@ type Open struct {
 	L2D float64 `json:",omitzero"`
 	// RankOne lets a direction move all logits of one variable, by a matrix of rank one, and not one logit.
 	RankOne bool `json:",omitzero"`
+	// WhitePolls has the ridges that whiten the directions of the generator's last two layers. Zero leaves them plain.
+	WhitePolls [2]float64 `json:",omitzero"`
+	// BiasStep shortens the bias's part of a direction in the discriminator's first layer. Zero means 1.
+	BiasStep float64 `json:",omitzero"`
 }
 
 // Aids is what contradicts the paper or adds a mechanism to it.
 type Aids struct {
 	// Gain is the spectral norm to which each discriminator layer is held.
 	Gain [3]float64
+	// DividedBias divides each of those layers' biases by its spectral norm too, which PyTorch does not.
+	DividedBias bool `json:",omitzero"`
 	// HeldNorm renews that scaling once in an epoch, and not for each trial point.
 	HeldNorm bool `json:",omitzero"`
 	// Saturating trains the generator on the paper's loss, log(1 - D). The aid is -log D.
@@ -132,21 +150,10 @@ func (s Setup) sharpness(x []float64) float64 {
 // Scale is the same function as one of spectral norm Scale on the points themselves.
 func (s Setup) discriminator() nn.Net {
 	return nn.Net{
-		{In: 2, Out: s.Width, Activation: nn.Tanh, Gain: s.Gain[0] * cmp.Or(s.Scale, 1)},
-		{In: s.Width, Out: s.Width, Activation: nn.Tanh, Gain: s.Gain[1]},
-		{In: s.Width, Out: 1, Gain: s.Gain[2]},
+		{In: 2, Out: s.Width, Activation: nn.Tanh, Gain: s.Gain[0] * cmp.Or(s.Scale, 1), DividedBias: s.DividedBias},
+		{In: s.Width, Out: s.Width, Activation: nn.Tanh, Gain: s.Gain[1], DividedBias: s.DividedBias},
+		{In: s.Width, Out: 1, Gain: s.Gain[2], DividedBias: s.DividedBias},
 	}
-}
-
-// start returns the initial parameters of the generator and the discriminator.
-func (s Setup) start(random *rng.Source) (x, y []float64) {
-	y = s.discriminator().Init(random, nn.Spread{Weight: 1, Bias: s.BiasD}, nn.Spread{Weight: 1}, nn.Spread{Weight: 1})
-	x = s.generator().Init(random, nn.Spread{Weight: s.Spread[0], Bias: s.Spread[0] * s.BiasG},
-		nn.Spread{Weight: s.Spread[1]}, nn.Spread{Weight: s.Spread[2]})
-	if s.sharpens() {
-		x = append(x, 0)
-	}
-	return x, y
 }
 
 // points returns the point that each logit stands for. A generated point is

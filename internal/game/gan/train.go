@@ -22,6 +22,8 @@ type Checkpoint struct {
 	Epoch int
 	// Evaluations counts values and gradients, each on one batch.
 	Evaluations int
+	// Samples adds up the sizes of those batches.
+	Samples int
 	// Sharpness is that of an ordinal projection that samples, or NaN.
 	Sharpness float64
 	Score
@@ -44,6 +46,7 @@ func (r Result) Last() Checkpoint { return r.Checkpoints[len(r.Checkpoints)-1] }
 // Train trains a GAN from a random start.
 func Train(ctx context.Context, r Recipe, w Watch, seed uint64) (Result, error) {
 	var result Result
+	game, p := r.problem(seed)
 	score := func(at methods.Reading) {
 		scored := len(result.Checkpoints) > 0 && result.Last().Epoch == at.Epochs
 		result.Diverged = result.Diverged || !portable.Finite(portable.Norm(at.X))
@@ -52,9 +55,8 @@ func Train(ctx context.Context, r Recipe, w Watch, seed uint64) (Result, error) 
 		}
 		s := r.Game.score(at.X, at.Epochs, w.Samples, rng.At(rng.Derive(seed, "scores"), at.Epochs))
 		result.Checkpoints = append(result.Checkpoints,
-			Checkpoint{at.Epochs, at.Evaluations(), r.Game.sharpness(at.X), s})
+			Checkpoint{at.Epochs, at.Evaluations(), game.samples, r.Game.sharpness(at.X), s})
 	}
-	game, p := r.problem(seed)
 	outcome, err := methods.Play(ctx, r.Settings, p, methods.Curve{
 		Epochs: slices.Sorted(slices.Values(append([]int{0}, w.Epochs...))),
 		Record: func(_ int, at methods.Reading) { score(at) },

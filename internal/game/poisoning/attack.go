@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/solver"
@@ -28,6 +29,20 @@ const (
 	DigitImages   = "digits"
 	OwnTable      = "table"
 )
+
+// Rows is a table to attack, by its name in the tuning table. Synthetic ones are drawn anew for each seed.
+type Rows struct {
+	Name     string
+	Examples data.Table
+}
+
+// Task returns a seed's synthetic table, or its split of the examples.
+func (r Rows) Task(seed uint64) (Task, error) {
+	if r.Name == SyntheticRows {
+		return Synthetic(seed), nil
+	}
+	return FromTable(r.Examples, seed)
+}
 
 // Attack is one run.
 type Attack struct {

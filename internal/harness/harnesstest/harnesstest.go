@@ -52,10 +52,12 @@ func Check(t *testing.T, defaults func() harness.Experiment, narrow string, rule
 		beside := t.TempDir()
 		Run(t, defaults(), beside, "-quick", "-only", narrow, "-beside", out)
 		for _, s := range defaults().Layout().Tables {
-			if Read(t, beside, name, s.Name+".csv") != Read(t, out, name, s.Name+".csv") {
+			got, _ := os.ReadFile(filepath.Join(beside, name, s.Name+".csv")) // a table without rows has no file
+			if want, _ := os.ReadFile(filepath.Join(out, name, s.Name+".csv")); !bytes.Equal(got, want) {
 				t.Errorf("-beside gives another %s.csv", s.Name)
 			}
 		}
+		checkEverySeriesIsRead(t, defaults(), out)
 		if !strings.Contains(Read(t, out, name, "README.md"), "Quick run") {
 			t.Error("the report does not say that it is a quick run")
 		}

@@ -3,7 +3,10 @@ package harnesstest
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"hash/crc32"
+	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -23,8 +26,6 @@ type Rule struct {
 	Fails []Doctor
 	// Open, if set, must leave the claim inconclusive. Tables without rows always must.
 	Open Doctor
-	// Partly, if set, must make it hold in part.
-	Partly Doctor
 }
 
 // Doctor changes a row in place.
@@ -89,17 +90,26 @@ func Claims(t *testing.T, e harness.Experiment, doctor Doctor) []report.Claim {
 // Report returns an experiment's report on the committed tables, after a doctor has seen every row.
 func Report(t *testing.T, e harness.Experiment, doctor Doctor) report.Report {
 	t.Helper()
+	return e.Report(tablesOf(t, e, filepath.Join(top, "figures"), doctor))
+}
+
+// tablesOf gives an experiment the settings of an output folder, and returns its doctored tables.
+func tablesOf(t *testing.T, e harness.Experiment, folder string, doctor Doctor) harness.Tables {
 	name := e.Layout().Name
 	tables := harness.Tables{}
-	var manifest struct{ Settings json.RawMessage }
-	if err := cmp.Or(json.Unmarshal([]byte(Read(t, top, "figures", name, "manifest.json")), &manifest),
+	var manifest struct {
+		Settings json.RawMessage
+		Empty    []string
+	}
+	if err := cmp.Or(json.Unmarshal([]byte(Read(t, folder, name, "manifest.json")), &manifest),
 		json.Unmarshal(manifest.Settings, e)); err != nil {
 		t.Fatal(err)
 	}
 	for _, s := range e.Layout().Tables {
 		kept := [][]string{s.Header()}
-		if !slices.Contains(s.Columns, "count") { // those tables are large, and only drawn
-			records, err := results.Records([]byte(Read(t, top, "figures", name, s.Name+".csv")))
+		drawnOnly := slices.Contains(s.Columns, "count") // those tables are large
+		if !drawnOnly && !slices.Contains(manifest.Empty, s.Name) {
+			records, err := results.Records([]byte(Read(t, folder, name, s.Name+".csv")))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -116,7 +126,35 @@ func Report(t *testing.T, e harness.Experiment, doctor Doctor) report.Report {
 			t.Fatal(err)
 		}
 	}
-	return e.Report(tables)
+	return tables
+}
+
+// checkEverySeriesIsRead fails if the report on a quick run stays the same when a series's rows are taken away.
+// The series of one method count as one across problems and budgets, of which there are hundreds.
+func checkEverySeriesIsRead(t *testing.T, e harness.Experiment, folder string) {
+	whole := tablesOf(t, e, folder, func(Row) {})
+	with := fmt.Sprint(e.Report(whole))
+	for _, s := range e.Layout().Tables {
+		if !slices.Contains(s.Columns, "status") {
+			continue
+		}
+		columns := slices.DeleteFunc(slices.Clone(s.Keys), func(column string) bool {
+			return slices.Contains([]string{"seed", "fold", "replication", "problem", "budget"}, column)
+		})
+		for key, series := range whole[s.Name].Split(columns...) {
+			without, own := maps.Clone(whole), series.Keys(columns...)[0]
+			for _, other := range e.Layout().Tables {
+				if slices.Equal(other.Keys, s.Keys) &&
+					(other.Name == s.Name || !slices.Contains(other.Columns, "status")) {
+					keys := whole[other.Name].Keys(columns...)
+					without[other.Name] = whole[other.Name].Keep(func(row int) bool { return keys[row] != own })
+				}
+			}
+			if fmt.Sprint(e.Report(without)) == with {
+				t.Errorf("no report reads the series %q of %s.csv", key, s.Name)
+			}
+		}
+	}
 }
 
 // checkRules walks all the claims of an experiment, so a new one without a Rule fails here.
@@ -148,9 +186,6 @@ func checkRules(t *testing.T, defaults func() harness.Experiment, rules []Rule) 
 		expect(r.Claim, r.Holds, report.Holds)
 		for _, doctor := range r.Fails {
 			expect(r.Claim, doctor, report.Fails)
-		}
-		if r.Partly != nil {
-			expect(r.Claim, r.Partly, report.Partly)
 		}
 		if r.Open != nil {
 			expect(r.Claim, r.Open, report.Inconclusive)

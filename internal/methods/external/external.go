@@ -5,13 +5,14 @@ package external
 import (
 	"bufio"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/simulator/process"
 )
 
@@ -24,35 +25,64 @@ const grace = 2 * time.Second
 // leastBudget is the budget below which a method may well end no epoch. Its start is then its answer.
 const leastBudget = 1000
 
-// Program is the settings of an external method. A stored run is reused only while both stay the same.
+// Program is an external method with one choice of settings.
 type Program struct {
-	Command  []string
-	Checksum string
+	// Settings is one of the candidates that the program has declared, or empty.
+	Settings json.RawMessage
 
-	patience time.Duration
+	command *command
 }
 
-// Method returns the method that a command runs.
-func Method(name, command string, needs methods.Oracle, patience time.Duration) (methods.Method, error) {
-	words, err := process.Split(command)
-	if err != nil {
-		return methods.Method{}, err
+// MarshalJSON adds the command and the checksum of its files. A stored run is reused only while they stay the same.
+func (p *Program) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Command  []string
+		Checksum string
+		Settings json.RawMessage `json:",omitzero"`
+	}{p.command.words, p.command.checksum, p.Settings})
+}
+
+// UnmarshalJSON reads only the settings, so that those from a table of tuning run today's command.
+func (p *Program) UnmarshalJSON(text []byte) error {
+	type settingsOnly Program
+	return json.Unmarshal(text, (*settingsOnly)(p))
+}
+
+// Candidates returns those of the method that a command runs. It starts the program once, to ask for them.
+func Candidates(line string, patience time.Duration) (func(methods.Traits) []methods.Solver, error) {
+	c, declared, err := newCommand(line, patience)
+	if len(declared) == 0 {
+		declared = []json.RawMessage{nil}
 	}
-	sum, err := checksum(words)
-	return methods.Method{
-		Name: name, Label: name, Color: palette.Brown, Needs: needs,
-		Candidates: func(methods.Traits) []methods.Solver { return []methods.Solver{&Program{words, sum, patience}} },
+	return func(methods.Traits) (all []methods.Solver) {
+		for _, settings := range declared {
+			all = append(all, &Program{slices.Clone(settings), c})
+		}
+		return all
 	}, err
 }
 
 // Solve implements [methods.Solver].
 func (p *Program) Solve(ctx context.Context, game methods.Problem) error {
-	child, err := process.Start(p.Command, process.Options{Env: []string{fmt.Sprint("DSMINMAX_FRAMES=", Version)}})
+	if err := p.command.watch(ctx, nil, time.Now()); err != nil {
+		return methods.Fault{Err: err}
+	}
+	began := time.Now()
+	child, err := p.command.start(p.Settings)
 	if err != nil {
 		return err
 	}
+	err = p.play(ctx, child.Child, game)
+	if edited := p.command.watch(ctx, child.finish().Files, began); edited != nil {
+		return methods.Fault{Err: edited}
+	}
+	return err
+}
+
+func (p *Program) play(ctx context.Context, child *process.Child, game methods.Problem) error {
+	patience := p.command.patience
 	var hung atomic.Bool
-	watchdog := time.AfterFunc(p.patience, func() {
+	watchdog := time.AfterFunc(patience, func() {
 		hung.Store(true)
 		child.Kill()
 	})
@@ -60,20 +90,23 @@ func (p *Program) Solve(ctx context.Context, game methods.Problem) error {
 	release := context.AfterFunc(ctx, func() { time.AfterFunc(grace, child.Kill) })
 	s := &session{
 		Problem: game, wire: wire{in: bufio.NewReaderSize(child.Out, 1<<16), out: child.In},
-		alive: func() { watchdog.Reset(p.patience) },
+		alive: func() { watchdog.Reset(patience) },
 	}
 	fault := s.serve(ctx)
 	release()
 	watchdog.Stop()
-	if fault == nil {
+	diverged := errors.Is(fault, methods.ErrDiverged)
+	if fault == nil || diverged {
 		_ = s.wire.write(stop, nil) // the program may have ended already
 	}
 	exit := child.Stop(grace)
 	switch {
+	case diverged:
+		return fault
 	case ctx.Err() != nil && (s.epochs > 0 || fault == nil && game.Budget < leastBudget):
 		return ctx.Err()
 	case hung.Load():
-		fault = fmt.Errorf("it hangs: it sent nothing for %v; if it needs longer, raise -external-timeout", p.patience)
+		fault = fmt.Errorf("it hangs: it sent nothing for %v; if it needs longer, raise -external-timeout", patience)
 	case fault == nil && exit != nil && ctx.Err() == nil:
 		fault = fmt.Errorf("it crashed (%w)", exit)
 	case fault == nil && s.epochs == 0:

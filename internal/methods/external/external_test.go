@@ -3,6 +3,7 @@ package external
 import (
 	"cmp"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -69,19 +70,22 @@ func receive() []float64 {
 
 // play lets a command minimise (x - 1)² from 9, with a budget of some gradients.
 func play(t *testing.T, command string, patience time.Duration, gradients int) (x float64, _ error) {
-	m, err := Method("mine", command, methods.Gradients, patience)
+	candidates, err := Candidates(command, patience)
 	if err != nil {
 		t.Fatal(err)
 	}
-	played, err := methods.Play(t.Context(), m.Candidates(methods.Traits{})[0], methods.Problem{
+	played, err := methods.Play(t.Context(), candidates(methods.Traits{})[0], methods.Problem{
 		X: methods.Player{Start: []float64{9}}, Y: methods.Player{Start: []float64{0}},
 		Value:  func(x, _ []float64) float64 { return (x[0] - 1) * (x[0] - 1) },
 		GradX:  func(grad, x, _ []float64) { grad[0] = 2 * (x[0] - 1) },
 		GradY:  func(grad, _, _ []float64) { grad[0] = 0 },
 		Budget: gradients * methods.GradientCost,
 	}, methods.Curve{})
-	if err != nil {
+	switch {
+	case err != nil:
 		return 0, err
+	case played.Diverged:
+		return played.X[0], methods.ErrDiverged
 	}
 	return played.X[0], nil
 }
@@ -95,7 +99,7 @@ func TestTheMeterEndsAProgramAtItsBudget(t *testing.T) {
 
 func TestFaultsAreNamed(t *testing.T) {
 	for fault, want := range map[string]string{
-		"crash": "exit status 3). Its last words:\n    no such module", "hang": "it hangs", "nan": "NaN in y[0]",
+		"crash": "exit status 3). Its last words:\n    no such module", "hang": "it hangs",
 		"short": "wrong length", "lazy": "gave no answer",
 	} {
 		patience := Patience
@@ -108,16 +112,22 @@ func TestFaultsAreNamed(t *testing.T) {
 	}
 }
 
+func TestAProgramThatOverflowsHasDivergedLikeAnyMethod(t *testing.T) {
+	if x, err := play(t, os.Args[0]+" nan", Patience, 1000); x != 9 || !errors.Is(err, methods.ErrDiverged) {
+		t.Errorf("got %v, %v", x, err)
+	}
+}
+
 func TestAnEditedScriptIsAnotherMethod(t *testing.T) {
 	script := filepath.Join(t.TempDir(), "my method.py")
 	settings := map[string]bool{}
 	for _, text := range []string{"one", "two", "one"} {
 		err := os.WriteFile(script, []byte(text), 0o600)
-		m, other := Method("mine", os.Args[0]+" '"+script+"'", methods.Values, Patience)
+		candidates, other := Candidates(os.Args[0]+" '"+script+"'", Patience)
 		if err := cmp.Or(err, other); err != nil {
 			t.Fatal(err)
 		}
-		settings[methods.Encode(m.Candidates(methods.Traits{})[0])] = true
+		settings[methods.Encode(candidates(methods.Traits{})[0])] = true
 	}
 	if len(settings) != 2 {
 		t.Errorf("two texts give the settings %v", settings)
@@ -125,12 +135,12 @@ func TestAnEditedScriptIsAnotherMethod(t *testing.T) {
 }
 
 func TestEachLossIsServedAndTheAnswerIsProjected(t *testing.T) {
-	m, err := Method("mine", os.Args[0]+" probe", methods.Values, Patience)
+	candidates, err := Candidates(os.Args[0]+" probe", Patience)
 	if err != nil {
 		t.Fatal(err)
 	}
 	player := methods.Player{Start: []float64{0}, Bounds: solver.Bounds{Lower: []float64{-2}, Upper: []float64{2}}}
-	played, err := methods.Play(t.Context(), m.Candidates(methods.Traits{})[0], methods.Problem{
+	played, err := methods.Play(t.Context(), candidates(methods.Traits{})[0], methods.Problem{
 		X: player, Y: player, Budget: 9,
 		Value:   func(_, _ []float64) float64 { return 5 },
 		MinLoss: func(_, _ []float64) float64 { return -5 },

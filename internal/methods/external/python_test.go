@@ -22,11 +22,11 @@ func example(tb testing.TB, script, modules string) methods.Solver {
 		tb.Skipf("skipped %s: %s lacks %s", script, python, modules)
 	}
 	tb.Setenv("PYTHONPATH", "../../../python")
-	m, err := Method("mine", python+" -B ../../../python/examples/"+script, methods.Gradients, 5*Patience)
+	candidates, err := Candidates(python+" -B ../../../python/examples/"+script, 5*Patience)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return m.Candidates(methods.Traits{})[0]
+	return candidates(methods.Traits{})[0]
 }
 
 func train(tb testing.TB, settings methods.Solver, epochs int) classifier.Outcome {

@@ -11,7 +11,6 @@ import (
 	"github.com/dsminmax/dsminmax/baselines/gda"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // session answers the frames of one run.
@@ -87,9 +86,7 @@ func (s *session) handle(k kind, numbers []float64) error {
 			len(numbers), nx, size-nx)
 	}
 	if !kernel.Within(numbers, math.MaxFloat64) {
-		at := slices.IndexFunc(numbers, func(v float64) bool { return !portable.Finite(v) })
-		return fmt.Errorf("it sent %v in %s after %d epochs; if its steps ran away, shorten them",
-			numbers[at], s.variable(at%size), s.epochs)
+		return methods.ErrDiverged
 	}
 	if k == endEpoch {
 		return s.endEpoch(numbers[:nx], numbers[nx:])
@@ -111,13 +108,6 @@ func (s *session) handle(k kind, numbers []float64) error {
 		s.alive()
 	}
 	return nil
-}
-
-func (s *session) variable(at int) string {
-	if nx := len(s.X.Start); at >= nx {
-		return fmt.Sprintf("y[%d]", at-nx)
-	}
-	return fmt.Sprintf("x[%d]", at)
 }
 
 func (s *session) gradient(gradient gda.Gradient, n int, point []float64) error {

@@ -22,6 +22,31 @@ func Mul(dst, a, b []float32, k float32) { elementwise(opMul, dst, a, b, k) }
 // Scale sets dst to a·k.
 func Scale(dst, a []float32, k float32) { elementwise(opScale, dst, a, a, k) }
 
+// Column is one unit's values in a run of tiles, which begin Stride values apart.
+type Column struct {
+	Data   []float32
+	Stride int
+}
+
+// Whole returns a plain vector of whole tiles as a column.
+func Whole(values []float32) Column { return Column{values, Lanes} }
+
+// AddScaled sets dst, which holds whole tiles, to a + k·b.
+func AddScaled(dst []float32, a, b Column, k float32) {
+	tiles := len(dst) / Lanes
+	_, _ = a.Data[(tiles-1)*a.Stride+Lanes-1], b.Data[(tiles-1)*b.Stride+Lanes-1]
+	if active != pureGo {
+		run(opAddScaled, &call{
+			dst: &dst[0], a: &a.Data[0], b: &b.Data[0], n: tiles,
+			strideDst: 4 * Lanes, strideA: 4 * a.Stride, strideB: 4 * b.Stride, k: k,
+		})
+		return
+	}
+	for t := range tiles {
+		elementwiseGo(opAddScaled, dst[t*Lanes:][:Lanes], a.Data[t*a.Stride:], b.Data[t*b.Stride:], k)
+	}
+}
+
 // Leaky sets dst to the leaky rectifier of a, for a slope between 0 and 1.
 func Leaky(dst, a []float32, slope float32) { elementwise(opLeaky, dst, a, a, slope) }
 

@@ -14,6 +14,7 @@ const (
 	opMax
 	opMul
 	opScale
+	opAddScaled
 	opLeaky
 	opLeakyBack
 	opTanh
@@ -59,6 +60,11 @@ func elementwiseGo(o op, dst, a, b []float32, k float32) {
 		for i := range dst {
 			v2 := float32(a[i] * k)
 			dst[i] = v2
+		}
+	case opAddScaled:
+		for i := range dst {
+			v3 := fma(b[i], k, a[i])
+			dst[i] = v3
 		}
 	case opLeaky:
 		for i := range dst {

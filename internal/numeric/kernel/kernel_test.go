@@ -126,6 +126,7 @@ func TestElementwise(t *testing.T) {
 		opMax:           math.Max,
 		opMul:           func(a, b float64) float64 { return a * b * k },
 		opScale:         func(a, _ float64) float64 { return a * k },
+		opAddScaled:     func(a, b float64) float64 { return a + k*b },
 		opLeaky:         func(a, _ float64) float64 { return max(a, 0) + k*min(a, 0) },
 		opLeakyBack:     func(a, b float64) float64 { return a * (k + (1-k)*max(0, math.Copysign(1, b))) },
 		opTanh:          func(a, _ float64) float64 { return math.Tanh(a * k / tanhScale) },

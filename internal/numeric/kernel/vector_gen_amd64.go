@@ -82,6 +82,9 @@ func mulAVX512(c *call)
 func scaleAVX512(c *call)
 
 //go:noescape
+func addScaledAVX512(c *call)
+
+//go:noescape
 func leakyAVX512(c *call)
 
 //go:noescape
@@ -163,6 +166,8 @@ func runAVX512(o op, c *call) {
 		mulAVX512(c)
 	case opScale:
 		scaleAVX512(c)
+	case opAddScaled:
+		addScaledAVX512(c)
 	case opLeaky:
 		leakyAVX512(c)
 	case opLeakyBack:
@@ -264,6 +269,9 @@ func mulAVX2(c *call)
 func scaleAVX2(c *call)
 
 //go:noescape
+func addScaledAVX2(c *call)
+
+//go:noescape
 func leakyAVX2(c *call)
 
 //go:noescape
@@ -345,6 +353,8 @@ func runAVX2(o op, c *call) {
 		mulAVX2(c)
 	case opScale:
 		scaleAVX2(c)
+	case opAddScaled:
+		addScaledAVX2(c)
 	case opLeaky:
 		leakyAVX2(c)
 	case opLeakyBack:

@@ -82,6 +82,9 @@ func mulNEON(c *call)
 func scaleNEON(c *call)
 
 //go:noescape
+func addScaledNEON(c *call)
+
+//go:noescape
 func leakyNEON(c *call)
 
 //go:noescape
@@ -163,6 +166,8 @@ func runNEON(o op, c *call) {
 		mulNEON(c)
 	case opScale:
 		scaleNEON(c)
+	case opAddScaled:
+		addScaledNEON(c)
 	case opLeaky:
 		leakyNEON(c)
 	case opLeakyBack:

@@ -43,7 +43,7 @@ func (p *Pass) Backward(grad []float64, dOut Matrix) {
 	p.propagate(grad, Matrix{}, dOut)
 	for i := range p.model.layers {
 		if w := &p.model.layers[i]; w.spectral != nil {
-			w.spectral.backward(p.model.Net.Part(grad, i), w.wide)
+			w.backwardNorm(p.model.Net.Part(grad, i))
 		}
 	}
 }

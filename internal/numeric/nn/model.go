@@ -13,16 +13,17 @@ type Model struct {
 // weights is one layer of a Model.
 type weights struct {
 	Layer
-	wide     []float64 // the parameters as loaded
+	wide []float64 // the parameters as loaded
+	// The layer computes activation(scale·(Wx + b)) from narrow. So where the
+	// normalisation spares the biases, narrow holds them times the norm.
 	narrow   []float32
-	scale    float32 // s in the layer's formula
+	scale    float32
 	spectral *spectral
 	held     bool // whether only PowerIterate changes the scale
 
 	changed     []int // when each unit last changed
 	lastChanged int   // when any unit or the scale did
-	lastScaled  int   // when the scale of a normalised layer did
-	lastWhole   int   // when most of the units did
+	lastWhole   int   // when the scale or most of the units did
 }
 
 // NewModel returns net with the given parameters.
@@ -87,7 +88,7 @@ func (w *weights) load(part []float64, from, to, now int) {
 		j := from / size
 		unit := part[j*size:][:size]
 		copy(w.wide[j*size:], unit)
-		kernel.Narrow(w.narrow[j*size:], unit)
+		w.narrowUnit(w.narrow[j*size:], unit)
 		w.changed[j] = now
 		if w.spectral != nil {
 			w.spectral.project(j, j+1, w.wide)
@@ -104,6 +105,7 @@ func (w *weights) loadWhole(part []float64, now int) {
 	kernel.Narrow(w.narrow, part)
 	if w.spectral != nil {
 		w.spectral.project(0, w.Out, w.wide)
+		w.narrowBiases()
 	}
 	w.lastWhole = now
 	w.rescale(now)
@@ -112,12 +114,39 @@ func (w *weights) loadWhole(part []float64, now int) {
 func (w *weights) rescale(now int) {
 	w.lastChanged = now
 	if w.spectral != nil && !w.held {
-		w.scale = float32(w.Gain / w.spectral.norm())
-		w.lastScaled = now
+		w.normalise(now)
 	}
 }
 
-// Scale sets s in the formula of a tanh layer that is not normalised.
+// normalise lets the scale follow the estimate of the spectral norm.
+func (w *weights) normalise(now int) {
+	if scale := float32(w.Gain / w.spectral.norm()); scale != w.scale {
+		w.scale, w.lastChanged, w.lastWhole = scale, now, now
+		w.narrowBiases()
+	}
+}
+
+// biasFactor is what a bias is multiplied by on its way into narrow.
+func (w *weights) biasFactor() float64 {
+	if w.spectral == nil || w.DividedBias {
+		return 1
+	}
+	return w.Gain / float64(w.scale)
+}
+
+func (w *weights) narrowBiases() {
+	factor := w.biasFactor()
+	for at := 0; at < len(w.wide); at += w.In + 1 {
+		w.narrow[at] = float32(factor * w.wide[at])
+	}
+}
+
+func (w *weights) narrowUnit(dst []float32, unit []float64) {
+	kernel.Narrow(dst, unit)
+	dst[0] = float32(w.biasFactor() * unit[0])
+}
+
+// Scale multiplies the input of each tanh by s, in a layer that is not normalised.
 func (m *Model) Scale(layer int, s float64) {
 	if w := &m.layers[layer]; w.scale != float32(s) {
 		m.clock++
@@ -141,9 +170,19 @@ func (m *Model) PowerIterate() {
 	for i := range m.layers {
 		if w := &m.layers[i]; w.spectral != nil {
 			w.spectral.iterate(w.wide)
-			w.scale = float32(w.Gain / w.spectral.norm())
-			w.lastChanged = m.clock
-			w.lastScaled = m.clock
+			w.normalise(m.clock)
 		}
 	}
+}
+
+// SingularVector returns the unit vector v by which a normalised layer estimates its norm as ‖Wv‖.
+// The caller must not change it.
+func (m *Model) SingularVector(layer int) []float64 { return m.layers[layer].spectral.v }
+
+// LastChange returns a positive number that grows whenever the model becomes another function.
+func (m *Model) LastChange() (last int) {
+	for i := range m.layers {
+		last = max(last, m.layers[i].lastChanged)
+	}
+	return last
 }

@@ -21,15 +21,17 @@ const (
 	Tanh
 )
 
-// Layer computes activation(s·(Wx + b)). Its parameters are stored unit by
+// Layer computes activation(Wx + b). Its parameters are stored unit by
 // unit: the bias, then In weights.
 type Layer struct {
 	In, Out    int
 	Activation Activation
 	Slope      float64 // of Leaky below zero
-	// Gain, if not zero, turns on spectral normalisation: s = Gain/‖W‖₂.
-	// Otherwise s = 1. Leaky layers do not support it.
+	// Gain, if not zero, turns on spectral normalisation as PyTorch has it, which leaves the
+	// bias alone: the layer computes activation(Gain·(Wx/‖W‖₂ + b)). Leaky layers do not support it.
 	Gain float64
+	// DividedBias divides b by ‖W‖₂ too.
+	DividedBias bool
 }
 
 // Size is the number of parameters.

@@ -14,6 +14,13 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
+func changed(net Net, change func(*Layer)) Net {
+	for i := range net {
+		change(&net[i])
+	}
+	return net
+}
+
 func TestLossAndGradientMatchPyTorch(t *testing.T) {
 	var cases map[string]struct {
 		Rows             [][]float32
@@ -26,7 +33,9 @@ func TestLossAndGradientMatchPyTorch(t *testing.T) {
 		t.Fatal("cannot read the values from PyTorch: ", err)
 	}
 	for name, net := range map[string]Net{
-		"leaky": {{In: 4, Out: 7, Activation: Leaky, Slope: 0.1}, {In: 7, Out: 1}}, "spectral": discriminator(6),
+		"leaky":         {{In: 4, Out: 7, Activation: Leaky, Slope: 0.1}, {In: 7, Out: 1}},
+		"divided bias":  changed(discriminator(6), func(l *Layer) { l.DividedBias = true }),
+		"spectral_norm": changed(discriminator(6), func(l *Layer) { l.Gain = 1 }),
 	} {
 		c := cases[name]
 		input := NewMatrix(net[0].In, len(c.Rows))

@@ -8,30 +8,32 @@ type Pass struct {
 	Input Matrix
 
 	model     *Model
-	out       []Matrix
+	pre, out  []Matrix
 	tiles     [][]tile // by tile and layer
 	seen      int      // the model's clock at the last Forward, or 0
 	stale     []int
 	back      *backward
 	rectified *rectified
+	trial     *trial
 }
 
 // tile is one layer's input, and its values before and after the activation.
-// The last two are one slice unless the layer is normalised.
+// The last two are one slice unless a trial needs both.
 type tile struct{ in, pre, out []float32 }
 
 // NewPass applies m to input, which it keeps.
 func NewPass(m *Model, input Matrix) *Pass {
 	p := &Pass{Input: input, model: m, tiles: make([][]tile, input.Tiles())}
-	for _, l := range m.Net {
+	for i, l := range m.Net {
 		out := NewMatrix(l.Out, input.Rows)
 		pre := out
-		if l.Gain != 0 {
+		if i > 0 && (l.Gain != 0 || l.Activation == Tanh) {
 			pre = NewMatrix(l.Out, input.Rows)
 		}
 		for t := range p.tiles {
 			p.tiles[t] = append(p.tiles[t], tile{input.Tile(t), pre.Tile(t), out.Tile(t)})
 		}
+		p.pre = append(p.pre, pre)
 		p.out, input = append(p.out, out), out
 	}
 	return p
@@ -75,7 +77,7 @@ func (p *Pass) Forward() bool {
 	// One tile goes through all layers before the next, to stay in the first-level cache.
 	for _, t := range p.tiles {
 		if whole > first {
-			layers[first].patch(&t[first], p.stale, layers[first].lastScaled > seen)
+			layers[first].patch(&t[first], p.stale)
 		}
 		for i := whole; i < len(layers); i++ {
 			kernel.Dense(t[i].pre, t[i].in, layers[i].narrow)
@@ -86,16 +88,11 @@ func (p *Pass) Forward() bool {
 }
 
 // patch recomputes some units of a tile.
-func (w *weights) patch(t *tile, units []int, rescaled bool) {
+func (w *weights) patch(t *tile, units []int) {
 	for _, j := range units {
 		unit := t.pre[j*Lanes:][:Lanes]
 		kernel.Dense(unit, t.in, w.narrow[j*(w.In+1):])
-		if !rescaled {
-			w.activate(t.out[j*Lanes:][:Lanes], unit)
-		}
-	}
-	if rescaled { // which changes every unit
-		w.activate(t.out, t.pre)
+		w.activate(t.out[j*Lanes:][:Lanes], unit)
 	}
 }
 

@@ -49,10 +49,17 @@ func (s *spectral) iterate(params []float64) {
 	s.project(0, len(s.wv), params)
 }
 
-// backward adds to grad, the gradient at a fixed scale, the part that flows
-// through the norm. The loss depends on params/‖Wv‖, and ∂‖Wv‖/∂W = Wv·vᵀ/‖Wv‖.
-func (s *spectral) backward(grad, params []float64) {
-	k := -portable.Dot(grad, params) / portable.Square(s.norm())
+// backwardNorm turns grad, the gradient in the narrow parameters at a fixed scale, into that in the
+// layer's own. The loss depends on the divided parameters over ‖Wv‖, and ∂‖Wv‖/∂W = Wv·vᵀ/‖Wv‖.
+func (w *weights) backwardNorm(grad []float64) {
+	s := w.spectral
+	divided := portable.Dot(grad, w.wide)
+	factor := w.biasFactor()
+	for at := 0; at < len(grad) && !w.DividedBias; at += w.In + 1 {
+		divided -= float64(grad[at] * w.wide[at])
+		grad[at] *= factor
+	}
+	k := -divided / portable.Square(s.norm())
 	for j, u := range s.wv {
 		portable.AddScaled(s.row(grad, j), k*u, s.v)
 	}

@@ -16,7 +16,7 @@ func TestAwkwardDataRendersTheSameTwice(t *testing.T) {
 		row.Panels = append(row.Panels, Panel{Title: "∇ <b>", Y: Axis{Log: len(row.Panels) != 1}, Marks: []Mark{
 			Line{Style: Style{Label: "ds", Color: palette.Blue}, X: x, Y: y, Low: y, High: y},
 			Bars{Slots: 1, Y: y, Error: y},
-			Bars{Slots: 1, Y: y, Error: y, Cut: 4}, Level{Y: math.NaN()},
+			Level{Y: math.NaN()},
 		}})
 	}
 	f := Figure{

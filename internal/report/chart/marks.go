@@ -3,7 +3,6 @@ package chart
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -88,13 +87,11 @@ func (l Level) draw(a area) {
 }
 
 // Bars has one bar at each of the positions 0, 1, 2 and so on, in slot Slot of
-// Slots. Error is the half-length of each error bar. A bar that is taller than
-// Cut, unless that is zero, is broken off there and has its value written above.
+// Slots. Error is the half-length of each error bar.
 type Bars struct {
 	Style
 	Slot, Slots int
 	Y, Error    []float64
-	Cut         float64
 }
 
 func (b Bars) extent() (x, y []float64) {
@@ -111,25 +108,12 @@ func (b Bars) draw(a area) {
 	for i, height := range b.Y {
 		left := float64(i) - 0.43 + width*float64(b.Slot)
 		right, middle := left+0.9*width, left+0.45*width
-		fill := func(from, to float64) {
-			a.FillPolygon(b.Color,
-				a.ClipPolygonXY(a.points([]float64{left, left, right, right}, []float64{from, to, to, from})))
+		a.FillPolygon(b.Color, a.ClipPolygonXY(a.points([]float64{left, left, right, right},
+			[]float64{0, height, height, 0})))
+		if height == 0 { // so that it cannot be taken for a bar that is missing
+			a.FillText(lettering(5, text.XCenter, text.YBottom), a.at(middle, 0), "0")
 		}
-		switch {
-		case b.Cut > 0 && height > b.Cut:
-			fill(0, 0.93*b.Cut)
-			fill(0.955*b.Cut, b.Cut)
-			style := lettering(5, text.XLeft, -0.4) // centres the digits
-			style.Rotation = math.Pi / 2
-			a.FillText(style, a.at(middle, 1.02*b.Cut), strconv.FormatFloat(height, 'f', 2, 64))
-		case !math.IsNaN(height):
-			fill(0, height)
-			if height == 0 { // so that it cannot be taken for a bar that is missing
-				a.FillText(lettering(5, text.XCenter, text.YBottom), a.at(middle, 0), "0")
-			}
-			a.StrokeLines(hairline(palette.Black),
-				a.ClipLinesXY(a.points([]float64{middle, middle},
-					[]float64{height - b.Error[i], height + b.Error[i]}))...)
-		}
+		reach := a.points([]float64{middle, middle}, []float64{height - b.Error[i], height + b.Error[i]})
+		a.StrokeLines(hairline(palette.Black), a.ClipLinesXY(reach)...)
 	}
 }

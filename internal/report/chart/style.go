@@ -48,16 +48,10 @@ const (
 	Speck
 )
 
-// Shade returns shade i of n of the style's colour, from dark to light.
-func (s Style) Shade(i, n int) Style {
-	if n < 2 {
-		return s
-	}
-	if at := 2*float64(i)/float64(n-1) - 1; at < 0 {
-		s.Color = blend(s.Color, palette.Black, -0.55*at)
-	} else {
-		s.Color = blend(s.Color, color.NRGBA{255, 255, 255, 255}, 0.65*at)
-	}
+// Pale returns the style in a lighter shade of its colour.
+func (s Style) Pale() Style {
+	const share = 0.6
+	s.Color = blend(s.Color, color.NRGBA{255, 255, 255, 255}, share)
 	return s
 }
 

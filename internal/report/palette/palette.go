@@ -15,3 +15,8 @@ var (
 	Grey      = color.NRGBA{130, 130, 130, 255}
 	Brown     = color.NRGBA{110, 60, 20, 255}
 )
+
+// Users are the colours of the user's methods. None is near one of those above.
+var Users = []color.NRGBA{
+	{51, 34, 136, 255}, {136, 34, 85, 255}, {153, 153, 51, 255}, {238, 51, 119, 255}, {34, 85, 34, 255},
+}

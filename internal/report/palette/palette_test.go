@@ -6,7 +6,7 @@ import (
 )
 
 func TestAnyTwoColoursDifferClearlyInSomeChannel(t *testing.T) {
-	all := []color.NRGBA{Blue, Vermilion, Green, Purple, Orange, Sky, Black, Grey, Brown}
+	all := append([]color.NRGBA{Blue, Vermilion, Green, Purple, Orange, Sky, Black, Grey, Brown}, Users...)
 	apart := func(a, b uint8) uint8 { return max(a, b) - min(a, b) }
 	for i, a := range all {
 		for _, b := range all[:i] {

@@ -72,6 +72,9 @@ func Decode(text []byte, columns []string, optional ...string) (Table, error) {
 // Has reports whether the table's file had one of its columns.
 func (t Table) Has(column string) bool { return !slices.Contains(t.absent, column) }
 
+// Names reports whether the table has a column of some name.
+func (t Table) Names(column string) bool { return slices.Contains(t.frame.Names(), column) }
+
 // Records returns the header and the rows.
 func (t Table) Records() [][]string { return t.frame.Records() }
 

@@ -90,14 +90,29 @@ func FoldInterval(values []float64, folds int) Interval {
 	return interval(values, 1/float64(folds-1))
 }
 
+// rounding is the relative spread below which values count as equal.
+const rounding = 1e-12
+
 func interval(values []float64, overlap float64) Interval {
 	n := float64(len(values))
 	mean := Mean(values)
 	half := math.NaN()
-	const rounding = 1e-12
 	if StdDev(values) > rounding*math.Abs(mean) {
 		t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975)
 		half = float64(t * StdDev(values) * math.Sqrt(1/n+overlap))
+	}
+	return Interval{mean, mean - half, mean + half}
+}
+
+// WelchInterval is that of the difference between the means of two independent samples.
+func WelchInterval(a, b []float64) Interval {
+	mean := Mean(a) - Mean(b)
+	varianceA, varianceB := portable.Square(StandardError(a)), portable.Square(StandardError(b))
+	variance, half := varianceA+varianceB, math.NaN()
+	if math.Sqrt(variance) > rounding*math.Abs(mean) {
+		freedom := variance * variance /
+			(varianceA*varianceA/float64(len(a)-1) + varianceB*varianceB/float64(len(b)-1))
+		half = float64(distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * math.Sqrt(variance))
 	}
 	return Interval{mean, mean - half, mean + half}
 }

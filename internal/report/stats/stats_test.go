@@ -43,3 +43,11 @@ func TestEndsAndQuantiles(t *testing.T) {
 		t.Error("nothing has a median")
 	}
 }
+
+// Both variances of the mean are 1/3 and 20/12, so the interval has 4/(1/18 + 25/27) = 4.075 degrees of freedom.
+func TestWelchsIntervalUsesEveryValue(t *testing.T) {
+	got := WelchInterval([]float64{1, 2, 3}, []float64{2, 4, 6, 8})
+	if got.Mean != -3 || math.Abs(got.High+3-2.756*math.Sqrt2) > 2e-3 {
+		t.Errorf("got %+v", got)
+	}
+}

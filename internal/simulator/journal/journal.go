@@ -16,7 +16,8 @@ import (
 // for each evaluation. Format 2 adds stages, infinite values and faults. Format 3 adds
 // constraints, the settings of each stage, and the answer that ends one. Format 4 adds the
 // tolerance and the hash of the sources to the settings.
-const Format = 4
+// Format 5 adds the settings in Search.
+const Format = 5
 
 type header struct {
 	Journal  string          `json:"journal"`

@@ -21,8 +21,8 @@ func (j *Journal) index(e Entry, counted bool) {
 	}
 	k := &known{e, counted}
 	for _, r := range requests {
-		if line := r.Line(); j.known[line] == nil {
-			j.known[line] = k
+		if key := string(r.Binary()); j.known[key] == nil {
+			j.known[key] = k
 		}
 	}
 }
@@ -31,7 +31,7 @@ func (j *Journal) index(e Entry, counted bool) {
 func (j *Journal) Find(r simulator.Request) (e Entry, uncounted, found bool) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	k := j.known[r.Line()]
+	k := j.known[string(r.Binary())]
 	if k == nil {
 		return Entry{}, false, false
 	}

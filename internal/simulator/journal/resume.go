@@ -39,10 +39,21 @@ type Settings struct {
 	Stall     int      `json:"stall,omitzero"`
 	Batch     int      `json:"batch,omitzero"`
 	Tolerance float64  `json:"tolerance,omitzero"`
+	Search
 	// Limit is -time.
 	Limit time.Duration `json:"time,omitzero"`
 	// Sources is the hash of the code. Other code may take another path, and so cannot replay a stage.
 	Sources string `json:"sources,omitzero"`
+}
+
+// Search is the flags that steer direct search.
+type Search struct {
+	Variant    string  `json:"variant,omitzero"`
+	Step       float64 `json:"step,omitzero"`
+	Gamma      float64 `json:"gamma,omitzero"`
+	Directions string  `json:"directions,omitzero"`
+	Pairs      int     `json:"pairs,omitzero"`
+	Samples    int     `json:"samples,omitzero"`
 }
 
 // The methods.

@@ -40,6 +40,9 @@ type Choice struct {
 	AtEdge string `json:",omitzero"`
 }
 
+// mostPairs keeps the directions of a poll, which are all held at once, within a small machine's memory.
+const mostPairs = 10_000
+
 func (c *Choices) flags(f *cli.Flags) {
 	f.Under(cli.Method)
 	f.Func("tuning", "`file` of settings that cmd/tune has written (default: those for the paper's table)",
@@ -50,6 +53,8 @@ func (c *Choices) flags(f *cli.Flags) {
 		})
 	f.Count(&c.Pairs, "pairs", 1, "pairs of directions in a poll for the weights (default: as tuned)")
 	f.Count(&c.MaxPairs, "p-pairs", 1, "pairs of directions in a poll for p (default 16)")
+	f.Limit("pairs", mostPairs)
+	f.Limit("p-pairs", mostPairs)
 	f.Count(&c.MaxUpdates, "max-updates", 1, "polls for p in an epoch of direct search (default 10)")
 	f.Number(&c.MaxStep, "max-step", "largest step for the weights (default: as tuned)")
 	f.Number(&c.Forcing, "forcing", "forcing constant c for the weights (default: as tuned)")
@@ -107,15 +112,13 @@ func (c *Choices) Override(settings methods.Solver) {
 	s.Max.Polls = cmp.Or(c.MaxUpdates, s.Max.Polls)
 }
 
-// Method returns a method, whose label says so if it has run without tuning under one of some protocols.
-func (c *Choices) Method(name string, protocols ...classifier.Protocol) methods.Method {
+// Method returns a method, whose label says so if it has run without tuning under a protocol.
+func (s *Study) Method(name string, p classifier.Protocol) methods.Method {
 	untuned := false
-	for key, choice := range c.Chosen {
-		for _, p := range protocols {
-			untuned = untuned || choice.Untuned && strings.HasPrefix(key, p.Name+" "+name+" ")
-		}
+	for key, choice := range s.Chosen {
+		untuned = untuned || choice.Untuned && strings.HasPrefix(key, p.Name+" "+name+" ")
 	}
-	return methods.Named(name).Marked(untuned)
+	return s.Named(name).Marked(untuned)
 }
 
 func choiceName(p classifier.Protocol, method string, lambda float64) string {
@@ -132,6 +135,13 @@ func (c *Choices) Rate(p classifier.Protocol, lambda float64, rates []float64) f
 	_ = json.Unmarshal(c.Chosen[name].Settings, &tuned) // Choose has written it
 	return rates[tuning.Nearest(rates, tuned.Min.Rate)]
 }
+
+// TuningFolds is the number of validation folds that score a candidate under the study's own protocols,
+// and FewTuningFolds under the others and within a reading.
+const (
+	TuningFolds    = 5
+	FewTuningFolds = 2
+)
 
 // TuningProblem returns a method's candidates in one game. Each is scored by its error and
 // its objective on the first folds of a split, which must be one for validation.
@@ -163,10 +173,10 @@ func LambdasOf(p classifier.Protocol, m methods.Method) []float64 {
 	switch {
 	case slices.Contains(Contenders, m.Name):
 		return p.Lambdas
-	case m.Only == nil, m.Name == methods.Adam: // a user's method, or our best baseline
+	case len(m.Only) == 0, m.Name == methods.Adam: // a method that was asked for, or our best baseline
 		runs = true
 	case p.Loss == nn.Clamped:
-		runs = m.InPaper()
+		runs = m.InPaper() || m.Name == methods.EqualGDA
 	case p.Convex != 0:
 		runs = m.Role == methods.Ours || m.Role == methods.Control
 	default:

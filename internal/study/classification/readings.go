@@ -176,6 +176,3 @@ func thinned(all []Reading, every int) (kept []Reading) {
 	}
 	return kept
 }
-
-// ReadingFolds is the number of validation folds that score each candidate within a reading.
-const ReadingFolds = 2

@@ -1,6 +1,7 @@
 package classification
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,6 +10,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 // The sections of the paper that make claims about the classifier.
@@ -28,7 +31,7 @@ var CostNote = fmt.Sprintf("Cost counts values of the game, and one player's gra
 func Heading(p classifier.Protocol) string {
 	switch {
 	case p.Name == classifier.Clamped().Name:
-		return "clamped: raw features, and the loss as PyTorch computes it"
+		return "clamped: raw features, and PyTorch's loss"
 	case p.Name == classifier.Standardized().Name:
 		return "standardized: scaled features, and an exact loss"
 	case p.Mean:
@@ -37,11 +40,65 @@ func Heading(p classifier.Protocol) string {
 	return p.Name
 }
 
-// ErrorGap is the comparison behind the paper's main claim.
-func ErrorGap() report.Comparison {
-	return report.Comparison{
+// OverReplications compares test errors on the folds that two methods share, with the replication as the unit.
+var OverReplications = study.Measure{
+	Name: "test error", Column: "error", Worst: 1, Pair: []string{"replication", "fold"},
+}
+
+// OverFolds does so within one split. Its interval allows for the overlap of the training sets.
+func (s *Study) OverFolds() study.Measure {
+	m := OverReplications
+	m.Pair = []string{"fold"}
+	m.Interval = func(gaps []float64) stats.Interval { return stats.FoldInterval(gaps, s.Folds) }
+	return m
+}
+
+// Lower judges the paper's main claim under a protocol. contenders returns the series of its two methods in a game.
+func (s *Study) Lower(
+	claim report.Claim, t harness.Tables, p classifier.Protocol, m study.Measure,
+	contenders func(Game) (ds, gda Series),
+) report.Claim {
+	gap := report.Comparison{
 		Quantity: "GDA's test error minus that of direct search", Side: report.Above, Margin: Margin,
 	}
+	unfit := ""
+	for _, lambda := range p.Lambdas {
+		ds, gda := contenders(Game{Protocol: p, Lambda: lambda})
+		unfit = cmp.Or(unfit, s.Unfit(ds.Runs(t)), s.Unfit(gda.Runs(t)))
+		gap.Add(fmt.Sprint("λ = ", lambda), m.Gap(gda.Attempts(t), ds.Attempts(t)))
+	}
+	return claim.Judged(gap).Unless(unfit)
+}
+
+// Contrasts compares the series of each method at the middle λ of each protocol that the figures show.
+func (s *Study) Contrasts(t harness.Tables, m study.Measure, contest func(Game) []Series) (all []report.Contrast) {
+	drawn := s.Drawn(t["runs"])
+	for _, p := range drawn {
+		name := cmp.Or(s.File, "wdbc")
+		if len(drawn) > 1 {
+			name += ", " + p.Name
+		}
+		var entrants []results.Table
+		for _, e := range contest(Middle(p)) {
+			entrants = append(entrants, e.Attempts(t))
+		}
+		all = append(all, m.Contrasts(name, methods.DS, entrants...)...)
+	}
+	return all
+}
+
+// Learns reports whether the mean training error of some runs is below half that of a constant output.
+func (s *Study) Learns(runs results.Table) bool {
+	return runs.Mean("train_error") < s.MajorityError()/2
+}
+
+// MeanError writes the mean test error of some runs, and how many of them diverged.
+func MeanError(runs results.Table) string {
+	cell := report.Fixed(runs.Mean("error"), 3)
+	if n := Diverged(runs); n > 0 {
+		cell += fmt.Sprintf(" (%d diverged)", n)
+	}
+	return cell
 }
 
 // Diverged counts the runs that diverged.
@@ -68,7 +125,7 @@ func (s *Study) Notes() (notes []string) {
 		notes = s.Paragraphs()
 	}
 	if s.File != "" && s.TuningFile == "" {
-		notes = append(notes, "Every method has the settings that were tuned for the paper's table, "+
+		notes = append(notes, "Every built-in method has the settings that were tuned for the paper's table, "+
 			"not for this one. cmd/tune makes a table of settings for -tuning.")
 	}
 	if s.Validate {

@@ -20,12 +20,9 @@ var (
 
 // Row returns the cells of Columns and GameColumns.
 func Row(o classifier.Outcome) []string {
-	status := harness.OK
-	if o.Diverged {
-		status = harness.Diverged
-	}
 	return []string{
-		status, results.Number(o.Test.All), results.Number(o.Test.Positive), results.Number(o.Test.Negative),
+		harness.Status(o.Diverged), results.Number(o.Test.All), results.Number(o.Test.Positive),
+		results.Number(o.Test.Negative),
 		results.Number(o.Train.All), results.Number(o.LeastP), results.Int(o.Epochs), results.Int(o.Evaluations),
 		results.Number(o.Objective), results.Short(o.GradientTheta), results.Short(o.GradientP),
 		results.Short(o.NegativeP), results.Short(o.DistanceP),

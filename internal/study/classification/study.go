@@ -38,6 +38,18 @@ func NewStudy(experiment string) Study {
 	}
 }
 
+// The limits of the network's size, and of that times the pairs in a poll, as memory sets them.
+const mostHidden, mostHiddenTimesPairs = 10_000, 1_000_000
+
+// Check reports flags that do not go together.
+func (s *Study) Check() error {
+	if s.Hidden*s.Pairs > mostHiddenTimesPairs {
+		return fmt.Errorf("-hidden times -pairs is %d; lower one, so that it is at most %d",
+			s.Hidden*s.Pairs, mostHiddenTimesPairs)
+	}
+	return s.Selection.Check()
+}
+
 // Shrink sets the defaults of -quick.
 func (s *Study) Shrink() { s.Folds, s.SearchEpochs, s.GDAEpochs = 3, 100, 300 }
 
@@ -49,6 +61,7 @@ func (s *Study) Flags(f *cli.Flags) {
 		"for tuning: leave each test fold untouched and score on a training fold that is held out")
 	f.Under(cli.Method)
 	f.Count(&s.Hidden, "hidden", 1, "hidden units")
+	f.Limit("hidden", mostHidden)
 	f.Count(&s.SearchEpochs, "epochs", 1,
 		"epochs of direct search, whose cost is the budget of every method that the paper does not define")
 	f.Count(&s.GDAEpochs, "gda-epochs", 1, "epochs of the paper's GDA")
@@ -101,6 +114,9 @@ func (s *Study) Headline() (protocols []classifier.Protocol) {
 	}
 	return protocols
 }
+
+// Judged reports whether a protocol is the one under which all of the paper's claims are judged.
+func (s *Study) Judged(p classifier.Protocol) bool { return p.Name == s.Headline()[0].Name }
 
 // Recipe spells out what a run depends on, beside its key.
 func (s *Study) Recipe(seed uint64, p classifier.Protocol, settings string) string {

@@ -4,9 +4,12 @@ import (
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/game/gan"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/results"
 	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 // The sections of the paper that make claims about GANs.
@@ -15,26 +18,59 @@ const (
 	ToyExamples = "Appendix D.2"
 )
 
-// FillsEveryMode counts the modes that the median seed of a group leaves unfilled. Of two middle seeds,
+// FillsEveryMode counts the modes that the median seed of each series leaves unfilled. Of two middle seeds,
 // the worse counts.
-func FillsEveryMode(g Group) report.Comparison {
+func FillsEveryMode(all ...Results) report.Comparison {
 	c := report.Comparison{Quantity: "the number of modes that the median seed leaves unfilled", Side: report.AtMost}
-	if g.Setup == gan.Printed && g.Runs.Len() > 0 {
-		filled := slices.Sorted(slices.Values(g.Runs.Floats("filled")))
-		c.Count(g.Target.Name, float64(g.Target.Modes)-filled[(len(filled)-1)/2])
+	for _, r := range WithRuns(all) {
+		if r.Setup == gan.Printed {
+			filled := slices.Sorted(slices.Values(r.Runs.Floats("filled")))
+			c.Count(r.Name(), float64(r.Target.Modes)-filled[(len(filled)-1)/2])
+		}
 	}
 	return c
 }
 
-// Fall is each seed's distance at the start minus that at the end.
-func (g Group) Fall(column string) stats.Interval {
-	return stats.MeanInterval(results.Differences(g.Rows("curves").Where("epoch", "0"), g.Runs, "seed", column))
+// Beats sets each series's Hellinger distance against a share of a control's.
+func Beats(name string, control func(Target) gan.Score, share float64, all ...Results) report.Comparison {
+	c := report.Comparison{Quantity: "its Hellinger distance over that of " + name, Side: report.Below, Bound: share}
+	for _, r := range WithRuns(all) {
+		if r.Setup == gan.Printed {
+			ratios := r.Runs.Floats("hellinger")
+			portable.Scale(ratios, 1/control(r.Target).Hellinger)
+			c.Add(r.Name(), stats.MeanInterval(ratios))
+		}
+	}
+	return c
 }
 
-// Mean is the mean of a column over the seeds.
-func (g Group) Mean(column string) stats.Interval { return stats.MeanInterval(g.Runs.Floats(column)) }
+// Name names the series's target, and says so if the series uses the order of the levels.
+func (r Results) Name() string {
+	if r.Recipe.Game.Smoothing > 0 {
+		return r.Target.Name + ", using the order"
+	}
+	return r.Target.Name
+}
 
-// Gap is a column of a's runs minus that of b's, paired by seed.
-func Gap(a, b Group, column string) stats.Interval {
+// Fall is each seed's distance at the start minus that at the end.
+func (r Results) Fall(column string) stats.Interval {
+	return stats.MeanInterval(results.Differences(r.rows("curves").Where("epoch", "0"), r.Runs, "seed", column))
+}
+
+// Distance compares two methods. They use a seed in different ways, so their runs are not paired.
+var Distance = study.Measure{Name: "Hellinger distance", Column: "hellinger", Worst: 1}
+
+// Contrasts compares series on one target, each of which has a method of its own.
+func Contrasts(all []Results) []report.Contrast {
+	var runs []results.Table
+	for _, r := range all {
+		runs = append(runs, r.Attempts)
+	}
+	return Distance.Contrasts(all[0].Target.Name, methods.DS, runs...)
+}
+
+// PairedGap is the mean of a column in a's runs minus that in b's, for two
+// series whose runs of one seed have the same start, batches and directions.
+func PairedGap(a, b Results, column string) stats.Interval {
 	return stats.MeanInterval(results.Differences(a.Runs, b.Runs, "seed", column))
 }

@@ -6,9 +6,10 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
-func groupOf(t *testing.T, filled ...int) Group {
+func groupOf(t *testing.T, filled ...int) Results {
 	text := "seed,filled,hellinger\n"
 	for seed, n := range filled {
 		text += fmt.Sprintf("%d,%d,0.%d\n", seed, n, 9-n)
@@ -17,7 +18,7 @@ func groupOf(t *testing.T, filled ...int) Group {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Group{Setup: gan.Printed, Target: Target{Modes: 7}, Runs: runs}
+	return Results{Series: ganstudy.Series{Setup: gan.Printed}, Target: Target{Modes: 7}, Runs: runs}
 }
 
 func TestNoModeIsLostOnlyIfMostSeedsFillAll(t *testing.T) {

@@ -10,7 +10,6 @@ import (
 	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/report/palette"
 	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
 // The keys to the panels.
@@ -18,9 +17,9 @@ const (
 	ColorBar = "share of samples in a cell, from 0 to twice the true peak or more (square-root scale)"
 	MapNote  = "Each map is the 51 × 51 cells of [−1, 1]², for the seed whose final Hellinger distance H is " +
 		"the median. "
-	CircleNote = "Circles mark the true modes. "
+	CircleNote = "Circles mark modes that are narrower than a cell. "
 	BandNote   = "Lines are medians over the seeds, and bands span all seeds. "
-	CostNote   = "Cost counts losses on one batch, and a gradient on one batch counts as three. "
+	CostNote   = "Cost counts the samples in all evaluations, and those of a gradient count three times. "
 )
 
 func (t Target) heat(title string, cells *metric.Cells) chart.Panel {
@@ -42,8 +41,8 @@ func (t Target) Map() chart.Panel {
 	return t.heat(fmt.Sprintf("true %s\n%d modes", t.Name, t.Modes), t.truth)
 }
 
-// CellsOf returns the counts in some rows of a table of counts.
-func CellsOf(t results.Table) *metric.Cells {
+// cellsOf returns the counts in some rows of a table of counts.
+func cellsOf(t results.Table) *metric.Cells {
 	cells := new(metric.Cells)
 	i := t.Floats("i")
 	j := t.Floats("j")
@@ -57,39 +56,39 @@ func caption(title string, score results.Table) string {
 	if score.Len() == 0 {
 		return title + "\n "
 	}
-	title += fmt.Sprintf("\nH %.2f", score.Floats("hellinger")[0])
-	if slices.Contains(score.Records()[0], "filled") && score.Has("filled") {
-		title += ", " + score.Strings("filled")[0] + " filled"
-	}
-	return title
+	return title + fmt.Sprintf("\nH %.2f", score.Floats("hellinger")[0])
 }
 
 // Counts returns the samples of the median seed's last iterate.
-func (g Group) Counts() *metric.Cells { return CellsOf(g.Rows("counts").Where("seed", g.medianSeed())) }
-
-// Map shows them.
-func (g Group) Map(title string) chart.Panel {
-	return g.Target.heat(caption(title, g.Runs.Where("seed", g.medianSeed())), g.Counts())
+func (r Results) Counts() *metric.Cells {
+	return cellsOf(r.rows("counts").Where("seed", r.medianSeed()))
 }
 
-// StoryNote says how Story picks its seed.
-var StoryNote = fmt.Sprintf("A row of epochs is one run, picked from the first %d seeds. ", ganstudy.StorySeeds)
+// Map shows them.
+func (r Results) Map(title string) chart.Panel {
+	return r.Target.heat(caption(title, r.Runs.Where("seed", r.medianSeed())), r.Counts())
+}
 
-// Story shows the target, and then the median of the first seeds at three early epochs and the last.
-func (g Group) Story() []chart.Panel {
-	g = g.First(ganstudy.StorySeeds)
-	seed := g.medianSeed()
-	panels := []chart.Panel{g.Target.Map()}
-	snapshots := g.Rows("snapshots").Where("seed", seed)
-	curve := g.Rows("curves").Where("seed", seed)
-	for _, epoch := range snapshots.Distinct("epoch") {
-		panels = append(panels, g.Target.heat(caption("epoch "+epoch, curve.Where("epoch", epoch)),
-			CellsOf(snapshots.Where("epoch", epoch))))
+// Story shows the median seed at three early epochs and the last, and then the target. Its
+// heading ends with the filled modes, as the table has them.
+func (r Results) Story(heading string) chart.Row {
+	const earlyPanels = 3
+	seed := r.medianSeed()
+	snapshots := r.rows("snapshots").Where("seed", seed)
+	curve := r.rows("curves").Where("seed", seed)
+	var panels []chart.Panel
+	for key, counts := range snapshots.Split("epoch") {
+		panels = append(panels, r.Target.heat(caption("epoch "+key[0], curve.Where("epoch", key[0])), cellsOf(counts)))
 	}
-	for len(panels) < 4 {
-		panels = append(panels, g.Target.heat("", new(metric.Cells)))
+	for len(panels) < earlyPanels {
+		panels = append(panels, chart.Panel{Blank: true})
 	}
-	return append(panels, g.Map("epoch "+report.Fixed(g.Median("epochs"), 0)))
+	panels = append(panels, r.Map("epoch "+report.Fixed(r.Median("epochs"), 0)), r.Target.Map())
+	if r.Runs.Len() > 0 && r.Runs.Names("filled") && r.Runs.Has("filled") {
+		heading += fmt.Sprintf(". Filled modes over %d seeds: %s of %d", r.Runs.Len(), r.WithRange("filled", 0),
+			r.Target.Modes)
+	}
+	return chart.Row{Heading: heading, Panels: panels, Square: true}
 }
 
 // floorLine marks what true samples score in hellinger or mmd.
@@ -100,24 +99,28 @@ func (t Target) floorLine(column string) chart.Level {
 	}
 }
 
-// Curves plots hellinger or mmd against epoch or cost, for groups on one target.
-func Curves(x, y string, groups ...Group) chart.Panel {
+// Curves plots hellinger or mmd against epoch or cost, for series on one target.
+func Curves(x, y string, all ...Results) chart.Panel {
 	p := chart.Panel{X: chart.Axis{Label: x, Log: true}, Y: chart.Axis{Label: "Hellinger distance", Min: 0, Max: 1}}
 	if y == "mmd" {
 		p.Y = chart.Axis{Label: "MMD", Log: true}
 	}
-	for _, g := range groups {
-		if own := g.Rows("curves").Without("epoch", "0"); own.Len() > 0 {
-			line := report.Band(own, "epoch", y, g.Style, 0)
-			if x == "cost" {
-				line.X = report.Band(own, "epoch", "evaluations", g.Style, 0).Y
-				portable.Scale(line.X, g.price())
+	for _, r := range WithRuns(all) {
+		own := r.rows("curves").Without("epoch", "0")
+		line := report.Band(own, "epoch", y, r.Style, 0)
+		if x == "cost" {
+			column := "samples"
+			if !own.Names(column) || !own.Has(column) { // as in the aided set-up, or in an earlier release
+				column = "evaluations"
 			}
-			p.Add(line)
+			p.X.Label = "cost in " + column
+			line.X = report.Band(own, "epoch", column, r.Style, 0).Y
+			portable.Scale(line.X, r.price())
 		}
+		p.Add(line)
 	}
 	if len(p.Marks) > 0 {
-		p.Add(groups[0].Target.floorLine(y))
+		p.Add(all[0].Target.floorLine(y))
 	}
 	return p
 }

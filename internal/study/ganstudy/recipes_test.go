@@ -91,7 +91,7 @@ func TestOnlyAMethodOfOursIsHeldToItsRecipesCost(t *testing.T) {
 }
 
 func TestThePrintedDirectSearchIsThePapersAlgorithm(t *testing.T) {
-	for _, problem := range append([]string{Argmax, Narrow}, Targets...) {
+	for _, problem := range append([]string{Argmax, Smooth, Narrow}, Targets...) {
 		s := recipe(gan.Printed, problem, "ds").Settings.(*methods.DirectSearch)
 		if !s.RestartMax || s.Min.FirstSuccess || s.Max.FirstSuccess {
 			t.Errorf("%s: %+v", problem, s)
@@ -99,20 +99,39 @@ func TestThePrintedDirectSearchIsThePapersAlgorithm(t *testing.T) {
 	}
 }
 
-func TestABaselineSpendsAtLeastWhatDirectSearchDoes(t *testing.T) {
-	for search, sampled := range map[string]string{Argmax: Sampled, Narrow: Narrow} {
-		for _, method := range []string{"gumbel", "reinforce"} {
-			if got, want := recipe(gan.Printed, sampled,
-				method).Cost(), recipe(gan.Printed, search, "ds").Cost(); got < want {
-				t.Errorf("%s, %s: the cost is %v, want %v", sampled, method, got, want)
-			}
+func TestOnlyTheSmoothRecipeUsesTheOrderOfTheLevels(t *testing.T) {
+	for _, name := range RecipeNames() {
+		r := recipe(name.Setup, name.Problem, name.Method)
+		if r.Game.Smoothing > 0 != (name.Problem == Smooth) || name.Setup == gan.Printed &&
+			(r.Trials < 50 || r.Loss == 0) {
+			t.Errorf("%v: %v", name, r)
 		}
+	}
+}
+
+// Without directions of rank one, a poll moves a single logit, and the generator hardly learns.
+func TestTheDiscreteRecipesLearnBetterWithDirectionsOfRankOne(t *testing.T) {
+	for _, problem := range []string{Argmax, Smooth, Narrow} {
+		t.Run(problem, func(t *testing.T) {
+			t.Parallel()
+			r := recipe(gan.Printed, problem, "ds")
+			if problem != Narrow { // which has so few levels to learn that only a whole run tells the two apart
+				r.Game.Epochs, r.Game.FinalBatch = 2000, 0
+			}
+			with, err := gan.Train(t.Context(), r, gan.Watch{Samples: 20_000}, 1)
+			r.Game.RankOne = false
+			without, _ := gan.Train(t.Context(), r, gan.Watch{Samples: 20_000}, 1)
+			if err != nil || !(with.Last().Hellinger < without.Last().Hellinger-0.05) {
+				t.Errorf("the distance is %v with them and %v without; %v", with.Last().Hellinger,
+					without.Last().Hellinger, err)
+			}
+		})
 	}
 }
 
 func BenchmarkRing(b *testing.B) {
 	for b.Loop() {
-		result, err := gan.Train(b.Context(), recipe(gan.Aided, "ring", "ds"), gan.Watch{Samples: 10_000}, 0)
+		result, err := gan.Train(b.Context(), recipe(gan.Printed, "ring", "ds"), gan.Watch{Samples: 10_000}, 0)
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -15,9 +15,10 @@ import (
 // Settings is the part of an experiment's settings that both have.
 type Settings struct {
 	study.Selection
-	// Seeds is for the printed set-up. FewSeeds is for its ℓ2 sweep and its long baselines, and for
-	// the aided set-up, whose side studies have half as many.
-	Seeds, FewSeeds int
+	// Seeds is for the printed set-up, and SweepSeeds for its ℓ2 sweep. The aided set-up has half of FewSeeds.
+	Seeds, SweepSeeds, FewSeeds int
+	// SideStudies is set once a flag has asked for a side study of the aids.
+	SideStudies bool `json:",omitzero"`
 	// Samples is the number of fresh samples behind each score.
 	Samples int
 	// Share is the share of its recipe's epochs that a run takes, and AidShare a
@@ -40,30 +41,45 @@ type Settings struct {
 	Tuned map[string]gan.Recipe `json:",omitzero"`
 }
 
+// mostPairs keeps the directions of a poll, at up to 400 kB each, within a small machine's memory.
+const mostPairs = 1000
+
 // Defaults returns the full protocol for some methods.
 func Defaults(selection study.Selection) Settings {
-	return Settings{Selection: selection, Seeds: 5, FewSeeds: 3, Samples: 100_000, Share: 1, AidShare: 0.1}
+	return Settings{
+		Selection: selection, Seeds: 7, SweepSeeds: 8, FewSeeds: 3, Samples: 100_000, Share: 1, AidShare: 0.1,
+	}
 }
 
 // Shrink implements harness.Experiment.
-func (s *Settings) Shrink() { s.Seeds, s.FewSeeds, s.Samples, s.Share = 2, 2, 5000, 0.005 }
+func (s *Settings) Shrink() {
+	s.Seeds, s.SweepSeeds, s.FewSeeds = 2, 2, 2
+	s.Samples, s.Share = 5000, 0.005
+}
 
-// SideSeeds is the number of seeds of a side study.
+// SideSeeds is the number of seeds in the aided set-up.
 func (s *Settings) SideSeeds() int { return max(s.FewSeeds/2, 1) }
+
+// mostSamples fit in 160 MB for each worker.
+const mostSamples = 10_000_000
 
 // Flags binds the settings to flags.
 func (s *Settings) Flags(f *cli.Flags) {
 	s.Selection.Flags(f)
-	f.EachCount("seeds", "seeds (default 5, and fewer outside the paper's main runs)", func(n int) {
-		s.Seeds, s.FewSeeds = n, n
+	f.EachCount("seeds", "seeds (default 7, more in the ℓ2 sweep, and fewer with aids)", func(n int) {
+		s.Seeds, s.SweepSeeds, s.FewSeeds = n, n, n
 	})
+	f.Limit("seeds", study.MostSeeds)
 	f.Count(&s.Samples, "samples", 100, "samples behind each score")
+	f.Limit("samples", mostSamples)
 	f.Number(&s.Share, "share", "share of each recipe's epochs to run")
 	f.Number(&s.AidShare, "aid-share", "share of the epochs for the runs that switch off an aid")
+	s.AsksForSideStudies(f, "aid-share")
 	f.Under(cli.Method)
 	f.Count(&s.Epochs, "epochs", 1, "epochs, in place of each recipe's own")
 	f.Count(&s.Batch, "batch", 64, "rows in a batch, a multiple of 64, in place of each recipe's own")
 	f.Count(&s.Pairs, "pairs", 1, "pairs of directions in the generator's poll, in place of each recipe's own")
+	f.Limit("pairs", mostPairs)
 	f.Count(&s.Width, "hidden", 1, "hidden units in each layer of both networks, in place of each recipe's own")
 	f.Number(&s.Deviation, "deviation", "standard deviation of the target's modes, in place of each recipe's own")
 	f.Number(&s.Step, "max-step", "generator's largest step size σ in the printed direct search (default: as tuned)")
@@ -83,6 +99,13 @@ func (s *Settings) Flags(f *cli.Flags) {
 	f.Under(cli.What)
 }
 
+// AsksForSideStudies makes each of some flags turn on the side studies of the aids.
+func (s *Settings) AsksForSideStudies(f *cli.Flags, names ...string) {
+	for _, name := range names {
+		f.Then(name, func() { s.SideStudies = true })
+	}
+}
+
 // Check reports settings that cannot run.
 func (s *Settings) Check() error {
 	switch {
@@ -97,16 +120,28 @@ func (s *Settings) Check() error {
 }
 
 // Recipe returns a method's tuned recipe for a problem, with any changes that flags ask for.
+// Once it is recorded, as in the manifest of a finished experiment, that record stands.
 func (s *Settings) Recipe(setup, problem, method string) gan.Recipe {
-	r := Tuned(setup, problem, s.Named(method))
-	if own := s.Own; own != nil && setup == gan.Printed && own.Method == method && own.Game.Head == r.Game.Head &&
-		own.Game.Target == r.Game.Target && (own.Game.Deviation == 0) == (r.Game.Deviation == 0) {
-		r = own.Clone()
+	name := TableName(setup, problem) + " " + method
+	if s.Tuned == nil {
+		s.Tuned = map[string]gan.Recipe{}
+	}
+	if _, recorded := s.Tuned[name]; !recorded {
+		s.Tuned[name] = s.override(setup, Tuned(setup, problem, s.Named(method)))
+	}
+	return s.Tuned[name].Clone()
+}
+
+func (s *Settings) override(setup string, r gan.Recipe) gan.Recipe {
+	if s.Own != nil && setup == gan.Printed && sameProblem(*s.Own, r) {
+		r = s.Own.Clone()
 	}
 	r.Game.Width = cmp.Or(s.Width, r.Game.Width)
 	r.Game.Deviation = cmp.Or(s.Deviation, r.Game.Deviation)
 	r.Game.Epochs = cmp.Or(s.Epochs, r.Game.Epochs)
-	r.Game.Batch = cmp.Or(s.Batch, r.Game.Batch)
+	if s.Batch != 0 {
+		r.Game.Batch, r.Game.FinalBatch = s.Batch, 0
+	}
 	if s.Saturating != nil && setup == gan.Aided {
 		r.Game.Saturating = *s.Saturating
 	}
@@ -118,19 +153,11 @@ func (s *Settings) Recipe(setup, problem, method string) gan.Recipe {
 			r.Game.L2 = *cmp.Or(s.Penalty, &r.Game.L2)
 		}
 	}
-	if s.Tuned == nil {
-		s.Tuned = map[string]gan.Recipe{}
-	}
-	s.Tuned[TableName(setup, problem)+" "+method] = r
 	return r
 }
 
-// Game returns the game of the paper's direct search on a problem, as the runs had it.
-func (s *Settings) Game(problem string) gan.Setup {
-	if r, ok := s.Tuned[TableName(gan.Printed, problem)+" "+methods.DS]; ok {
-		return r.Game
-	}
-	game := stored(gan.Printed, problem, methods.DS).Game
-	game.Deviation = cmp.Or(s.Deviation, game.Deviation)
-	return game
+// sameProblem reports whether one recipe can stand in for another.
+func sameProblem(a, b gan.Recipe) bool {
+	return a.Method == b.Method && a.Game.Head == b.Game.Head && a.Game.Target == b.Game.Target &&
+		(a.Game.Deviation == 0) == (b.Game.Deviation == 0) && (a.Game.Smoothing == 0) == (b.Game.Smoothing == 0)
 }

@@ -40,6 +40,8 @@ type Sheet struct {
 
 	mark byte // the decimal mark
 	list bool // whether one column is enough
+	// categories is set if all columns may be categories.
+	categories *Extent
 }
 
 // Kind is what a file says that a column holds.
@@ -72,12 +74,12 @@ var ErrTooLarge = At(0, "the file is larger than the limit of %d MiB; take a sam
 
 // Parse reads a whole table, whose format it tells by the content. sheet names
 // one in a workbook, and may be empty.
-func Parse(raw []byte, sheet string) (*Sheet, error) { return parseFile(raw, sheet, false) }
+func Parse(raw []byte, sheet string) (*Sheet, error) { return new(Sheet).parse(raw, sheet) }
 
 // ParseList is Parse for a table that needs no label, and so may have only one column.
-func ParseList(raw []byte) (*Sheet, error) { return parseFile(raw, "", true) }
+func ParseList(raw []byte) (*Sheet, error) { return (&Sheet{list: true}).parse(raw, "") }
 
-func parseFile(raw []byte, sheet string, list bool) (*Sheet, error) {
+func (s *Sheet) parse(raw []byte, sheet string) (*Sheet, error) {
 	if len(raw) > MaxBytes {
 		return nil, ErrTooLarge
 	}
@@ -85,7 +87,7 @@ func parseFile(raw []byte, sheet string, list bool) (*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Sheet{mark: '.', list: list}
+	s.mark = '.'
 	if bytes.HasPrefix(raw, []byte("PK\x03\x04")) {
 		return s, s.readWorkbook(raw, sheet)
 	}
@@ -114,7 +116,7 @@ func parseFile(raw []byte, sheet string, list bool) (*Sheet, error) {
 const spareRows = 1000
 
 func (s *Sheet) readDelimited(text string) error {
-	separator := findSeparator(text)
+	separator := findSeparator(text, s.categories == nil)
 	if first, _, _ := strings.Cut(text, "\n"); len(first) == 5 && strings.HasPrefix(first, "sep=") { // Excel's hint
 		separator, text = first[4], text[5:]
 	}
@@ -130,8 +132,12 @@ func (s *Sheet) readRows(rows []Row, separator byte) (err error) {
 	if len(rows) == 0 {
 		return At(1, "the file is empty; give a table with a row for each example")
 	}
+	frame := s.frame
+	if s.categories != nil {
+		frame = s.frameCategories
+	}
 	if len(rows) < MaxRows+spareRows {
-		err = s.frame(rows)
+		err = frame(rows)
 	}
 	switch {
 	case len(rows) >= MaxRows+spareRows || len(s.Rows) > MaxRows:
@@ -139,11 +145,14 @@ func (s *Sheet) readRows(rows []Row, separator byte) (err error) {
 	case err != nil:
 		return err
 	}
-	if err := s.findMark(separator); err != nil {
-		return err
+	err = s.findMark(separator)
+	if s.categories != nil { // they stay text, whatever the decimal mark
+		return nil
 	}
-	s.dropTotals()
-	return nil
+	if err == nil {
+		s.dropTotals()
+	}
+	return err
 }
 
 // checkSize refuses a table before its cells are made.

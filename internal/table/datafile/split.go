@@ -149,8 +149,9 @@ func commonest(rows []Row, measure func(Row) int) int {
 }
 
 // findSeparator returns the separator that cuts the first rows into the most
-// numbers, or failing that the most cells, in rows of one length.
-func findSeparator(text string) byte {
+// numbers, or failing that the most cells, in rows of one length. In a table that need
+// have no numbers, spaces are the last resort.
+func findSeparator(text string, numbers bool) byte {
 	const enoughRows = 500
 	best := byte(',')
 	bestScore := 0
@@ -166,7 +167,7 @@ func findSeparator(text string) byte {
 	}
 	// Spaces also occur within cells, as in "61.2 kg", so they must be far ahead.
 	rows, _ := split(text, ' ', enoughRows)
-	if best != '\t' && !fitsHeader && scoreSplit(rows)/2 > bestScore {
+	if best != '\t' && !fitsHeader && (numbers || bestScore == 0) && scoreSplit(rows)/2 > bestScore {
 		return ' '
 	}
 	return best

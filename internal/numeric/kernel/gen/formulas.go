@@ -15,6 +15,7 @@ var formulas = []formula{
 	{"Max", func(a, b, _ *expr) *expr { return larger(a, b) }},
 	{"Mul", func(a, b, k *expr) *expr { return mul(mul(a, b), k) }},
 	{"Scale", func(a, _, k *expr) *expr { return mul(a, k) }},
+	{"AddScaled", func(a, b, k *expr) *expr { return fma(b, k, a) }},
 	{"Leaky", func(a, _, k *expr) *expr { return larger(mul(a, k), a) }},
 	{"LeakyBack", func(a, b, k *expr) *expr { return choose(b, num(0), a, mul(a, k)) }},
 	{"Tanh", func(a, _, k *expr) *expr { return tanh(mul(a, k)) }},

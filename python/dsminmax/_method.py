@@ -16,16 +16,18 @@ Give the script to an experiment as -external 'mine=python3 mine.py'.
 from __future__ import annotations
 
 import contextlib
+import json
 import os
 import struct
 import sys
-from collections.abc import Callable
+import sysconfig
+import threading
+from collections.abc import Callable, Iterable, Mapping
 from io import BufferedReader, BufferedWriter, FileIO
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-
-__all__ = ["BudgetSpent", "Problem", "run"]
 
 Array = NDArray[np.float64]
 
@@ -42,6 +44,16 @@ class BudgetSpent(BaseException):
     """Ends the method. It is no Exception, so that a library's handler does not swallow it."""
 
 
+class _BudgetSpentInThread(BudgetSpent, Exception):
+    """Is an Exception too, since some pools hang if a worker raises anything else."""
+
+
+_FORKED = (
+    "a forked process cannot ask for values, since it would get those of the others; "
+    "use threads, or give all points to values() at once"
+)
+
+
 class _Wire:
     """The frames to and from the experiment."""
 
@@ -54,6 +66,33 @@ class _Wire:
         # This tells the experiment where the frames begin, after anything that was printed before.
         self.writer.write(b"\0dsminmax\0")
         self.writer.flush()
+        self.lock = threading.Lock()
+        self.spent = False
+        self.forked = False
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self._disown)
+
+    def _disown(self) -> None:
+        """Keeps a forked process, and what is in its copy of the buffer, away from the pipes."""
+        self.forked = True
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        for pipe in (self.reader, self.writer):
+            if not pipe.closed:
+                os.dup2(nowhere, pipe.fileno())
+
+    def exchange(self, kind: int, *arrays: Array) -> Array:
+        """Sends a frame and returns its reply, for one thread at a time. The end of an epoch has no reply."""
+        if self.forked:
+            raise RuntimeError(_FORKED)
+        with self.lock:
+            if self.spent:
+                self._end()
+            self.send(kind, *arrays)
+            return arrays[0] if kind == _END_EPOCH else self.receive()
+
+    def _end(self) -> NoReturn:
+        self.spent = True
+        raise BudgetSpent if threading.current_thread() is threading.main_thread() else _BudgetSpentInThread
 
     def send(self, kind: int, *arrays: Array) -> None:
         """Buffers a frame. It leaves with the next that needs a reply."""
@@ -62,22 +101,22 @@ class _Wire:
             for array in arrays:
                 self.writer.write(array.data)
         except OSError:
-            raise BudgetSpent from None
+            self._end()
 
     def receive(self) -> Array:
         try:
             self.writer.flush()
         except OSError:
-            raise BudgetSpent from None
+            self._end()
         header = self.reader.read(_HEADER.size)
         if len(header) < _HEADER.size:
-            raise BudgetSpent
+            self._end()
         kind, count = _HEADER.unpack(header)
         if kind == _STOP:
-            raise BudgetSpent
+            self._end()
         numbers = np.empty(count, _NUMBER)
         if self.reader.readinto(numbers.data) < numbers.nbytes:
-            raise BudgetSpent
+            self._end()
         return numbers
 
 
@@ -87,14 +126,16 @@ class Problem:
     x, y: the start. x_bounds, y_bounds: the lower and the upper limits, which may be infinite.
     seed: what the method should take its randomness from. budget: the most that it may spend.
     has_gradients: whether grad_x and grad_y work. noisy: whether a value at one point may change.
+    settings: the one of run's candidates to use.
     """
 
-    def __init__(self, wire: _Wire) -> None:
+    def __init__(self, wire: _Wire, settings: Mapping[str, Any]) -> None:
         self._wire = wire
+        self.settings: dict[str, Any] = dict(settings)
         numbers = wire.receive()
         version, nx, ny, seed, budget, gradients, _, noisy = (int(v) for v in numbers[:_FIELDS])
         if version != _VERSION:
-            sys.exit(f"dsminmax.py reads frames of version {_VERSION}, not {version}; use the one from that clone")
+            sys.exit(f"this dsminmax reads frames of version {_VERSION}, not {version}; use the one from that clone")
         self.seed: int = seed
         self.budget: int = budget
         self.has_gradients: bool = bool(gradients)
@@ -129,7 +170,7 @@ class Problem:
 
     def end_epoch(self, x: ArrayLike, y: ArrayLike) -> None:
         """Records the current point. The last one that the budget has paid for is the answer."""
-        self._wire.send(_END_EPOCH, self._array(0, x, 1), self._array(1, y, 1))
+        self._wire.exchange(_END_EPOCH, self._array(0, x, 1), self._array(1, y, 1))
 
     def _array(self, side: int, given: ArrayLike, most_axes: int) -> Array:
         array = np.ascontiguousarray(given, _NUMBER)
@@ -139,22 +180,49 @@ class Problem:
         return array
 
     def _ask(self, kind: int, x: ArrayLike, y: ArrayLike) -> Array:
-        self._wire.send(kind, self._array(0, x, 1), self._array(1, y, 1))
-        return self._wire.receive()
+        return self._wire.exchange(kind, self._array(0, x, 1), self._array(1, y, 1))
 
     def _ask_many(self, kind: int, xs: ArrayLike, ys: ArrayLike) -> Array:
         sides = [np.atleast_2d(self._array(side, given, 2)) for side, given in enumerate((xs, ys))]
         (rows,) = np.broadcast_shapes(*(side.shape[:1] for side in sides))
-        self._wire.send(kind, np.hstack([np.broadcast_to(side, (rows, side.shape[1])) for side in sides]).ravel())
-        return self._wire.receive()
+        points = np.hstack([np.broadcast_to(side, (rows, side.shape[1])) for side in sides])
+        return self._wire.exchange(kind, points.ravel())
 
 
-def run(solve: Callable[[Problem], object]) -> None:
-    """Calls solve on the experiment's problem, until it returns or the budget is spent."""
+def _own_files() -> list[str]:
+    """The files of the loaded modules, but for those of Python itself and of installed libraries."""
+    libraries = tuple(os.path.realpath(sysconfig.get_path(name)) + os.sep for name in ("stdlib", "platstdlib"))
+    loaded = (getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values()))
+    paths = {os.path.realpath(path) for path in loaded if isinstance(path, str) and "-packages" + os.sep not in path}
+    return sorted(path for path in paths if not path.startswith(libraries) and os.path.isfile(path))
+
+
+def _declare(candidates: list[dict[str, Any]]) -> None:
+    """Tells the experiment the candidates, and the files whose edits make its stored runs stale."""
+    declaration = {"version": _VERSION, "candidates": candidates, "files": _own_files()}
+    with contextlib.suppress(KeyError, OSError), open(os.environ["DSMINMAX_DECLARATION"], "w") as file:
+        json.dump(declaration, file)
+
+
+def run(solve: Callable[[Problem], object], candidates: Iterable[Mapping[str, Any]] = ()) -> None:
+    """Calls solve on the experiment's problem, until it returns or the budget is spent.
+
+    The experiment tunes among the candidates first, and p.settings is its choice. They must survive JSON.
+    """
     if os.environ.get("DSMINMAX_FRAMES") is None:
         sys.exit("This script is a method. Give it to an experiment, as in: -external 'mine=python3 mine.py'")
+    try:
+        listed = json.loads(json.dumps([dict(c) for c in candidates], allow_nan=False, default=np.generic.item))
+    except (TypeError, ValueError) as error:
+        sys.exit(f"Each candidate must be a dict of finite numbers, strings and lists ({error}).")
+    chosen = os.environ.get("DSMINMAX_SETTINGS")
+    settings = json.loads(chosen) if chosen else next(iter(listed), {})
+    _declare(listed)
     wire = _Wire()
-    with contextlib.suppress(BudgetSpent):
-        solve(Problem(wire))
+    try:
+        with contextlib.suppress(BudgetSpent):
+            solve(Problem(wire, settings))
+    finally:
+        _declare(listed)  # solve may have imported more
     with contextlib.suppress(OSError):  # the experiment may have stopped reading
         wire.writer.close()

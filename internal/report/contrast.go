@@ -1,0 +1,137 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/report/stats"
+)
+
+// Contrast is a method's score minus a rival's, on one table or target.
+type Contrast struct {
+	Table, Method, Rival string
+	// Runs counts the runs that both have, or in a row over all tables, the tables. Failed counts the failures.
+	Runs, Failed int
+	Gap          stats.Interval
+	// Measure names the score, and Better says whether "lower" or "higher" is.
+	Measure, Better string
+	overall         bool
+}
+
+// The standings of a method whose interval leaves out zero.
+const (
+	ClearlyBetter = "clearly better"
+	ClearlyWorse  = "clearly worse"
+)
+
+// Standing says in words where the interval puts the method.
+func (c Contrast) Standing() string {
+	switch {
+	case !(c.Gap.Low > 0 || c.Gap.High < 0):
+		return "not clearly different"
+	case (c.Gap.Mean < 0) == (c.Better == "lower"):
+		return ClearlyBetter
+	}
+	return ClearlyWorse
+}
+
+// AllTables names the rows over all tables.
+const AllTables = "all"
+
+// Overall returns a row for each method and rival over all tables, each of which counts once.
+func Overall(name string, rows []Contrast) (all []Contrast) {
+	var gaps [][]float64
+	for _, c := range rows {
+		i := slices.IndexFunc(all, func(d Contrast) bool { return d.Method == c.Method && d.Rival == c.Rival })
+		if i < 0 {
+			i, gaps = len(all), append(gaps, nil)
+			all = append(all, Contrast{
+				Table: name, Method: c.Method, Rival: c.Rival, Measure: c.Measure, Better: c.Better, overall: true,
+			})
+		}
+		gaps[i] = append(gaps[i], c.Gap.Mean)
+		all[i].Runs++
+		all[i].Failed += c.Failed
+		all[i].Gap = stats.MeanInterval(gaps[i])
+	}
+	return all
+}
+
+const contrastSection = `
+{{if has "comparison"}}
+## Pairs of methods
+
+[comparison.csv](comparison.csv) and [comparison.tex](comparison.tex) hold these intervals.
+
+{{figure "comparison"}}
+{{end}}`
+
+// Compare sets the report's contrasts, and plots their intervals.
+func (r *Report) Compare(contrasts []Contrast) {
+	if len(contrasts) == 0 {
+		return
+	}
+	const rowHeight, axisHeight, longestName = 10, 30, 24
+	r.Contrasts = contrasts
+	r.Fact("comparison", contrasts[0].Measure)
+	shown := r.shownContrasts()
+	panel := chart.Panel{X: chart.Axis{Label: contrasts[0].Measure + " of the first method, minus that of the second"}}
+	panel.Add(chart.Line{
+		Style: chart.Style{Color: palette.Grey}, X: []float64{0, 0}, Y: []float64{-1, float64(len(shown))},
+	})
+	for _, c := range slices.Backward(shown) {
+		at := float64(len(panel.Y.Names))
+		panel.Y.Names = append(panel.Y.Names, fmt.Sprintf("%s: %s − %s (%d)", chart.Shorten(c.Table, longestName),
+			chart.Shorten(c.Method, longestName), chart.Shorten(c.Rival, longestName), c.Runs))
+		style := chart.Style{Color: palette.Black}
+		panel.Add(chart.Line{Style: style, X: []float64{c.Gap.Low, c.Gap.High}, Y: []float64{at, at}})
+		style.Marker = chart.Dot
+		panel.Add(chart.Line{Style: style, X: []float64{c.Gap.Mean}, Y: []float64{at}})
+	}
+	r.Figures = append(r.Figures, Figure{Name: "comparison", Chart: chart.Figure{
+		Title: "Gaps between methods: " + contrasts[0].Better + " is better for the first",
+		Rows:  []chart.Row{{Panels: []chart.Panel{panel}, Height: float64(axisHeight + rowHeight*len(shown))}},
+		Note: "Lines are 95% intervals. Brackets count the runs that both methods have, or in a row over " +
+			"all tables or problems, those. A run that failed has the worst score.",
+	}})
+}
+
+// shownContrasts returns only the rows over all tables, if the others would not fit a page.
+func (r *Report) shownContrasts() []Contrast {
+	const mostRows = 45
+	overall := slices.DeleteFunc(slices.Clone(r.Contrasts), func(c Contrast) bool { return !c.overall })
+	if len(r.Contrasts) > mostRows && len(overall) > 0 {
+		return overall
+	}
+	return r.Contrasts
+}
+
+// ContrastFiles returns comparison.csv and comparison.tex by their names, if there are contrasts.
+func (r *Report) ContrastFiles() map[string][]byte {
+	if len(r.Contrasts) == 0 {
+		return nil
+	}
+	records := [][]string{{"table", "method", "rival", "runs", "gap", "low", "high", "measure", "better", "failed"}}
+	for _, c := range r.Contrasts {
+		records = append(records, []string{
+			results.Text(c.Table), results.Text(c.Method), results.Text(c.Rival), results.Int(c.Runs),
+			results.Short(c.Gap.Mean), results.Short(c.Gap.Low), results.Short(c.Gap.High), c.Measure, c.Better,
+			results.Int(c.Failed),
+		})
+	}
+	tex := [][]string{{"Method − rival", "Runs", "Gap in " + r.Contrasts[0].Measure + " (95% interval)"}}
+	table := ""
+	for _, c := range r.shownContrasts() {
+		if c.Table != table {
+			table, tex = c.Table, append(tex, []string{c.Table})
+		}
+		tex = append(tex, []string{c.Method + " − " + c.Rival, results.Int(c.Runs), Interval(c.Gap)})
+	}
+	return map[string][]byte{
+		"comparison.csv": results.Encode(records),
+		"comparison.tex": tabular("footnotesize", []float64{0.42, 0.11, 0.47}, tex),
+	}
+}

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package simulator
+
+import "io"
+
+func await(io.Reader) {}
