@@ -61,6 +61,20 @@ func TestTheReadmeGivesTheSixAnswersOfTheFrontPage(t *testing.T) {
 	}
 }
 
+// Theorem 7 is no figure, so its row is on the front page and not in summary.csv.
+func TestTheReadmeGivesTheAnswerToTheorem7(t *testing.T) {
+	row := captured(read(t, "README.md"), `(?m)^\| Theorem 7 \|[^|]*\|([^|]*)\| (\*\*.*\*\*) \|$`)
+	front := captured(read(t, "figures/README.md"), `(?m)^\|Theorem 7\|(.*)$`)
+	if len(row) != 2 || len(front) != 1 {
+		t.Fatalf("the rows are %q and %q", row, front)
+	}
+	for _, quoted := range append(captured(row[0], `(\d+\.\d+)`), row[1]) {
+		if !strings.Contains(front[0], quoted) {
+			t.Errorf("%s is not in %q", quoted, front[0])
+		}
+	}
+}
+
 func TestThePagesStayShort(t *testing.T) {
 	docs, _ := filepath.Glob("docs/*.md")
 	reports, _ := filepath.Glob("figures/*/README.md")

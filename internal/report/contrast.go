@@ -94,8 +94,9 @@ func (r *Report) Compare(contrasts []Contrast) {
 	r.Figures = append(r.Figures, Figure{Name: "comparison", Chart: chart.Figure{
 		Title: "Gaps between methods: " + contrasts[0].Better + " is better for the first",
 		Rows:  []chart.Row{{Panels: []chart.Panel{panel}, Height: float64(axisHeight + rowHeight*len(shown))}},
-		Note: "Lines are 95% intervals. Brackets count the runs that both methods have, or in a row over " +
-			"all tables or problems, those. A run that failed has the worst score.",
+		Note: "Lines are 95% intervals, and a gap that is the same in every run has none. Brackets count the runs " +
+			"that both methods have. In a row named \"all\", they count the tables or problems. " +
+			"A run that failed has the worst score.",
 	}})
 }
 

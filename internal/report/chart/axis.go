@@ -119,7 +119,7 @@ func (s scale) ticks(most int) []plot.Tick {
 		for i, name := range s.Names {
 			add(float64(i), name)
 		}
-	case s.Log && span < 1.8:
+	case s.Log && span < 2: // such a range may hold only one power of ten
 		for e := math.Floor(s.low); e <= s.high; e++ {
 			for _, m := range []float64{1, 2, 5} {
 				add(e+math.Log10(m), plain(m*math.Pow10(int(e))))
