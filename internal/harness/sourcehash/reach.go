@@ -30,16 +30,29 @@ type folder struct {
 // walk finds every declaration that some roots can reach. It knows no types, so it
 // errs toward too many: a name reaches all that bear it in its package, and a type
 // reaches all its exported methods, since a library may call them. It reaches another
-// method once any reached code selects that name.
+// method once reached code of its own package selects that name.
 type walk struct {
 	sources fs.FS
 	module  string
 	folders map[string]*folder
-	// presenter is the method that the harness calls only after all runs are done.
-	// It is reached only if reached code selects that name.
-	presenter string
-	selected  map[string]bool
-	waiting   map[string][]*declaration // methods that wait for their name to be selected
+	// presenters are the methods that the harness calls only after all runs are done.
+	// Such a one is reached only if reached code selects its name.
+	presenters []string
+	selected   map[selector]bool
+	waiting    map[selector][]*declaration // methods that wait for their name to be selected
+}
+
+// selector is a name after a dot. One that is not exported belongs to a package.
+type selector struct {
+	name string
+	home *folder
+}
+
+func (d *declaration) selector(name *ast.Ident) selector {
+	if name.IsExported() {
+		return selector{name: name.Name}
+	}
+	return selector{name.Name, d.home}
 }
 
 // load parses a package, and reaches what runs when it is imported.
@@ -136,13 +149,15 @@ func (w *walk) reach(d *declaration) {
 	var visit func(ast.Node) bool
 	visit = func(node ast.Node) bool {
 		switch node := node.(type) {
+		case *ast.InterfaceType: // it has no code, and a method that implements it names the same types
+			return false
 		case *ast.Ident:
 			w.reachName(d.home, node.Name)
 		case *ast.SelectorExpr:
 			if qualifier, ok := node.X.(*ast.Ident); ok && d.imports[qualifier.Name] != "" {
 				w.reachName(w.load(d.imports[qualifier.Name]), node.Sel.Name)
 			}
-			w.selectName(node.Sel.Name)
+			w.selectName(d.selector(node.Sel))
 			ast.Inspect(node.X, visit)
 			return false
 		}
@@ -155,15 +170,16 @@ func (w *walk) reach(d *declaration) {
 func (w *walk) reachMethods(methods []*declaration) {
 	for _, d := range methods {
 		name := d.node.(*ast.FuncDecl).Name
-		if w.selected[name.Name] || name.IsExported() && name.Name != w.presenter {
+		s := d.selector(name)
+		if w.selected[s] || name.IsExported() && !slices.Contains(w.presenters, name.Name) {
 			w.reach(d)
 		} else {
-			w.waiting[name.Name] = append(w.waiting[name.Name], d)
+			w.waiting[s] = append(w.waiting[s], d)
 		}
 	}
 }
 
-func (w *walk) selectName(name string) {
+func (w *walk) selectName(name selector) {
 	if w.selected[name] {
 		return
 	}

@@ -17,12 +17,12 @@ func All(sources fs.FS) string { return hash(sources, func(string) bool { return
 
 // Behind returns a hash of all that can bear on the runs of the experiment in a folder.
 // That is go.mod, every declaration that its function defaults and its method Plan can reach without passing
-// through the method Report, and the other files of their packages, such as assembly.
+// through Report or Export, and the other files of their packages, such as assembly.
 // Where a declaration stands makes no difference.
 func Behind(sources fs.FS, module, dir string) string {
 	w := &walk{
-		sources: sources, module: module, presenter: "Report",
-		folders: map[string]*folder{}, selected: map[string]bool{}, waiting: map[string][]*declaration{},
+		sources: sources, module: module, presenters: []string{"Report", "Export"},
+		folders: map[string]*folder{}, selected: map[selector]bool{}, waiting: map[selector][]*declaration{},
 	}
 	root := w.load(dir)
 	w.reachName(root, "defaults")
