@@ -8,6 +8,8 @@
 //   - contender ranks and checks the designs that may become the answer;
 //   - schedule divides the budget;
 //   - noise measures and estimates a noisy function.
+//
+// A part is handed only what it needs. Only this package can move the budget, and the schedule evaluates nothing.
 package worstcase
 
 import (
