@@ -42,7 +42,7 @@ func TestSlurmRefusesEarlyAndGathersWithoutRecomputing(t *testing.T) {
 			t.Errorf("%q submits jobs: %s", flags, jobs)
 		}
 	}
-	if jobs, err := submit("-fresh"); err != nil || !strings.Contains(jobs, "theory: 0 runs to do, 36 stored") {
+	if jobs, err := submit("-fresh"); err != nil || !strings.Contains(jobs, "theory: 0 runs to do, 82 stored") {
 		t.Errorf("%v: %s", err, jobs)
 	}
 }

@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 
+	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
@@ -111,11 +112,17 @@ func (p *player) moveTo(d direction, sigma, value float64) {
 // stalled reports whether noise has kept a player from moving: in the second half of the run, or all along.
 func (p *player) stalled() bool {
 	barely := p.polls == nil && p.Directions == Coordinates && !p.SearchStep && p.stepsTaken < len(p.x)
+	rests := p.movedAt < p.oracle.used/2
 	if q, pooled := p.poller.(*pooledPoll); pooled {
 		barely = !q.sawSlope && !q.seesCurvature || q.polls < fewestPolls
+		rests = rests && portable.Norm(q.step) > arrived*p.Step
 	}
-	return p.game.noisy() && (barely || p.movedAt < p.oracle.used/2)
+	return p.game.noisy() && (barely || rests)
 }
 
-// fewestPolls is about the number that a pooled search needs to get near an easy minimum.
-const fewestPolls = 10
+const (
+	// fewestPolls is about the number that a pooled search needs to get near an easy minimum.
+	fewestPolls = 10
+	// arrived is a distance to the least point, in first steps, that is seen only if the noise cancels within a poll.
+	arrived = 1e-6
+)

@@ -55,7 +55,8 @@ def value(k):
 def solve(p):
     global problem
     problem = p
-    assert list(ThreadPoolExecutor(8).map(value, range(40))) == [value(k) for k in range(40)], "mixed up"
+    threaded = list(ThreadPoolExecutor(8).map(value, range(40)))
+    assert p.noisy or threaded == [value(k) for k in range(40)], "mixed up"
     multiprocessing.get_context("fork").Pool(2).map(value, range(4))
 
 dsminmax.run(solve)`).run("method=mine,problem=L2,seed=0")

@@ -64,14 +64,13 @@ func (s *settings) Report(t harness.Tables) report.Report {
 // judge asks of each target that every mode is filled. A blob may do that, so the fit must also be far better than its.
 func judge(r *report.Report, searches []ganreport.Results) {
 	blob := func(t ganreport.Target) gan.Score { return t.Blob }
-	var names, filled []string
-	for _, search := range searches {
+	r.Claims = append(r.Claims, report.Claim{
+		Name: "modes", Section: ganreport.ToyExamples,
+		Statement: "Direct search fills every mode of each target, and fits it far better than a blob",
+	}.Judged(ganreport.FillsEveryMode(searches...), ganreport.Beats("a blob", blob, blobShare, searches...)))
+	var filled []string
+	for _, search := range ganreport.WithRuns(searches) {
 		target := search.Target
-		r.Claims = append(r.Claims, report.Claim{
-			Name: "modes " + target.Name, Section: ganreport.ToyExamples,
-			Statement: "Direct search fills every mode of the " + target.Name + ", and fits it far better than a blob",
-		}.Judged(ganreport.FillsEveryMode(search), ganreport.Beats("a blob", blob, blobShare, search)))
-		names = append(names, "modes "+target.Name)
 		if search.Setup == gan.Printed {
 			filled = append(filled, fmt.Sprintf("%v of the %s's %d, at a Hellinger distance of %.2f where a blob "+
 				"has %.2f",
@@ -81,7 +80,7 @@ func judge(r *report.Report, searches []ganreport.Results) {
 	r.Answer(report.Answer{
 		Figure: 5, Claim: "A GAN that direct search trains loses no mode of a continuous mixture.",
 		Measured: "As medians, it fills these modes: " + strings.Join(filled, "; ") + ".", Searched: true,
-	}, names...)
+	}, "modes")
 }
 
 // findRivals says where direct search and GDA clearly differ.

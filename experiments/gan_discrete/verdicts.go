@@ -48,31 +48,31 @@ func judgeLearning(r *report.Report, ordered, broad, sharp ganreport.Results) {
 
 // judgeBaselines judges Figure 6 on each ring, against the paper's baseline that ends nearer to the target.
 func judgeBaselines(r *report.Report, rings ...ring) {
-	var names, sentences, winners []string
+	gaps := report.Comparison{
+		Quantity: "its Hellinger distance minus the better baseline's", Side: report.Below, Bound: margin,
+	}
+	var sentences, winners []string
 	for _, c := range rings {
 		target := c.search.Target.Name
-		gap := report.Comparison{
-			Quantity: "its Hellinger distance minus the better baseline's", Side: report.Below, Bound: margin,
-		}
 		baselines := slices.DeleteFunc(ganreport.WithRuns(c.contest), func(one ganreport.Results) bool {
 			return one.Method.Role != methods.PaperBaseline
 		})
-		if len(baselines) > 0 && c.search.Runs.Len() > 0 {
-			rival := slices.MinFunc(baselines, byDistance)
-			gap.Add(rival.Style.Label, ganreport.Distance.Gap(c.search.Attempts, rival.Attempts))
-			sentences = append(sentences, fmt.Sprintf("On the %s, its Hellinger distance minus that of %s is %s.",
-				target, rival.Style.Label, report.Interval(gap.Cases[0].Interval)))
-			best := slices.MinFunc(append(baselines, c.search), byDistance)
-			winners = append(winners, fmt.Sprintf("%s wins on the %s, at %.2f", best.Style.Label, target,
-				best.Median("hellinger")))
+		if len(baselines) == 0 || c.search.Runs.Len() == 0 {
+			continue
 		}
-		r.Claims = append(r.Claims, report.Claim{
-			Name: "rivals " + target, Section: "Figure 6",
-			Statement: fmt.Sprintf("On the %s, direct search ends at most %v behind the better baseline", target,
-				margin),
-		}.Judged(gap))
-		names = append(names, "rivals "+target)
+		rival := slices.MinFunc(baselines, byDistance)
+		gap := ganreport.Distance.Gap(c.search.Attempts, rival.Attempts)
+		gaps.Add(target+", against "+rival.Style.Label, gap)
+		sentences = append(sentences, fmt.Sprintf("On the %s, its Hellinger distance minus that of %s is %s.",
+			target, rival.Style.Label, report.Interval(gap)))
+		best := slices.MinFunc(append(baselines, c.search), byDistance)
+		winners = append(winners, fmt.Sprintf("%s wins on the %s, at %.2f", best.Style.Label, target,
+			best.Median("hellinger")))
 	}
+	r.Claims = append(r.Claims, report.Claim{
+		Name: "rivals", Section: "Figure 6",
+		Statement: fmt.Sprintf("On each ring, direct search ends at most %v behind the better baseline", margin),
+	}.Judged(gaps))
 	if winners != nil {
 		r.Fact("winners", "By the median Hellinger distance, and without the order of the levels, "+
 			strings.Join(winners, ", and ")+".")
@@ -83,7 +83,7 @@ func judgeBaselines(r *report.Report, rings ...ring) {
 		Measured: fmt.Sprintf("We ask that it end within %v of the better baseline. ", margin) +
 			strings.Join(sentences, " "),
 		Searched: true,
-	}, names...)
+	}, "rivals")
 }
 
 func byDistance(a, b ganreport.Results) int {

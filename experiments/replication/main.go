@@ -78,7 +78,8 @@ func (s *settings) entrant(g game, name string) series {
 		folds = s.LongFolds
 	}
 	e := s.series("runs", g, name, s.foldsOf(s.Replications, folds))
-	if g.Protocol.Mean && !m.InPaper() && m.Role != methods.User { // such a protocol judges nothing
+	isSlow := m.Needs == methods.Gradients && !m.InPaper() && m.Role != methods.User
+	if isSlow && g.Protocol.Mean { // such a protocol judges nothing
 		e.OnRequest = "protocol"
 	}
 	return e

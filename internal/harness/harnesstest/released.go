@@ -53,7 +53,8 @@ func checkReleased(t *testing.T, defaults func() harness.Experiment) {
 		Run(t, defaults(), out, "-replot") // the first has left a folder that opens too
 		after, _ := filepath.Glob(filepath.Join(out, layout.Name, "*.csv"))
 		ofReport := func(path string) bool { return filepath.Base(path) == "comparison.csv" }
-		if after = slices.DeleteFunc(after, ofReport); len(after) != len(tables) {
+		after = slices.DeleteFunc(after, ofReport)
+		if len(after) != len(tables) {
 			t.Errorf("-replot has made %d tables out of %d", len(after), len(tables))
 		}
 		for _, path := range tables {
