@@ -94,8 +94,8 @@ func version() string {
 
 // optimise opens the journal, starts the workers, solves, and leaves no process running.
 func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) {
-	for _, program := range o.Command[:min(len(o.Command), 1)] { // -frames has none
-		if _, err := exec.LookPath(program); err != nil {
+	if !o.frames {
+		if _, err := exec.LookPath(o.Command[0]); err != nil {
 			return output{}, fmt.Errorf("cannot start the command: %w; give a program and its arguments as separate "+
 				"words after --", err)
 		}

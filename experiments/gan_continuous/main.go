@@ -34,12 +34,10 @@ func (s *settings) Plan(seed uint64, _ io.Writer) ([]harness.Run, error) {
 	return s.Runs(seed, all...), nil
 }
 
-// contest returns the series of each method on a target. The user's own methods get no aids.
+// contest returns the series of each method on a target.
 func (s *settings) contest(setup, target string) (all []ganstudy.Series) {
-	for _, method := range s.Methods {
-		if setup == gan.Printed || !s.IsExternal(method) {
-			all = append(all, s.series(setup, target, method))
-		}
+	for _, method := range s.Entrants(setup) {
+		all = append(all, s.series(setup, target, method))
 	}
 	return all
 }

@@ -120,7 +120,8 @@ func (s *settings) reportTable(t harness.Tables) report.Report {
 	panels := []chart.Panel{
 		s.heat("the table\n ", s.Data.Counts), s.heat("independent columns\nH "+control, independent),
 	}
-	for _, g := range ganreport.WithRuns(s.tableResults(t)) {
+	contest := s.tableResults(t)
+	for _, g := range ganreport.WithRuns(contest) {
 		distance := report.Fixed(g.Median("hellinger"), 3)
 		learned := s.learned(g)
 		scores.Add(g.Style.Label, results.Int(g.Runs.Len()), distance)
@@ -144,7 +145,7 @@ func (s *settings) reportTable(t harness.Tables) report.Report {
 	}
 	r.Figures = []report.Figure{{Name: "table", Chart: figure}}
 	r.Tables = []report.Table{scores}
-	r.Compare(ganreport.Contrasts(s.tableResults(t)))
+	r.Compare(ganreport.Contrasts(contest))
 	return r
 }
 

@@ -51,12 +51,10 @@ func (s *settings) Plan(seed uint64, log io.Writer) ([]harness.Run, error) {
 	return s.Runs(seed, all...), nil
 }
 
-// contest returns the series of each method on a ring. The user's own methods get no aids.
+// contest returns the series of each method on a ring.
 func (s *settings) contest(setup, variant string) (all []ganstudy.Series) {
-	for _, method := range s.Methods {
-		if setup == gan.Printed || !s.IsExternal(method) {
-			all = append(all, s.series(setup, variant, method))
-		}
+	for _, method := range s.Entrants(setup) {
+		all = append(all, s.series(setup, variant, method))
 	}
 	return all
 }

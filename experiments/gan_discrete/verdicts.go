@@ -133,7 +133,8 @@ func (s *settings) judgeSweep(r *report.Report, all []ganreport.Results) {
 		return report.Claim{Name: "l2 " + name, Section: ganreport.ToyExamples, Statement: statement}.Judged(c)
 	}
 	r.Claims = append(r.Claims, claim("helps", "An ℓ2 penalty lets direct search end nearer to the wide ring", helps),
-		claim("collapses", "Too large a penalty collapses modes, and adds over 0.1 to their imbalance", collapses),
+		claim("collapses", fmt.Sprintf("Too large a penalty collapses modes, and adds over %v to their imbalance",
+			collapse), collapses),
 		claim("similar", "The neighbouring values of the penalty give a similar fit", similar))
 	r.Tables = append(r.Tables, table)
 	r.Fact("sweepShare", report.Percent(s.PrintedSweepShare))

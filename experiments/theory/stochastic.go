@@ -36,6 +36,9 @@ func stochasticCases() (cases []string) {
 // confidence is the theorem's δ.
 const confidence = 0.9
 
+// gameOdds is v/(1-v) for the min player.
+const gameOdds = (gamma*gamma - 1/(gamma*gamma)) / gameK
+
 // chances is the ε of a run, and each player's chance of accurate estimates.
 type chances struct{ eps, px, py float64 }
 
@@ -87,7 +90,7 @@ func (c chances) expression() float64 {
 // allowed is the proof's ε_max, for the shortest step that x takes with the chance δ.
 func (c chances) allowed() float64 {
 	const controlChance = 0.6 // the lemma has no k below one half
-	k := constants{c: gameForcing, pF: c.px, odds: (gamma*gamma - 1/(gamma*gamma)) / gameK}
+	k := constants{c: gameForcing, pF: c.px, odds: gameOdds}
 	if c.px <= 0.5 {
 		k.pF = controlChance
 	}
@@ -98,7 +101,7 @@ func (c chances) allowed() float64 {
 func (t *trial) pollsUntil(c chances, bounded bool) float64 {
 	// A first step for y that is a power of two would hit the maximiser exactly.
 	const firstMaxStep = 0.9
-	inX := newUnreliable(t.random, c.px, (gamma*gamma-1/(gamma*gamma))/gameK, bounded)
+	inX := newUnreliable(t.random, c.px, gameOdds, bounded)
 	inY := newUnreliable(t.random, c.py, newConstants(noiseless, true).odds, bounded)
 	x, r, sigma, allowed := t.random.Between(1, 1.2), t.random.Between(-2, 2), 1.0, c.allowed()
 	for t.ctx.Err() == nil {

@@ -103,6 +103,7 @@ func (o PairOptions) choose(sheet *datafile.Sheet) (columns []int, _ error) {
 var (
 	countName = regexp.MustCompile(`(?i)(^|[ _(])(counts?|n|freq|frequency|weights?|total|cases|anzahl|tally)($|[ _)])`)
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}([., ']\d{3})+$`)
+	ungrouped = strings.NewReplacer(".", "", ",", "", " ", "", "'", "")
 )
 
 // countsIn returns a column's numbers if all are whole and not negative, and otherwise nil. An empty cell is 0.
@@ -113,7 +114,7 @@ func countsIn(sheet *datafile.Sheet, c int) (counts []float64) {
 	for _, row := range sheet.Rows {
 		cell := row.Cells[c]
 		if thousands.MatchString(cell) && !decimals {
-			cell = strings.NewReplacer(".", "", ",", "", " ", "", "'", "").Replace(cell)
+			cell = ungrouped.Replace(cell)
 		}
 		v, ok := sheet.Number(cell)
 		if cell != "" && (!ok || v < 0 || v != float64(int64(v))) {
@@ -126,10 +127,12 @@ func countsIn(sheet *datafile.Sheet, c int) (counts []float64) {
 
 // weights returns how often each row occurs. It refuses a table in which a column that no flag names may say that.
 func (o PairOptions) weights(sheet *datafile.Sheet, columns []int) ([]float64, error) {
-	if c := find(sheet, o.Counts); c >= 0 && o.Counts != "" && !slices.Contains(columns, c) &&
-		countsIn(sheet, c) != nil {
-		return countsIn(sheet, c), nil
-	} else if o.Counts != "" && o.Counts != noCounts {
+	if c := find(sheet, o.Counts); c >= 0 && o.Counts != "" && !slices.Contains(columns, c) {
+		if counts := countsIn(sheet, c); counts != nil {
+			return counts, nil
+		}
+	}
+	if o.Counts != "" && o.Counts != noCounts {
 		return nil, fmt.Errorf("-counts: %q is no further column of whole numbers from 0 up; name one, or give none",
 			o.Counts)
 	}

@@ -103,11 +103,4 @@ func (s *search) checkSparingTheStart(c *contender.Contender) {
 }
 
 // holdBack keeps some values of the reserve until it is released again.
-func (s *search) holdBack(values int) {
-	kept := (values + s.spare()) * s.problem.Model.Price()
-	if s.end == archive.Unlimited { // the end is the model's reach, which a deadline moves
-		s.budget.Allow(s.end, kept)
-	} else {
-		s.budget.Allow(s.end-kept, 0)
-	}
-}
+func (s *search) holdBack(values int) { s.allow(s.end, values) }

@@ -103,12 +103,16 @@ func (s *search) everyCaseBudget() int {
 
 // keepReserve holds back what the conclusion needs, and any evaluations past a stall.
 func (s *search) keepReserve() {
-	reserve := (s.schedule.Reserve(s.checker.Need(), s.startCompetes() || s.mayGoBack()) +
-		s.spare()) * s.problem.Model.Price()
+	s.allow(s.stall.At(), s.schedule.Reserve(s.checker.Need(), s.startCompetes() || s.mayGoBack()))
+}
+
+// allow lets the search spend up to a limit, but keeps back some values, and those of the last look.
+func (s *search) allow(limit, values int) {
+	kept := (values + s.spare()) * s.problem.Model.Price()
 	if s.end == archive.Unlimited { // the end is the model's reach, which a deadline moves
-		s.budget.Allow(s.stall.At(), reserve)
+		s.budget.Allow(limit, kept)
 	} else {
-		s.budget.Allow(min(s.stall.At(), s.end-reserve), 0)
+		s.budget.Allow(min(limit, s.end-kept), 0)
 	}
 }
 

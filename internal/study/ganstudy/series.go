@@ -36,6 +36,14 @@ func (s *Settings) Declare(setup, problem, method string, key ...string) Series 
 	return Series{Series: common, Setup: setup, Problem: problem, Recipe: r, Curve: true}.Shortened(s.Share)
 }
 
+// Entrants returns the methods that play in a set-up. The user's own get no aids.
+func (s *Settings) Entrants(setup string) []string {
+	if setup == gan.Printed {
+		return s.Methods
+	}
+	return slices.DeleteFunc(slices.Clone(s.Methods), s.IsExternal)
+}
+
 // Shortened returns the series with a share of its epochs.
 func (s Series) Shortened(share float64) Series {
 	s.Recipe.Game.Epochs = max(1, int(math.Round(float64(s.Recipe.Game.Epochs)*share)))
