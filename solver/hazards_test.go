@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

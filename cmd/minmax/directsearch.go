@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/space"
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
-	"github.com/dsminmax/dsminmax/internal/simulator/space"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -24,10 +24,10 @@ import (
 	"runtime/debug"
 	"syscall"
 
-	"github.com/dsminmax/dsminmax"
-	"github.com/dsminmax/dsminmax/internal/simulator"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
-	"github.com/dsminmax/dsminmax/internal/simulator/plot"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/plot"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/internal/sources"
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
 	"github.com/dsminmax/dsminmax/solver"
 )
@@ -82,14 +82,20 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return 0
 }
 
-// version names the commit if the build knows it, and the hash of the solver's sources in any case.
+// build is a checksum of this program. Another build may take another path through the same problem.
+func build() string {
+	path, _ := os.Executable() // a program that cannot be found counts as empty
+	return sources.Checksum(path)
+}
+
+// version names the commit if the build knows it, and the program's checksum in any case.
 func version() string {
 	module := "(devel)"
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		module = info.Main.Version
 	}
-	return fmt.Sprintf("minmax %s, sources %s, journal format %d, %s",
-		module, dsminmax.Version(), journal.Format, runtime.Version())
+	return fmt.Sprintf("minmax %s, build %s, journal format %d, %s",
+		module, build(), journal.Format, runtime.Version())
 }
 
 // optimise opens the journal, starts the workers, solves, and leaves no process running.
@@ -112,7 +118,9 @@ func optimise(ctx context.Context, o options, stderr io.Writer) (output, error) 
 		ctx, cancel = context.WithTimeout(ctx, o.Limit)
 		defer cancel()
 	}
-	o.Sources = dsminmax.Version()
+	if o.journal != "" {
+		o.Sources = build()
+	}
 	m, err := newModel(ctx, fail, o, stderr)
 	if err != nil {
 		return output{}, err

@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/simulator"
 )
 
 // TestMain lets the test binary be the user's model, with a fault of choice.

@@ -11,10 +11,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/progress"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/simulator"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
-	"github.com/dsminmax/dsminmax/internal/simulator/progress"
 )
 
 // model is the user's objective: a journal in front of a pool of workers. A fault

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/simulator"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -11,13 +11,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/plot"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/space"
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/simulator"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
-	"github.com/dsminmax/dsminmax/internal/simulator/plot"
-	"github.com/dsminmax/dsminmax/internal/simulator/space"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

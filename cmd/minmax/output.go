@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/space"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/simulator"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
-	"github.com/dsminmax/dsminmax/internal/simulator/space"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

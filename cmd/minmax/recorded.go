@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
-	"github.com/dsminmax/dsminmax/internal/simulator"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

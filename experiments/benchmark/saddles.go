@@ -12,7 +12,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )

@@ -18,7 +18,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study/ganreport"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 	"github.com/dsminmax/dsminmax/internal/table"

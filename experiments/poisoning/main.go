@@ -18,7 +18,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/table"
 	"github.com/dsminmax/dsminmax/internal/tuning"

@@ -16,8 +16,8 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/lbfgs"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/palette"
 )
 
 // references returns the classifiers that play no game, and have no λ.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -3,11 +3,11 @@ package main
 import (
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
+	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/palette"
-	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 var (

@@ -3,10 +3,10 @@ package main
 import (
 	"fmt"
 
+	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/palette"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 var circlingStyles = map[string]chart.Style{

@@ -16,7 +16,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Experiment is a pointer to an experiment's settings. Its exported fields are

@@ -13,7 +13,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // folder is where the experiment's tables go.

@@ -1,7 +1,7 @@
 package methods
 
 import (
-	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/palette"
 )
 
 // adam is GDA with Adam's steps for x, which adapt to badly scaled features, and plain ascent for y.

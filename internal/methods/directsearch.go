@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // exampleOverlay does what docs/extending.md says, in an overlay that leaves the sources as they are.

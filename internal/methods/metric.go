@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

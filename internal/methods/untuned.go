@@ -3,7 +3,7 @@ package methods
 import (
 	"context"
 
-	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

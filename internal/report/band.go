@@ -1,9 +1,9 @@
 package report
 
 import (
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Band returns the median of column y at each value of column x, in a band that

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Comparison sets a measured quantity against a bound. It gives the numbers, the

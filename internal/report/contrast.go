@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
+	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/palette"
-	"github.com/dsminmax/dsminmax/internal/report/results"
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Contrast is a method's score minus a rival's, on one table or target.

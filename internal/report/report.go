@@ -14,7 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Report is an experiment's findings. Every string but Page is plain text, never markup.

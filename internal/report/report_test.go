@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 )
 
 func TestAComparisonGivesTheVerdictThatItsRuleStates(t *testing.T) {

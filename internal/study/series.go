@@ -7,7 +7,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Series is the runs of one method that differ only in their seed. An experiment declares each

@@ -10,7 +10,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // tables is what cmd/tune found for each game.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/report/stats"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 )
 
 // The designs are those that SciPy's SLSQP finds at the published loads.

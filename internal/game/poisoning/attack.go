@@ -6,7 +6,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/solver"
 )
 

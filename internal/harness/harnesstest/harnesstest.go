@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/harness"
-	"github.com/dsminmax/dsminmax/internal/simulator/process"
+	"github.com/dsminmax/dsminmax/internal/process"
 )
 
 // top is the repository, as seen from an experiment's tests.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/report"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Rule shows that a verdict can come out each way. Each of its functions doctors

@@ -15,7 +15,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/process"
+	"github.com/dsminmax/dsminmax/internal/process"
 	"github.com/dsminmax/dsminmax/internal/sources"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/simulator/process"
+	"github.com/dsminmax/dsminmax/internal/process"
 )
 
 // Patience is how long a program may be silent, unless a flag says otherwise. It covers the import of a large library.

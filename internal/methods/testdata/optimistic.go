@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/palette"
 )
 
 var optimistic = Method{

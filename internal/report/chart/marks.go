@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/dsminmax/dsminmax/internal/report/palette"
+	"github.com/dsminmax/dsminmax/internal/palette"
 )
 
 // Mark is something drawn in a panel.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/game/gan"
-	"github.com/dsminmax/dsminmax/internal/report/results"
+	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/space"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/space"
 )
 
 // Settings is what the answer depends on. A journal records it.

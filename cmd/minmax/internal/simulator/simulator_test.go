@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/space"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/space"
 )
 
 func TestLastNumber(t *testing.T) {

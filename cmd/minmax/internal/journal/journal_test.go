@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/simulator"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 )
 
 func read(t *testing.T, path string) string {

@@ -5,8 +5,8 @@ import (
 	"io"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/simulator"
-	"github.com/dsminmax/dsminmax/internal/simulator/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 )
 
 func TestACommandThatNearlyAlwaysFailsIsGivenUp(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/process"
+	"github.com/dsminmax/dsminmax/internal/process"
 )
 
 // child is one running copy of the user's command.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/space"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/space"
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 

@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/process"
+	"github.com/dsminmax/dsminmax/internal/process"
 )
 
 // oneShot is -once: it starts the command anew for each evaluation. All workers share one.

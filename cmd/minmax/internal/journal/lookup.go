@@ -1,6 +1,6 @@
 package journal
 
-import "github.com/dsminmax/dsminmax/internal/simulator"
+import "github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 
 // known is an entry that need not be paid for again.
 type known struct {

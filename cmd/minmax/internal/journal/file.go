@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/dsminmax/dsminmax/internal/simulator/process"
+	"github.com/dsminmax/dsminmax/internal/process"
 )
 
 // lockedFile is a locked file that is only added to. It keeps its text, so that it

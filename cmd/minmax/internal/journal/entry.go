@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/internal/simulator"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
