@@ -14,28 +14,52 @@
 package dsminmax
 
 import (
+	"crypto/sha256"
 	"embed"
+	"fmt"
+	"io/fs"
+	"path"
+	"strings"
 	"sync"
-
-	"github.com/dsminmax/dsminmax/internal/harness/sourcehash"
 )
 
-// Only sources, and the tables that are compiled in with them, are
-// listed. A file that a user saves in one of these folders is not.
+// sources is the packages that a run can reach. Planning and reports are not among them: the plan is
+// part of a run's key, and reports come after the runs. A file that a user saves in these folders is not listed.
 //
-//go:embed go.mod solver/*.go baselines/*/*.go data/*.go experiments/*/*.go
-//go:embed internal/*/*.go internal/*/*/*.go internal/numeric/kernel/*.s
-//go:embed data/wdbc.csv data/digits.csv internal/tuning/tables/*.csv internal/study/ganstudy/recipes/*.json
+//go:embed go.mod solver/*.go baselines/*/*.go data/*.go data/wdbc.csv data/digits.csv
+//go:embed internal/game/*.go internal/game/*/*.go internal/methods/*.go internal/methods/*/*.go
+//go:embed internal/numeric/*/*.go internal/numeric/kernel/*.s internal/worstcase/*.go internal/worstcase/*/*.go
+//go:embed internal/plan/*.go internal/results/*.go internal/process/*.go internal/table/datafile/*.go
+//go:embed internal/palette/*.go internal/progress/*.go internal/sources/*.go
 var sources embed.FS
 
-// Version returns a hash of the source code from which the experiments were
-// built, without its tests. Any edit changes it, committed or not.
-func Version() string { return version() }
+// Version returns a hash of the code that computes the runs, without its tests. Any edit changes it, committed or not.
+func Version() string { return RunVersion("*") }
 
-var version = sync.OnceValue(func() string { return sourcehash.All(sources) })
+// versions holds the hashes that have been asked for.
+var versions sync.Map
 
-// RunVersion returns a hash of the code that computes the runs of one experiment,
-// such as "robust". An edit to another experiment, a report or a chart leaves it as it is.
-func RunVersion(experiment string) string {
-	return sourcehash.Behind(sources, "github.com/dsminmax/dsminmax", "experiments/"+experiment)
+// RunVersion returns a hash of the code behind the runs of one folder in internal/game, such as
+// "classifier". An edit to another game, a report or a chart leaves it as it is.
+func RunVersion(game string) string {
+	version, _ := versions.LoadOrStore(game, sync.OnceValue(func() string { return hash(sources, game) }))
+	return version.(func() string)()
+}
+
+// hash covers every file but the tests and the games whose folders do not match a pattern.
+func hash(sources fs.FS, game string) string {
+	sum := sha256.New()
+	// Reading embedded files cannot fail.
+	_ = fs.WalkDir(sources, ".", func(name string, entry fs.DirEntry, _ error) error {
+		own, _ := path.Match(game, entry.Name())
+		if entry.IsDir() && path.Dir(name) == "internal/game" && !own {
+			return fs.SkipDir
+		}
+		if !entry.IsDir() && !strings.HasSuffix(name, "_test.go") {
+			text, _ := fs.ReadFile(sources, name)
+			fmt.Fprintf(sum, "%s %d %s", name, len(text), text)
+		}
+		return nil
+	})
+	return fmt.Sprintf("%.12x", sum.Sum(nil))
 }

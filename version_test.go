@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
-
-	"github.com/dsminmax/dsminmax/internal/harness/sourcehash"
 )
 
 // A user's table in one of the project's folders must neither enter a binary nor break the build.
@@ -20,8 +18,7 @@ func TestOnlySourcesAreEmbedded(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	allowed := []string{"go.mod", "data/wdbc.csv", "data/digits.csv", "internal/tuning/tables/*.csv",
-		"internal/study/ganstudy/recipes/*.json"}
+	allowed := []string{"go.mod", "data/wdbc.csv", "data/digits.csv"}
 	for _, directive := range regexp.MustCompile(`(?m)^//go:embed (.*)`).FindAllStringSubmatch(string(text), -1) {
 		for pattern := range strings.FieldsSeq(directive[1]) {
 			if ext := path.Ext(pattern); ext != ".go" && ext != ".s" && !slices.Contains(allowed, pattern) {
@@ -33,7 +30,7 @@ func TestOnlySourcesAreEmbedded(t *testing.T) {
 
 // A package that the patterns miss could change without discarding the stored runs.
 func TestAllCodeBehindTheRunsIsEmbedded(t *testing.T) {
-	out, err := exec.Command("go", "list", "-deps", "./experiments/...").Output()
+	out, err := exec.Command("go", "list", "-deps", "./internal/game/...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,8 +41,8 @@ func TestAllCodeBehindTheRunsIsEmbedded(t *testing.T) {
 			}
 		}
 	}
-	if RunVersion("robust") == RunVersion("theory") || RunVersion("robust") == Version() {
-		t.Error("the experiments share a version")
+	if RunVersion("classifier") == RunVersion("theory") || RunVersion("classifier") == Version() {
+		t.Error("the games share a version")
 	}
 }
 
@@ -70,18 +67,15 @@ func edited(t *testing.T, file string) fs.FS {
 	return tree
 }
 
-func TestAnEditToAChartOrAReportKeepsTheStoredRuns(t *testing.T) {
-	folders, _ := fs.Glob(sources, "experiments/*")
+func TestOnlyAnEditBehindAGameDiscardsItsStoredRuns(t *testing.T) {
 	for file, discards := range map[string]bool{
-		"solver/poll.go": true, "internal/report/chart/axis.go": false,
-		"experiments/robust/figures.go": false, "experiments/gan_discrete/verdicts.go": false,
+		"solver/poll.go": true, "internal/game/classifier/game.go": true, "internal/game/gan/game.go": false,
 	} {
-		tree := edited(t, file)
-		for _, dir := range folders {
-			changed := sourcehash.Behind(tree, "github.com/dsminmax/dsminmax", dir) != RunVersion(path.Base(dir))
-			if changed != discards {
-				t.Errorf("an edit to %s discards the runs of %s: %t", file, dir, changed)
-			}
+		if changed := hash(edited(t, file), "classifier") != RunVersion("classifier"); changed != discards {
+			t.Errorf("an edit to %s discards the classifier's runs: %t", file, changed)
 		}
+	}
+	if reports, _ := fs.Glob(sources, "internal/report/*"); reports != nil {
+		t.Errorf("an edit to %q would discard stored runs", reports)
 	}
 }

@@ -14,7 +14,7 @@ import (
 // ganRuns selects one whole run of direct search on each target, after the name of its experiment.
 var ganRuns = [][2]string{
 	{"gan_continuous", "target=ring"}, {"gan_continuous", "target=spiral"}, {"gan_continuous", "target=grid"},
-	{"gan_discrete", "variant=default"}, {"gan_discrete", "variant=narrow"},
+	{"gan_discrete", "variant=default"},
 }
 
 // timeRun returns the CPU seconds of such a run, by the code in a folder.
@@ -23,7 +23,7 @@ func timeRun(dir, scratch string, run [2]string) (float64, error) {
 	build := exec.Command("go", "build", "-o", program, "./experiments/"+run[0])
 	build.Dir = dir
 	train := exec.Command(program, "-out", filepath.Join(scratch, "results"), "-fresh", "-workers", "1",
-		"-shard", "1/1", "-only", "setup=printed,method=ds,seed=0,"+run[1])
+		"-paper", "-shard", "1/1", "-only", "method=ds,seed=0,"+run[1])
 	for _, command := range []*exec.Cmd{build, train} {
 		if out, err := command.CombinedOutput(); err != nil {
 			return 0, fmt.Errorf("%w\n%s", err, out)

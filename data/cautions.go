@@ -1,7 +1,6 @@
 package data
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"math"
 	"regexp"
@@ -32,19 +31,6 @@ func (r *reading) cautions(t Table, rows []int) (cautions []string) {
 					"say so with -na %s",
 					c.title, strconv.FormatFloat(mark, 'f', -1, 64), count, r.safeMark(c, mark)))
 		}
-	}
-	for _, c := range r.all {
-		if r.group == nil && c != r.label && c.looksLikeGroup() {
-			cautions = append(cautions,
-				fmt.Sprintf("%s looks like an id that repeats; rows of one subject then fall in several folds, "+
-					"so test errors may be too low; keep them together with -group %s", c.title, r.reference(c)))
-		}
-	}
-	cautions = append(cautions, r.subjectCautions(t, rows)...)
-	if n := t.repeats(); n > 0 {
-		cautions = append(cautions,
-			fmt.Sprintf("%d of the %d rows repeat an earlier row; copies fall in several folds, "+
-				"so test errors may be too low", n, len(t.Rows)))
 	}
 	return cautions
 }
@@ -109,15 +95,4 @@ func (c *column) determines(positive []bool, rows []int) bool {
 		class[key] = positive[k]
 	}
 	return true
-}
-
-// repeats counts the rows that equal an earlier one, in their features and class.
-func (t Table) repeats() int {
-	seen := map[[sha256.Size]byte]bool{}
-	var line []byte
-	for i := range t.Rows {
-		line = t.appendRow(line[:0], i)
-		seen[sha256.Sum256(line)] = true
-	}
-	return len(t.Rows) - len(seen)
 }

@@ -114,7 +114,7 @@ func TestOneRefusalTellsAllAndItsRemedyWorks(t *testing.T) {
 		{shelves, Options{Keep: []string{"1"}}, "limit of 100 values", "-drop 1 -keep 1"},
 		{
 			cycle("left,stock,kids,code,size", "1|0|0", "a|b", "0|1|2|3+", "K/#|#1|#2", "|4.5|5.5|6.5"), Options{},
-			"there are 4 problems", "-label 1 -drop 4 -categorical 3 -missing impute",
+			"there are 5 problems", "-label 1 -drop 4 -categorical 3 -missing impute -group code:1",
 		},
 		{
 			cycle("day,label", "01/02/2024|02/02/2024", "a|b"), Options{}, "line 2: column 1 (day) has dates",
@@ -152,10 +152,9 @@ func TestOneRefusalTellsAllAndItsRemedyWorks(t *testing.T) {
 func TestCautions(t *testing.T) {
 	for text, want := range map[string]string{
 		clean: "",
-		cycle("a,flag,label", "#.5", "1|0|0", "y|n|n"):        "column 2 (flag) alone gives the label",
-		cycle("a,amount,label", "#.5", "#.25|-#.5", "y|n"):    "column 2 (amount) alone gives the label",
-		cycle("a,ward,label", "#.5", "p|q|r|s", "y|n"):        "column 2 (ward) alone gives the label",
-		cycle("a,b,label", "1.5|2.5|3.5", "1|2|3|4|5", "y|n"): "30 of the 60 rows repeat",
+		cycle("a,flag,label", "#.5", "1|0|0", "y|n|n"):     "column 2 (flag) alone gives the label",
+		cycle("a,amount,label", "#.5", "#.25|-#.5", "y|n"): "column 2 (amount) alone gives the label",
+		cycle("a,ward,label", "#.5", "p|q|r|s", "y|n"):     "column 2 (ward) alone gives the label",
 	} {
 		got := mustRead(t, strings.NewReader(text), Options{}).Cautions
 		if len(got) != min(len(want), 1) || !strings.Contains(strings.Join(got, ""), want) {

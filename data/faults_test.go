@@ -59,7 +59,8 @@ func TestNoFeatureIsLostOrInvented(t *testing.T) {
 			cycle("age,relapsed,smoker", "#.5", "0|1", "y|n|n"), Options{},
 			"(relapsed), but column 3 (smoker) could be it too",
 		},
-		{cycle("subject,v,class", "S1|S2|S3|S4", "#.5", classes), Options{Drop: []string{"subject"}}, "with -group 1"},
+		{cycle("subject,v,class", "S1|S2|S3|S4", "#.5", classes), Options{Drop: []string{"subject"}},
+			"with -group subject"},
 		{
 			"@relation r\n@attribute name {" + strings.ReplaceAll(strings.TrimSpace(cycle("", "n#")), "\n", ",") +
 				"}\n@attribute v numeric\n@attribute c {a,b}\n" +
@@ -99,7 +100,8 @@ func TestAGroupStaysInOneFoldAndTheFoldsAreEven(t *testing.T) {
 	if _, err := table.Folds(25, 1); err == nil || !strings.Contains(err.Error(), "24 groups") {
 		t.Errorf("too few groups give %v", err)
 	}
-	if table.Checksum() == mustRead(t, strings.NewReader(text), Options{Drop: []string{"subject"}}).Checksum() {
+	if table.Checksum() == mustRead(t, strings.NewReader(text),
+		Options{Drop: []string{"subject"}, Group: "none"}).Checksum() {
 		t.Error("the groups do not enter the checksum, so stored runs would be reused")
 	}
 }
@@ -167,9 +169,9 @@ func TestWorkbooks(t *testing.T) {
 		{format(`[h]:mm`), same, "[[0.5 45000.5] [0.5 45001.5]]"},
 		{untouched, replace("<v>45001.5</v>", "<f>B2+1</f>"), "the cell B3 is a formula"},
 		{untouched, func(text string) string { return strings.Split(text, `<row r="10"`)[0] }, "damaged"},
-		{untouched, replace(`<row r="5"`, `<row r="3"`), "rows are out of order"},
+		{untouched, replace(`<row r="5"`, `<row r="3"`), "mend or remove it"},
 		{untouched, replace(`r="B4"`, `s="x" r="B4"`), "damaged"},
-		{untouched, replace(`t="s"><v>3</v>`, `t="s"><v>99</v>`), "text is missing"},
+		{untouched, replace(`t="s"><v>3</v>`, `t="s"><v>99</v>`), "damaged"},
 	} {
 		if got := outcomeOf(editedWorkbook(t, c.edit, c.rewrite), Options{}); !strings.Contains(got, c.want) {
 			t.Errorf("got  %s\nwant %s", got, c.want)

@@ -130,7 +130,7 @@ func TestEveryFormatGivesTheSameTable(t *testing.T) {
 	forms := map[string]string{
 		"LIBSVM": libsvm(1, "", " "), "svmlight": "# from 0\n" + libsvm(0, "qid:3 ", " # a: note"),
 		"LIBSVM with tabs": swap(libsvm(1, "", ""), " ", "\t"),
-		"ARFF":             denseARFF(",", ""), "ARFF with remarks and weights": denseARFF(" , ", ", {2} % seen"),
+		"ARFF":             denseARFF(",", ""), "ARFF with remarks and weights": denseARFF(" , ", ", {1} % seen"),
 		"ARFF with spaces": denseARFF(" ", ""), "sparse ARFF": sparseARFF, "KEEL": keel,
 	}
 	for _, name := range slices.Collect(maps.Keys(forms)) {

@@ -23,8 +23,8 @@ var fuzzSeeds = []string{
 
 // probe fails if a file is refused without a line number, or with a remedy that does not work.
 func probe(t *testing.T, raw []byte) {
-	if bytes.HasPrefix(raw, []byte("PK")) {
-		return // a workbook is not parsed by us, and has no lines
+	if bytes.HasPrefix(raw, []byte("PK")) || bytes.HasPrefix(raw, []byte("\x1F\x8B")) {
+		return // a workbook or a packed file is not parsed by us, and has no lines
 	}
 	s, err := datafile.Parse(raw, "")
 	faults := []error{err}

@@ -14,7 +14,7 @@ import (
 
 // findGroup takes the column of -group out of the features.
 func (r *reading) findGroup() {
-	if r.Group == "" {
+	if r.Group == "" || r.Group == noGroup {
 		return
 	}
 	c, err := r.find("-group", r.Group)
@@ -59,22 +59,6 @@ func (r *reading) assignGroups(t *Table, rows []int) {
 	r.notes = append(r.notes,
 		fmt.Sprintf("will keep each of the %d groups of %s in one fold; that column is no feature",
 			len(numbers), r.group.title))
-}
-
-// looksLikeGroup reports whether a column seems to name subjects that have several rows.
-func (c *column) looksLikeGroup() bool {
-	const fewestNamed, fewestUnnamed, mostDistinct = 3, 10, 0.95
-	if c.present == 0 || c.dated || c.numeric && !c.whole {
-		return false
-	}
-	if c.isID || c.namedLikeID() {
-		return len(c.levels) >= fewestNamed && c.distinct() <= mostDistinct
-	}
-	if c.numeric || len(c.levels) < fewestUnnamed || c.distinct() > 0.5 {
-		return false
-	}
-	census := c.takeCensus() // codes such as S01
-	return len(census.counts) == 1 && len(census.values) >= fewestUnnamed && census.countsUp()
 }
 
 // tally counts some rows of each class.

@@ -41,7 +41,7 @@ func (r *reading) dropIDs() {
 			r.leaveOut(c, why+" (-keep would use it)")
 		case sure:
 			r.leaveOut(c, why)
-		case why != "" && r.group == nil && c.looksLikeGroup():
+		case why != "" && r.Group == "" && c.looksLikeGroup():
 			r.settle(fmt.Errorf("%s may be an id: %s; keep its rows in one fold with -group %s, "+
 				"leave it out with -drop %[3]s, or use it with -keep %[3]s",
 				c.title, why, r.reference(c)))

@@ -38,7 +38,7 @@ func TestTablesThatWouldMisleadSayHow(t *testing.T) {
 		want    string
 	}{
 		{scans, Options{}, "-group image:1"},
-		{scans, Options{Group: "image"}, "one row"},
+		{scans, Options{Group: "image"}, "-group image:1"},
 		{zeros, Options{}, "-na insulin=0"},
 		{zeros, Options{NA: []string{"insulin=0"}, Missing: Impute}, "[insulin children] [[NaN 0] [107 1]] 60 rows"},
 		{cycle("wage,class", ".a|#.5|#.25|.|#.75|.z", "x|y|y|y"), Options{Missing: Impute}, "[wage] [[NaN] [37.5]]"},

@@ -27,6 +27,7 @@ type Options struct {
 	NA []string `json:",omitzero"`
 	// Group is a column, such as a patient's id, whose rows [Table.Folds] keeps together. It is no feature.
 	// COLUMN:N takes only part N of each name there, such as p017 as part 1 of p017-slice3.png.
+	// The value none says that no column names subjects.
 	Group string `json:",omitzero"`
 }
 

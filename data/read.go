@@ -117,6 +117,10 @@ func (r *reading) table() (t Table) {
 	for _, fault := range r.Faults {
 		r.block(fault)
 	}
+	if r.Weights != nil {
+		r.block(errors.New("the rows have weights, which no classifier here can take; remove them, " +
+			"or repeat each row as often as its weight says"))
+	}
 	r.makeColumns()
 	r.dropAsked()
 	r.findGroup()
@@ -133,8 +137,13 @@ func (r *reading) table() (t Table) {
 	}
 	r.classify(&t, rows)
 	r.assignGroups(&t, rows)
+	r.askForSubjects(t, rows)
 	r.encode(&t, rows)
 	if len(r.refusal.Problems) == 0 {
+		if copies := t.joinCopies(); copies > 0 {
+			r.notes = append(r.notes,
+				fmt.Sprintf("will keep copies in one fold, since %d rows have the features of an earlier one", copies))
+		}
 		t.Notes, t.Cautions = r.notes, r.cautions(t, rows)
 		t.LeftOut = r.leftOut
 	}

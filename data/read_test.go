@@ -72,9 +72,9 @@ func TestOrdinaryFormsGiveTheSameTable(t *testing.T) {
 		"byte-order mark": "\uFEFF" + form("", same),
 		"UTF-16": encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
 			swap(clean, ",", "\t", "\n", "\r\n")),
-		"UTF-16 with no mark":   encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean),
 		"Windows-1252":          encoded(charmap.Windows1252, swap(clean, "benign", "bénin")),
-		"a stray byte":          strings.Replace(swap(clean, "benign", "bénin"), "bénin", "b\xE9nin", 1),
+		"late Windows-1252":     encoded(charmap.Windows1252, strings.TrimSpace(clean)+"\u00A0"),
+		"late UTF-8":            strings.TrimSpace(clean) + "\u00A0",
 		"CR":                    swap(clean, "\n", "\r"),
 		"decimal commas":        swap(clean, ",", ";", ".", ","),
 		"quoted decimal commas": `"` + strings.TrimSuffix(swap(clean, ",", `","`, ".", ",", "\n", "\"\n\""), `"`),
@@ -132,6 +132,10 @@ func TestFaultsAreNamed(t *testing.T) {
 		{text: header, want: "no rows of data"},
 		{text: "PK\x03\x04rest", want: "spreadsheet"},
 		{text: "\x93NUMPY\x01\x00v\x00", want: "binary file"},
+		{text: encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean), want: "encoding that has no mark"},
+		{text: swap(clean, "benign", "bénin") + "b\xE9nin\n", want: "mixes UTF-8"},
+		{text: `[{"a": 1, "b": 2}]`, want: ".json document"},
+		{text: "<!DOCTYPE html>\n<html>1,2", want: ".html document"},
 		{text: "1\n2\n3\n", want: "only one column"},
 		{text: swap(clean, "benign", "malignant"), want: "only one class"},
 		{text: swap(form("", uci), ",B,", ",M,"), want: "only one class"},
@@ -182,7 +186,7 @@ func mustRead(t *testing.T, r io.Reader, o Options) Table {
 func TestOptionsTextAndMissingValues(t *testing.T) {
 	const text = "age,site,same,note,ill\n30,North,1,a,no\nNA,south,1,b,yes\n50,,1,a,no\n60,north ,1,c,?\n" +
 		"41,east,1,c,yes\n"
-	o := Options{Label: "ILL", Positive: "No", Drop: []string{"4"}, Missing: Impute}
+	o := Options{Label: "ILL", Positive: "No", Drop: []string{"4"}, Missing: Impute, Group: "none"}
 	got := mustRead(t, strings.NewReader(text), o)
 	if fmt.Sprint(got.Features, got.Rows, got.Positive) != "[age site=east site=North site=south same] [[30 0 1 0 1] "+
 		"[NaN 0 0 1 1] [50 NaN NaN NaN 1] [41 1 0 0 1]] [true false true false]" {

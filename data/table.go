@@ -33,12 +33,12 @@ type Table struct {
 	// LeftOut names the columns and rows that were left out, as those notes do.
 	LeftOut []string
 	// Cautions says why a result on this table may mislead, such as a feature that
-	// alone gives the label, or rows that repeat.
+	// alone gives the label.
 	Cautions []string
 	// Origins is the number of each example among the file's rows of data, from 1.
 	// It skips the rows that were left out.
 	Origins []int
-	// Groups, if [Options.Group] was set, numbers the group of each example, from 0.
+	// Groups, if [Options.Group] was set or some rows are copies, numbers the group of each example, from 0.
 	Groups []int
 	// Categories lists the columns of text, each of which has become several features.
 	Categories []Category
@@ -97,8 +97,8 @@ func (t Table) Checksum() string {
 	hash := sha256.New()
 	var line []byte
 	for i := range t.Rows {
-		line = t.appendRow(line[:0], i)
-		hash.Write(line)
+		line = fmt.Appendf(line[:0], "%d %t", len(t.Rows[i]), t.Positive[i])
+		hash.Write(appendValues(line, t.Rows[i]))
 	}
 	if t.Groups != nil {
 		hash.Write(fmt.Append(nil, t.Groups))
@@ -106,9 +106,8 @@ func (t Table) Checksum() string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
-func (t Table) appendRow(line []byte, i int) []byte {
-	line = fmt.Appendf(line, "%d %t", len(t.Rows[i]), t.Positive[i])
-	for _, v := range t.Rows[i] {
+func appendValues(line []byte, row []float64) []byte {
+	for _, v := range row {
 		line = binary.LittleEndian.AppendUint64(line, math.Float64bits(v))
 	}
 	return line

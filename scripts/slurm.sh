@@ -17,6 +17,12 @@ for flag in "${@:4}"; do
 		exit 2
 	fi
 done
+# Slurm allows no index as high as its MaxArraySize, which is 1001 by default.
+limit=$(scontrol show config 2>/dev/null | awk '$1 == "MaxArraySize" { print $3 }') || true
+if ((${#shards} > 9 || shards >= ${limit:=1001})); then
+	echo "$0: Slurm's MaxArraySize is $limit; give at most $((limit - 1)) shards" >&2
+	exit 2
+fi
 mkdir -p -- "$2/.runs/slurm"
 folder=$(cd -- "$2" && pwd)
 shift 3
@@ -26,15 +32,16 @@ work=$(mktemp -d "$folder/.runs/slurm/XXXXXX")
 go -C "$(dirname "$0")/.." build -o "$work/$experiment" "./experiments/$experiment"
 command=("$work/$experiment" -out "$folder" -workers "${CPUS:-1}" "$@")
 "${command[@]}" -shard "1/$shards" -dry-run >/dev/null # what a job would refuse fails here, not in the queue
+logs=${work//%/%%} # Slurm reads a single percent sign as the start of a pattern
 options=(--parsable --job-name "$experiment" --cpus-per-task "${CPUS:-1}")
 
-array=$(sbatch "${options[@]}" --array "1-$shards" --output "$work/shard-%a.log" /dev/stdin "${command[@]}" <<JOB
+array=$(sbatch "${options[@]}" --array "1-$shards" --output "$logs/shard-%a.log" /dev/stdin "${command[@]}" <<JOB
 #!/bin/sh
 exec "\$@" -shard "\$SLURM_ARRAY_TASK_ID/$shards"
 JOB
 )
 # The last job computes whatever a failed shard left undone, and reuses the rest even after -fresh.
-gather=$(sbatch "${options[@]}" --dependency "afterany:${array%%;*}" --output "$work/gather.log" /dev/stdin "${command[@]}" <<'JOB'
+gather=$(sbatch "${options[@]}" --dependency "afterany:${array%%;*}" --output "$logs/gather.log" /dev/stdin "${command[@]}" <<'JOB'
 #!/bin/sh
 exec "$@" -fresh=false
 JOB

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
@@ -12,14 +13,16 @@ import (
 // x + σd, moves to the best if that lowers the objective by more than cσ², and
 // then multiplies σ by γ. Otherwise it divides σ by γ.
 //
-// If the objective is noisy and the search has no settings for its polls, Minimize measures the noise and adapts to it.
+// If the objective is noisy and the search has no settings for its polls, Minimize turns to
+// stochastic approximation, as [MinMax] does.
 //
 // The paper runs a fixed number of iterations. Minimize also stops at a least
 // step size, at the budget, and when the callback or the context says so.
 func Minimize(ctx context.Context, problem Problem, x0 []float64, settings Settings) (Result, error) {
 	return runAlone(ctx, problem, x0, settings, func(p *player, after hook) Status {
-		if p.game.noisy() && p.Forcing == 0 && p.suitsPooling(p.polls) {
-			p.pool()
+		if p.game.noisy() && p.Forcing == 0 && p.leavesPolls(p.polls) {
+			p.fitAxes()
+			p.oracle.reserveFresh()
 		}
 		return p.directSearch(after)
 	})
@@ -92,7 +95,7 @@ func runAlone(
 	p.capStep(0)
 	status := algorithm(p, func(successful bool) bool {
 		state = State{
-			X: p.x, Value: p.value, Step: p.sigma, Moved: successful, Iterations: state.Iterations + 1,
+			X: p.answer(), Value: p.value, Step: p.sigma, Moved: successful, Iterations: state.Iterations + 1,
 			Evaluations: o.used,
 		}
 		stop := false
@@ -106,7 +109,16 @@ func runAlone(
 		return stop
 	})
 	state.Value, state.Step = p.value, p.sigma
+	stdErr := 0.0
+	if q, ok := p.poller.(*noisyPoll); ok {
+		var value float64
+		value, stdErr = o.estimateAfresh(&game, q.mean, nil, p.random.Uint64())
+		if !math.IsNaN(value) {
+			state.Value = value
+		}
+	}
 	result, err := o.finish(state, status)
+	result.StdErr = stdErr
 	result.Stalled = (result.Status == BudgetSpent || result.Status == IterationLimit) && p.stalled()
 	return result, err
 }

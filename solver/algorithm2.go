@@ -17,8 +17,9 @@ import (
 // advance how large is enough, so an unset Min.Forcing finds that out as it goes.
 // Unless Max.MinStep is set, each search for y is then only as accurate as it must be. If the
 // objective is exact, a player with three variables or more and no settings for its polls
-// then gets [Search.Metric] and [Search.SearchStep] too. If it is noisy, each player takes one poll
-// in an epoch, which measures the noise and pools the slopes along all axes.
+// then gets [Search.Metric] and [Search.SearchStep] too. If it is noisy, each player takes one step
+// of stochastic approximation in an epoch, and the answer is a mean of the later points. Where no
+// setting gives a length, each variable is measured in about a quarter of its range, and so is State.Step.
 //
 // Beyond the paper, the run ends as [Converged] when neither player can move, and
 // [Result] says if the players were circling or running away.

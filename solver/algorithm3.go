@@ -6,7 +6,7 @@ import "context"
 // step size by γ and polls, dividing it by γ after each failure, until a poll
 // succeeds. The result holds the new point and the step size that reached it.
 //
-// As printed, the algorithm never returns from a stationary point. Step then
+// As published, the algorithm never returns from a stationary point. Step then
 // returns x0, with the status [Converged].
 func Step(ctx context.Context, problem Problem, x0 []float64, settings Settings) (Result, error) {
 	return runAlone(ctx, problem, x0, settings, (*player).oneStep)

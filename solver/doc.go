@@ -12,7 +12,7 @@
 //
 // Nor are [Search.Metric] and [Search.SearchStep], which help where variables are many
 // or badly scaled. MinMax turns them on for an exact game in which no forcing constant
-// is set. With [Search.Forcing] set and both left off, the algorithms are the printed ones.
+// is set. With [Search.Forcing] set and both left off, the algorithms are the published ones.
 //
 // Every method keeps these promises:
 //   - The zero value of each setting is usable.

@@ -70,7 +70,7 @@ func newLearner(s Search, set *standardSet, n int) *learner {
 	return l
 }
 
-// poll is the printed poll, with a step size for each block, a metric and a search step.
+// poll is the paper's poll, with a step size for each block, a metric and a search step.
 func (l *learner) poll(p *player) (successful bool) {
 	if !p.estimateCentre() {
 		return false

@@ -31,11 +31,11 @@ func TestTheMetricAndTheSearchStepEachHelp(t *testing.T) {
 	}
 	if plain, learned := reached(valley, 8, 20_000, false, false),
 		reached(valley, 8, 20_000, true, false); plain < 0.01 || learned > 1e-9 {
-		t.Errorf("in a valley the printed poll reaches %g, and the metric %g", plain, learned)
+		t.Errorf("in a valley the paper's poll reaches %g, and the metric %g", plain, learned)
 	}
 	if plain, combined := reached(bowl, 30, 3000, false, false),
 		reached(bowl, 30, 3000, false, true); combined > plain/10 {
-		t.Errorf("in a bowl the printed poll reaches %g, and the search step %g", plain, combined)
+		t.Errorf("in a bowl the paper's poll reaches %g, and the search step %g", plain, combined)
 	}
 }
 

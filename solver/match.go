@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
@@ -12,18 +11,20 @@ import (
 
 // match is the bookkeeping of Algorithm 2.
 type match struct {
-	settings    GameSettings
-	oracle      *oracle
-	min, max    *player
-	zeroSum     bool
-	seeds       *rng.Source
-	samples     uint64 // the seed that PerEpoch shares
-	state       State
-	course      course
-	lastMaxStep float64
-	anchor      [2][]float64 // x and y at the last leap
-	guide       *guide       // or nil in Algorithm 2
-	idle        int          // epochs in a row in which no trial point differed from the current one
+	settings       GameSettings
+	oracle         *oracle
+	min, max       *player
+	zeroSum        bool
+	fitsAxes       bool
+	xUnits, yUnits units
+	seeds          *rng.Source
+	samples        uint64 // the seed that PerEpoch shares
+	state          State
+	course         course
+	lastMaxStep    float64
+	anchor         [2][]float64 // x and y at the last leap
+	guide          *guide       // or nil in Algorithm 2
+	idle           int          // epochs in a row in which no trial point differed from the current one
 }
 
 const (
@@ -34,8 +35,8 @@ const (
 )
 
 func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) (*match, error) {
-	pooled := s.pools(game)
-	if pooled || s.Variant != 0 {
+	fitsAxes, rescales := s.fitsAxes(game), s.rescales(game)
+	if fitsAxes || s.Variant != 0 {
 		s.Min.Iterations, s.Max.Iterations = cmp.Or(s.Min.Iterations, 1), cmp.Or(s.Max.Iterations, 1)
 		s.KeepMaxStep = true
 	}
@@ -56,7 +57,11 @@ func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) 
 	if err := o.track(game, x0, y0); err != nil {
 		return nil, err
 	}
-	m := &match{settings: s, oracle: o, zeroSum: game.MinLoss == nil, seeds: rng.New(s.Seed)}
+	m := &match{settings: s, oracle: o, zeroSum: game.MinLoss == nil, fitsAxes: fitsAxes, seeds: rng.New(s.Seed)}
+	if rescales {
+		m.xUnits, m.yUnits = unitsOf(game.XBounds, len(x0)), unitsOf(game.YBounds, len(y0))
+		game, x0, y0 = game.in(m.xUnits, m.yUnits), m.xUnits.inner(x0), m.yUnits.inner(y0)
+	}
 	m.min = newPlayer(o, game.forMin(), minSearch, side{x0, game.XBounds, game.XPolls}, m.seeds.Uint64())
 	m.max = newPlayer(o, game, maxSearch, side{y0, game.YBounds, game.YPolls}, m.seeds.Uint64())
 	m.min.keepAxes(helpMin)
@@ -65,9 +70,12 @@ func newMatch(ctx context.Context, game Game, x0, y0 []float64, s GameSettings) 
 	m.min.adaptive.contested = m.min.adaptive.on && m.zeroSum
 	m.min.other, m.max.other = m.max.x, m.min.x
 	m.min.samples.epoch, m.max.samples.epoch = &m.samples, &m.samples
-	if pooled {
-		m.min.pool()
-		m.max.pool()
+	if fitsAxes {
+		m.min.fitAxes()
+		m.max.fitAxes()
+	}
+	if fitsAxes && game.noisy() {
+		o.reserveFresh()
 	}
 	if s.Variant != 0 {
 		m.guide = newGuide(m)
@@ -147,6 +155,7 @@ func (m *match) endEpoch(maxStatus, minStatus Status) Status {
 		return m.oracle.halt
 	}
 	m.state.Iterations++
+	m.publish()
 	m.course.follow(m)
 	switch {
 	case m.settings.Callback != nil && m.settings.Callback(m.state):
@@ -167,17 +176,19 @@ func (m *match) finish(status Status) (Result, error) {
 	if status == Converged && m.course.lost(size(m.min.x, m.max.x)) {
 		status = Diverged
 	}
+	m.publish()
+	stdErr := 0.0
+	x, approximates := m.min.poller.(*noisyPoll)
+	if approximates {
+		stdErr = m.concludeApproximation(x, m.max.poller.(*noisyPoll))
+	}
 	r, err := m.oracle.finish(m.state, status)
+	r.StdErr = stdErr
 	if r.Status != Converged {
 		r.Circling, r.Diverging = m.course.judge(m.min.MinStep)
 		r.Stalled = m.min.stalled()
 	}
-	if x, pooled := m.min.poller.(*pooledPoll); pooled && x.variance > 0 && x.signal < circlingSignal {
-		r.Circling = false // the players only wander within the noise
-	}
-	if y, pooled := m.max.poller.(*pooledPoll); pooled && m.max.game.noisy() {
-		r.StdErr = math.Sqrt(y.variance/float64(m.max.samples.size) + portable.Square(y.left))
-	}
+	r.Circling = r.Circling && !approximates // whose mean settles, however its points wander
 	r.Diverging = r.Diverging || r.Status == Diverged
 	return r, err
 }

@@ -17,6 +17,7 @@ import (
 type oracle struct {
 	ctx      context.Context
 	budget   int
+	reserve  int // beside the budget; see answer.go
 	workers  int
 	used     int
 	failures int

@@ -11,7 +11,7 @@ import (
 	"github.com/dsminmax/dsminmax/solver"
 )
 
-// These tests follow the printed algorithms by hand, and compare every point that is evaluated.
+// These tests follow the published algorithms by hand, and compare every point that is evaluated.
 
 func trace(x0, y0 float64, s solver.GameSettings) string {
 	var points []string

@@ -3,7 +3,6 @@ package solver
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
@@ -24,7 +23,7 @@ type player struct {
 }
 
 // poller is the body of the loop in Algorithms 1 and 3. The paper's is in poll.go,
-// and ours are in learning.go and pooled.go.
+// and ours are in learning.go, parabolas.go and approximation.go.
 type poller interface {
 	// poll tries points around x, and reports whether x moved.
 	poll(p *player) (successful bool)
@@ -54,11 +53,11 @@ func newPlayer(o *oracle, g Game, s Search, own side, seed uint64) *player {
 	n := len(own.start)
 	switch {
 	case own.polls != nil:
-		p.poller = printedPoll{&suppliedSet{source: own.polls, random: p.random, oracle: o}}
+		p.poller = paperPoll{&suppliedSet{source: own.polls, random: p.random, oracle: o}}
 	case s.Metric || s.SearchStep:
 		p.poller = newLearner(s, newStandardSet(s, n, p.random), n)
 	default:
-		p.poller = printedPoll{newStandardSet(s, n, p.random)}
+		p.poller = paperPoll{newStandardSet(s, n, p.random)}
 	}
 	return p
 }
@@ -111,18 +110,10 @@ func (p *player) moveTo(d direction, sigma, value float64) {
 
 // stalled reports whether noise has kept a player from moving: in the second half of the run, or all along.
 func (p *player) stalled() bool {
+	if q, ok := p.poller.(*noisyPoll); ok {
+		return !q.sawSignal
+	}
 	barely := p.polls == nil && p.Directions == Coordinates && !p.SearchStep && p.stepsTaken < len(p.x)
 	rests := p.movedAt < p.oracle.used/2
-	if q, pooled := p.poller.(*pooledPoll); pooled {
-		barely = !q.sawSlope && !q.seesCurvature || q.polls < fewestPolls
-		rests = rests && portable.Norm(q.step) > arrived*p.Step
-	}
 	return p.game.noisy() && (barely || rests)
 }
-
-const (
-	// fewestPolls is about the number that a pooled search needs to get near an easy minimum.
-	fewestPolls = 10
-	// arrived is a distance to the least point, in first steps, that is seen only if the noise cancels within a poll.
-	arrived = 1e-6
-)

@@ -1,7 +1,7 @@
 package solver
 
-// printedPoll is the three steps that Algorithms 1 and 3 share.
-type printedPoll struct{ set directionSet }
+// paperPoll is the three steps that Algorithms 1 and 3 share.
+type paperPoll struct{ set directionSet }
 
 // directionSet is where a poll gets 𝒟 from: the solver's settings, or the objective.
 type directionSet interface {
@@ -9,14 +9,14 @@ type directionSet interface {
 	drawAt(x []float64, sigma float64) []direction
 }
 
-func (printed printedPoll) poll(p *player) (successful bool) {
+func (paper paperPoll) poll(p *player) (successful bool) {
 	if !p.estimateCentre() {
 		return false
 	}
 	threshold := p.threshold(p.sigma)
 
 	// 1. Offspring generation: xⁱ = x + σdⁱ for each dⁱ in 𝒟.
-	offspring := p.leaving(printed.set.drawAt(p.x, p.sigma), p.sigma)
+	offspring := p.leaving(paper.set.drawAt(p.x, p.sigma), p.sigma)
 
 	// 2. Parent selection: x′ = argmin f_k(xⁱ).
 	best, bestValue := p.bestTrial(offspring, threshold)
@@ -25,6 +25,6 @@ func (printed printedPoll) poll(p *player) (successful bool) {
 	return p.accept(best, bestValue, threshold)
 }
 
-func (printedPoll) converged(p *player, successful bool) bool {
+func (paperPoll) converged(p *player, successful bool) bool {
 	return !successful && p.sigma < p.MinStep
 }

@@ -33,8 +33,8 @@ type Result struct {
 	Capped bool
 	// StdErr is the standard error of Value as an estimate of X's worst case: that
 	// of the mean, and the uncertainty about Y. It is set only under noise. In [WorstCase]
-	// it is NaN if the run ended before a fresh estimate was made. [MinMax] sets it only if it
-	// has measured the noise, and then for the maximum near Y.
+	// it is NaN if the run ended before a fresh estimate was made. [MinMax] sets it only under
+	// stochastic approximation, and then for the maximum near Y.
 	StdErr float64
 	// Failures counts the evaluations that gave NaN or -Inf.
 	Failures int
@@ -92,6 +92,9 @@ type Constraint struct {
 type Region struct {
 	Bounds
 	FirstCase, LastCase int
+	// Decisive says that X fails for most of y, or where other designs do not. It may then have won only by
+	// failing, so it is not Checked.
+	Decisive bool
 }
 
 // Status is the reason why a run stopped.

@@ -19,10 +19,24 @@ func (s *GameSettings) help(g Game, n, m int) (helpMin, helpMax bool) {
 	return g.XPolls == nil && s.Min.help(n), g.YPolls == nil && s.Max.help(m)
 }
 
-// pools reports whether both players get the poll of pooled.go.
-func (s *GameSettings) pools(g Game) bool {
+// fitsAxes reports whether both players get the poll of approximation.go, or without noise that of parabolas.go.
+func (s *GameSettings) fitsAxes(g Game) bool {
 	adapts := g.noisy() && g.MinLoss == nil && s.Min.Forcing == 0 && s.Max.Forcing == 0
-	return (adapts || s.Variant != 0) && s.Min.suitsPooling(g.XPolls) && s.Max.suitsPooling(g.YPolls)
+	return (adapts || s.Variant != 0) && s.Min.leavesPolls(g.XPolls) && s.Max.leavesPolls(g.YPolls)
+}
+
+// leavesPolls reports whether a search leaves its polls and its samples to the solver.
+func (s Search) leavesPolls(polls PollSet) bool {
+	return polls == nil && s.Directions == Coordinates && !s.FirstSuccess && !s.Metric && !s.SearchStep &&
+		s.Sampling.Noise == 0 && s.Sampling.Batch <= 1 && s.Sampling.Sharing != PerEpoch
+}
+
+// fitAxes gives a player that poll.
+func (p *player) fitAxes() {
+	p.poller, p.adaptive = newParabolaPoll(p), adaptation{}
+	if p.game.noisy() {
+		p.poller = newNoisyPoll(p)
+	}
 }
 
 func (s *Search) help(n int) bool {

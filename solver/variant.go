@@ -51,7 +51,7 @@ func newGuide(m *match) *guide {
 	if m.settings.Variant == Optimistic {
 		g.rule, g.rate = optimism, optimismRate
 	}
-	if _, pooled := m.min.poller.(*pooledPoll); !pooled { // any other poll moves about one variable
+	if !m.fitsAxes { // any other poll moves about one variable
 		g.rate /= float64(len(m.min.x))
 	}
 	m.zeroSum, m.min.adaptive, m.max.adaptive = false, adaptation{}, adaptation{}

@@ -133,7 +133,7 @@ func (m *model) result(a worstcase.Answer, iterations int) (Result, error) {
 				Lower: slices.Clone(m.ys.outward(a.FailedFrom)[:m.ys.size]),
 				Upper: slices.Clone(m.ys.outward(a.FailedTo)[:m.ys.size]),
 			},
-			FirstCase: m.ys.place(a.FailedFrom), LastCase: m.ys.place(a.FailedTo),
+			FirstCase: m.ys.place(a.FailedFrom), LastCase: m.ys.place(a.FailedTo), Decisive: a.FailureDecides,
 		}
 	}
 	return r, err

@@ -7,14 +7,17 @@
 package reinforce
 
 import (
+	"math"
+	"slices"
+
 	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // Sampler draws batches of categorical samples. It is not safe for concurrent use.
 type Sampler struct {
-	random *rng.Source
-	row    []float32
+	random    *rng.Source
+	row, left []float32
 }
 
 // NewSampler returns a sampler for batches of n > 0 samples.
@@ -27,17 +30,18 @@ func NewSampler(n int, seed uint64) *Sampler {
 func (s *Sampler) Sample(choices []int, probabilities, logits []float32) {
 	n := len(s.row)
 	kernel.Softmax(probabilities, logits, 1, s.row)
-	s.random.Open(s.row)
-	for i, left := range s.row {
-		k := 0
-		for j := i; j+n < len(probabilities); j += n {
-			left -= probabilities[j]
-			if left < 0 {
-				break
-			}
-			k++
+	s.left = slices.Grow(s.left[:0], len(logits))[:len(logits)]
+	// Row k of left is a uniform number less the first k probabilities. The choice is the last that is not negative.
+	s.random.Open(s.left[:n])
+	for at := n; at < len(s.left); at += n {
+		kernel.Sub(s.left[at:][:n], s.left[at-n:][:n], probabilities[at-n:][:n])
+	}
+	clear(choices[:n])
+	for span := len(logits) / n; span > 1; span -= span / 2 { // a binary search, for all samples at once
+		for i, k := range choices[:n] {
+			negative := int(math.Float32bits(s.left[(k+span/2)*n+i]) >> 31)
+			choices[i] = k + (1-negative)*(span/2)
 		}
-		choices[i] = k
 	}
 }
 

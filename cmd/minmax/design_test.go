@@ -75,7 +75,7 @@ func TestWholeNumbersArePlainAndPaidForOnce(t *testing.T) {
 			}
 		}
 	}
-	if o.code != 0 || *o.Value != 1 || o.asked() > len(points)+noiseProbes {
+	if o.code != 0 || *o.Value != 1 || o.asked() > len(points)+40 {
 		t.Errorf("%d requests for %d points give %s", o.asked(), len(points), o.stdout)
 	}
 }

@@ -19,9 +19,9 @@ import (
 // Under noise, direct search has these settings.
 const (
 	noisyPolls = 10 // of each player in an epoch
-	// A batch is a share of the budget, and another share goes to a fresh estimate of the last point.
-	batchShare, freshShare = 2000, 20
-	mostSamples            = 10_000
+	// The budget pays for so many batches. One in so many evaluations goes to a fresh estimate of the last point.
+	batches, freshOneIn = 2000, 20
+	mostSamples         = 10_000
 	// fixedMaxForcing is y's c beside a c for x that is fixed. It only rules out a crawl.
 	fixedMaxForcing = 1e-3
 	// mostPairs keeps the directions of a poll within memory.
@@ -73,18 +73,21 @@ func (o *options) checkDirectSearch() error {
 // search returns a player's settings.
 func (o *options) search(own space.Variables, forcing float64) solver.Search {
 	s := solver.Search{
-		Step: cmp.Or(o.Step, own.FirstStep()), Forcing: forcing, Gamma: o.Gamma, Directions: directions[o.Directions],
+		Step: o.Step, Forcing: forcing, Gamma: o.Gamma, Directions: directions[o.Directions],
 		Pairs: o.Pairs, Sampling: solver.Sampling{Batch: o.Samples, Sharing: solver.PerPoll},
 	}
-	if o.Noisy && !o.measuresNoise() {
-		s.Sampling.Batch = cmp.Or(o.Samples, min(max(o.Budget/batchShare, 1), mostSamples))
+	if o.Forcing != 0 { // the solver then keeps the variables' own units
+		s.Step = cmp.Or(o.Step, own.FirstStep())
+	}
+	if o.Noisy && !o.leavesSamples() {
+		s.Sampling.Batch = cmp.Or(o.Samples, min(max(o.Budget/batches, 1), mostSamples))
 		s.Sampling.Cap, s.Iterations = s.Sampling.Batch, noisyPolls
 	}
 	return s
 }
 
-// measuresNoise reports whether the flags leave the samples to the solver.
-func (o *options) measuresNoise() bool {
+// leavesSamples reports whether the flags leave the samples to the solver.
+func (o *options) leavesSamples() bool {
 	return (o.Forcing == 0 || o.Variant != "") && o.Samples == 0 && directions[o.Directions] == solver.Coordinates
 }
 
@@ -92,30 +95,32 @@ func (o *options) measuresNoise() bool {
 func directSearch(ctx context.Context, game solver.Game, o options, m *model) (solver.Result, error) {
 	settings := solver.GameSettings{
 		Min: o.search(o.x, o.Forcing), Max: o.search(o.y, 0), Variant: variants[o.Variant],
-		Budget: o.Budget, Seed: o.Seed, Workers: o.program.Workers, Callback: m.progress.Note,
+		Budget: o.Budget, Seed: o.Seed, Workers: o.program.Workers, Callback: m.note,
 	}
 	if o.Forcing != 0 && o.Variant == "" {
 		settings.Max.Forcing, settings.Max.Iterations = fixedMaxForcing, noisyPolls
 	}
 	settings.KeepMaxStep = o.Forcing != 0 || o.Noisy
-	if !o.Noisy {
-		return solver.MinMax(ctx, game, o.x.Start, o.y.Start, settings)
+	test := newEquilibriumTest(m, o)
+	settings.Budget -= test.cost()
+	fresh := 0
+	if o.Noisy && !o.leavesSamples() { // the solver's last estimate then flatters its point
+		fresh = min(o.Budget/freshOneIn, mostSamples)
+		settings.Budget -= fresh
 	}
-	fresh := min(o.Budget/freshShare, mostSamples)
-	settings.Budget -= fresh
 	result, err := solver.MinMax(ctx, game, o.x.Start, o.y.Start, settings)
-	ofY := result.StdErr
-	result.StdErr = math.NaN()
-	if err != nil || fresh < 2 {
-		return result, err
-	}
-	values := m.samples(result.X, result.Y, rng.Derive(o.Seed, "fresh"), fresh)
-	if mean := stats.Mean(values); portable.Finite(mean) {
-		result.Value = mean
-		// Only a y that has settled, by a measured distance, makes the value an estimate of a worst case.
-		if o.measuresNoise() && !result.Stalled && !result.Circling && !result.Diverging {
-			result.StdErr = math.Sqrt(portable.Square(stats.StandardError(values)) + portable.Square(ofY))
+	if err == nil && fresh > 1 {
+		values := m.samples(result.X, result.Y, rng.Derive(o.Seed, "fresh"), fresh)
+		if mean := stats.Mean(values); portable.Finite(mean) {
+			result.Value = mean
 		}
 	}
-	return result, nil
+	if err == nil && test.cost() > 0 && !result.Diverging && !result.Stalled {
+		result.Circling = test.refutes(result.X, result.Y)
+	}
+	// Only a y that has settled, by a measured distance, makes the value an estimate of a worst case.
+	if !o.leavesSamples() || result.Stalled || result.Circling || result.Diverging {
+		result.StdErr = math.NaN()
+	}
+	return result, err
 }

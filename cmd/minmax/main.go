@@ -67,7 +67,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	line, _ := json.Marshal(result) // every number in it is finite
 	if err != nil {
 		fmt.Fprintln(stderr, "minmax:", err)
-		if result.Value != nil {
+		if result.Value != nil && !errors.As(err, new(unsound)) {
 			fmt.Fprintf(stderr, "minmax: the best so far is %s\n", line)
 		}
 		return 1
@@ -76,8 +76,12 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "minmax: %v; the result is %s\n", err, line)
 		return 1
 	}
-	if ctx.Err() != nil {
+	switch {
+	case ctx.Err() != nil:
 		return 130
+	case result.Status == noEquilibrium:
+		fmt.Fprintln(stderr, "minmax: no equilibrium was found")
+		return 3
 	}
 	return 0
 }
@@ -161,7 +165,7 @@ func introduce(o options, say func(string)) {
 func search(m *model) (output, error) {
 	o := m.options
 	spent := m.progress.Count() >= o.Budget
-	result, noise, err := findResult(m, spent)
+	result, err := findResult(m, spent)
 	if result.X == nil {
 		return output{}, err
 	}
@@ -178,24 +182,31 @@ func search(m *model) (output, error) {
 				"raise -budget", before)
 		}
 	}
+	if result.Failed != nil && result.Failed.Decisive && o.failures != "skip" {
+		err = errors.Join(err, failureDecides(result, o))
+	}
 	if o.Method == journal.Global && !spent && m.ctx.Err() == nil {
 		err = errors.Join(err, m.journal.Conclude(journal.Answer{X: result.X, Y: result.Y, Checked: result.Checked}))
 	}
-	out := newOutput(result, m, noise, surprise)
+	out := newOutput(result, m, surprise)
 	if o.plot != "" {
 		err = errors.Join(err, m.draw(result, sections))
 	}
 	return out, err
 }
 
-func findResult(m *model, spent bool) (result solver.Result, noise string, err error) {
-	if spent {
-		result, err = m.recordedResult()
-		return result, "", err
+func findResult(m *model, spent bool) (solver.Result, error) {
+	err := m.pool.Start()
+	if err == nil {
+		err = m.checkJournal()
 	}
-	if err := m.pool.Start(); err != nil {
-		return result, "", err
+	switch {
+	case err != nil:
+		return solver.Result{}, err
+	case spent:
+		return m.recordedResult()
 	}
+	m.checkWorkers()
 	defer m.progress.Start()()
 	return solve(m)
 }

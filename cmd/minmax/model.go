@@ -11,6 +11,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/dsminmax/dsminmax/solver"
+
 	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
 	"github.com/dsminmax/dsminmax/cmd/minmax/internal/progress"
 	"github.com/dsminmax/dsminmax/cmd/minmax/internal/simulator"
@@ -41,6 +43,14 @@ func newModel(ctx context.Context, fail context.CancelCauseFunc, o options, stde
 	}
 	pool := simulator.NewPool(o.program, stderr, log)
 	return &model{ctx: ctx, fail: fail, options: o, journal: j, progress: log, pool: pool}, nil
+}
+
+// note is the solver's callback.
+func (m *model) note(s solver.State) (stop bool) {
+	if m.options.report && m.options.frames {
+		m.options.program.Caller.Report(s.X, s.Y)
+	}
+	return m.progress.Note(s)
 }
 
 // evaluate returns the recorded entry of a request, or else pays for it.

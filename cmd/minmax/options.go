@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,8 +29,8 @@ type options struct {
 	cases   space.Cases
 	program simulator.Program
 
-	journal, failures, plot string
-	version, check, frames  bool
+	journal, failures, plot        string
+	version, check, frames, report bool
 
 	casesPath     string
 	templatePaths []string
@@ -74,6 +75,7 @@ func (o *options) bind(f *cli.Flags) {
 
 	f.BoolVar(&o.frames, "frames", false, "ask for values in binary on standard output, as the Python package does")
 
+	f.BoolVar(&o.report, "report", false, "with -frames: also send each design that is the best so far")
 	f.Under(cli.Data)
 	f.StringVar(&o.XBounds, "x-bounds", "",
 		"`ranges` of the design, such as 0:10,teeth=12:40:int,gain=1e-6:1e3:log; an empty side is open")
@@ -127,7 +129,7 @@ func (o *options) setBudget(text string) error {
 }
 
 func parse(args []string, helpOut io.Writer) (options, error) {
-	o := options{Settings: journal.Settings{Budget: 10_000, Adaptable: true}}
+	o := options{Settings: journal.Settings{Budget: 10_000}}
 	f := cli.New("minmax")
 	o.bind(f)
 	if err := f.Parse(args, help, helpOut); err != nil || o.version {
@@ -179,6 +181,15 @@ func (o *options) checkFlags() error {
 }
 
 func (o *options) readVariables() error {
+	for _, text := range []*string{&o.XBounds, &o.YBounds, &o.X0, &o.Y0} {
+		if path, named := strings.CutPrefix(*text, "@"); named { // a command line has no room for many variables
+			content, err := os.ReadFile(path)
+			if err != nil {
+				return fmt.Errorf("%w; after @, name a file with the flag's value", err)
+			}
+			*text = strings.TrimSpace(string(content))
+		}
+	}
 	var xErr, yErr, casesErr error
 	o.x, xErr = space.Parse("x", o.XBounds, o.X0)
 	o.y, yErr = space.Parse("y", o.YBounds, o.Y0)

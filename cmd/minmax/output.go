@@ -39,6 +39,9 @@ type output struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
+// noEquilibrium is the status of a direct search that has found none.
+const noEquilibrium = "no_equilibrium"
+
 type coverage struct {
 	Tried int     `json:"tried"`
 	Gap   float64 `json:"gap"`
@@ -75,6 +78,9 @@ func newOutput(r solver.Result, m *model, notes ...string) output {
 	if r.X == nil {
 		return output{}
 	}
+	if r.Circling || r.Diverging || r.Stalled {
+		out.Status = noEquilibrium
+	}
 	if o.x.Named() || o.y.Named() || o.cases.Rows != nil {
 		out.XNames = o.program.Names.X
 		out.YNames = o.program.Names.Y
@@ -100,7 +106,7 @@ func newOutput(r solver.Result, m *model, notes ...string) output {
 }
 
 func warnings(r solver.Result, o options) (all []string) {
-	advice := "the game may have no equilibrium there; try -method global"
+	advice := "try -method global, since the game may have none"
 	if o.Forcing != 0 {
 		advice = "leave out -forcing, or raise it"
 	}
@@ -118,7 +124,8 @@ func warnings(r solver.Result, o options) (all []string) {
 			"before a better one had stood its check, so raise -budget")
 	}
 	if r.Circling {
-		all = append(all, "the players are circling, so this is no equilibrium; "+advice)
+		all = append(all,
+			"a player can still gain by a small move, so this is no equilibrium; raise -budget, or "+advice)
 	}
 	if r.Diverging {
 		all = append(all, "the players are diverging, so this is no equilibrium; give bounds, and "+advice)
@@ -131,7 +138,7 @@ func warnings(r solver.Result, o options) (all []string) {
 	if !r.Unsafe && !r.Feasible && o.Constraints > 0 {
 		all = append(all, infeasibleWarning(r, o))
 	}
-	if o.Method == journal.Global && !r.Checked && !r.Unsafe {
+	if o.Method == journal.Global && !r.Checked && !r.Unsafe && (r.Failed == nil || !r.Failed.Decisive) {
 		all = append(all, uncheckedWarning(r, o))
 	}
 	if r.Failed != nil {
@@ -144,6 +151,13 @@ func warnings(r solver.Result, o options) (all []string) {
 				"and that the right number is read")
 	}
 	return all
+}
+
+// failureDecides is the error for a design that may have won only because the model fails for it.
+func failureDecides(r solver.Result, o options) error {
+	return unsound{fmt.Errorf("the design that seems best, %s, fails for %s, so its worst case is unknown; mend the "+
+		"model there, let it print inf to rule such designs out, or give -failures skip to leave those cases out",
+		simulator.Describe(o.program.Names.X, r.X), describeRegion(*r.Failed, o))}
 }
 
 func uncheckedWarning(r solver.Result, o options) string {

@@ -14,7 +14,7 @@ import (
 func (m *model) judge(h solver.History) (solver.Result, error) {
 	o := m.options
 	o.Noisy = false // the history has the mean of each point
-	game := m.game(o, &noiseWatch{model: m, off: true})
+	game := m.game(o, &noiseWatch{model: m})
 	return solver.WorstCase(context.WithoutCancel(m.ctx), game, o.x.Start, o.y.Start, globalSettings(o, h))
 }
 

@@ -16,7 +16,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
+	"github.com/dsminmax/dsminmax/cmd/minmax/internal/journal"
 )
 
 // simulate is a program for -once, which prints as Fortran does. Its arguments are x=, y and a seed.
@@ -171,8 +171,8 @@ func TestReleasedJournalsAndFlagsWork(t *testing.T) {
 	if _, err := exec.LookPath("python3"); err != nil {
 		t.Skip("python3 is not installed")
 	}
-	for _, release := range harnesstest.Releases(t) {
-		harnesstest.CheckFlags(t, release, "minmax", minmax(t.Context(), t, "-h").stdout)
+	for format := 1; format < journal.Format; format++ {
+		release := fmt.Sprint("../../internal/migrate/testdata/", format)
 		for name, method := range map[string]string{"global": "global", "ds": "ds", "global-noisy": "global -noisy"} {
 			t.Run(name, func(t *testing.T) {
 				old := read(t, filepath.Join(release, "journals", name+".jsonl"))
@@ -190,7 +190,7 @@ func TestReleasedJournalsAndFlagsWork(t *testing.T) {
 				o := with("1500")
 				now := read(t, path)
 				if o.code != 0 || requests(t, now) != o.Evaluations || o.Evaluations > 1500 ||
-					!strings.HasPrefix(now, regexp.MustCompile(`"version":\d`).ReplaceAllString(old, `"version":5`)) {
+					!strings.HasPrefix(now, regexp.MustCompile(`"version":\d`).ReplaceAllString(old, `"version":6`)) {
 					t.Errorf("a larger budget gives exit %d, or loses entries: %s%s", o.code, o.stdout, o.stderr)
 				}
 				if again := with("1500"); again.stdout != o.stdout || name != "ds" && *o.Value > 8.8 {

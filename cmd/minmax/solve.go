@@ -16,7 +16,7 @@ import (
 const mostStarts = 100
 
 // solve spends what is left of the budget.
-func solve(m *model) (result solver.Result, noise string, err error) {
+func solve(m *model) (result solver.Result, err error) {
 	ctx, o := m.ctx, m.options
 	if deadline, ok := ctx.Deadline(); ok && o.plot != "" { // a tenth of the time is the plot's
 		var cancel context.CancelFunc
@@ -24,18 +24,19 @@ func solve(m *model) (result solver.Result, noise string, err error) {
 		defer cancel()
 	}
 	o.Budget -= m.progress.Count()
-	watch := &noiseWatch{model: m, off: o.Noisy || o.Budget < leastForProbes}
-	if !watch.off {
-		o.Budget -= noiseProbes
-	}
+	watch := newNoiseWatch(m, o.Budget)
+	o.Budget -= 2 * watch.probes
 	m.startFromJournal(&o)
 	result, err = tryStarts(ctx, m.game(o, watch), o, m)
 	if errors.Is(err, context.DeadlineExceeded) {
 		result.Status = solver.TimeLimit
 		err = nil
 	}
+	if errors.Is(err, context.Canceled) && result.X != nil { // its status says so, and the context has any fault
+		err = nil
+	}
 	watch.probeAnswer(result)
-	return result, watch.warning, err
+	return result, err
 }
 
 // startFromJournal moves the start of a later stage, unless the user has chosen one for the global method.
@@ -95,7 +96,7 @@ func tryStarts(ctx context.Context, game solver.Game, o options, m *model) (solv
 func worstCase(ctx context.Context, game solver.Game, o options, m *model) (solver.Result, error) {
 	settings := globalSettings(o, m.journal.History())
 	settings.Budget += o.Budget
-	settings.Callback = m.progress.Note
+	settings.Callback = m.note
 	return solver.WorstCase(ctx, game, o.x.Start, o.y.Start, settings)
 }
 

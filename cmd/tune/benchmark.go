@@ -1,41 +1,39 @@
 package main
 
 import (
-	"errors"
+	"context"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/game/benchmark"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-// benchmarkGame scores candidates by the mean logarithm of their regret on all problems.
-type benchmarkGame struct {
+// benchmarkTuning scores candidates by the mean logarithm of their regret on all problems.
+type benchmarkTuning struct {
 	study.Selection
-	effort study.Effort
+	seeds, budget int
 }
 
-func newBenchmarkGame() game {
-	return &benchmarkGame{Selection: study.Select("benchmark", methods.Values), effort: study.BenchmarkEffort}
+func newBenchmark() subcommand {
+	return &benchmarkTuning{study.Select("benchmark", methods.Values), study.TuningSeeds, study.BenchmarkBudget}
 }
 
-func (g *benchmarkGame) flags(f *cli.Flags) {
-	g.Flags(f)
-	f.Count(&g.effort.Seeds, "seeds", 1, "runs on each problem that score a candidate")
-	f.Count(&g.effort.Budget, "budget", 10, "evaluations of each run")
+func (b *benchmarkTuning) flags(f *cli.Flags) {
+	b.Flags(f)
+	f.Count(&b.seeds, "seeds", 1, "runs on each problem that score a candidate")
+	f.Count(&b.budget, "budget", 10, "evaluations of each run")
 }
 
-func (g *benchmarkGame) problems(o options) (table tuning.Table, all []tuning.Problem, _ error) {
-	if len(o.args) > 0 {
-		return table, nil, usageError{errors.New("tune benchmark takes only flags")}
-	}
-	g.effort.Seed = o.Seed
-	for _, name := range g.Methods {
-		for _, noise := range []methods.Noise{methods.Exact, methods.PerCall} {
-			if problem := g.effort.BenchmarkProblem(g.Named(name), noise); len(problem.Candidates) > 1 {
-				all = append(all, problem)
-			}
+func (b *benchmarkTuning) check([]string) error { return b.Check() }
+
+func (b *benchmarkTuning) tune(ctx context.Context, o options) ([]byte, error) {
+	var problems []tuning.Problem
+	for _, m := range b.All() {
+		for _, noise := range []float64{0, benchmark.UsualNoise} {
+			problems = append(problems, study.BenchmarkProblem(m, noise, b.budget, b.seeds))
 		}
 	}
-	return tuning.Committed("benchmark"), all, nil
+	return o.table(ctx, problems)
 }

@@ -1,7 +1,8 @@
 package main
 
 import (
-	"errors"
+	"cmp"
+	"context"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
@@ -10,90 +11,61 @@ import (
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-// classifierGame scores candidates on validation folds.
-type classifierGame struct {
-	classification.Study
-	// scored and ladderScored are the validation folds that score a candidate, under
-	// the study's own protocols and under the others.
-	scored, ladderScored int
-	only                 []string // protocols
+// classifierTuning scores candidates on validation folds.
+type classifierTuning struct {
+	classification.Settings
+	// scored, if set, is the validation folds that score a candidate.
+	scored       int
+	convex, grid bool
 }
 
-// readings stands for the sample of readings in the flag -protocols.
-const readings = "readings"
-
-func newClassifierGame() game {
-	g := &classifierGame{
-		Study:  classification.NewStudy("replication"),
-		scored: classification.TuningFolds, ladderScored: classification.FewTuningFolds,
-	}
-	g.Validate = true
-	return g
+func newClassifier() subcommand {
+	return &classifierTuning{Settings: classification.Defaults("replication")}
 }
 
-func (g *classifierGame) flags(f *cli.Flags) {
-	f.Count(&g.scored, "scored-folds", 1, "validation folds that score each candidate, at most")
-	f.Count(&g.ladderScored, "ladder-folds", 1,
-		"validation folds that score each candidate on the ladder's other steps, at most")
-	var names []string
-	for _, p := range g.AllProtocols() {
-		names = append(names, p.Name)
-	}
-	f.Choices(&g.only, "protocols", append(names, readings),
-		"protocols to tune (default: all that suit the table, but not the readings)")
-	g.Flags(f)
+func (c *classifierTuning) flags(f *cli.Flags) {
+	f.Count(&c.scored, "scored-folds", 1,
+		"validation folds that score each candidate (default 5, or 2 in side studies)")
+	f.BoolVar(&c.convex, "convex", false, "tune the game whose optimum is known, and nothing else")
+	f.BoolVar(&c.grid, "readings", false, "tune the sample of the grid of configurations, and nothing else")
+	c.Flags(f)
 }
 
-func (g *classifierGame) wanted(p classifier.Protocol) bool {
-	if g.only == nil {
-		return g.Suits(p)
-	}
-	return slices.Contains(g.only, p.Name)
-}
+func (c *classifierTuning) check([]string) error { return cmp.Or(c.CheckSingle(), c.Check()) }
 
-func (g *classifierGame) problems(o options) (table tuning.Table, all []tuning.Problem, err error) {
-	if len(o.args) > 0 || !g.Validate {
-		return table, nil, usageError{
-			errors.New("tune classifier takes only flags, and always scores on validation folds"),
+func (c *classifierTuning) games(opened classification.Study) (games []classifier.Game) {
+	switch {
+	case c.convex:
+		return []classifier.Game{opened.Middle(classifier.Convex)}
+	case c.grid:
+		for _, point := range classification.Sample() {
+			games = append(games, opened.Game(point.Configuration(), point.Lambda))
 		}
+		return games
 	}
-	if err := g.CheckSingle(); err != nil {
-		return table, nil, usageError{err}
+	for _, configuration := range c.Configurations() {
+		games = append(games, opened.Games(configuration)...)
 	}
-	examples, err := g.Load(o.Log)
+	return games
+}
+
+func (c *classifierTuning) tune(ctx context.Context, o options) ([]byte, error) {
+	opened, err := c.Open(o.Runner.Log)
 	if err != nil {
-		return table, nil, err
+		return nil, err
 	}
-	split, err := g.Split(examples, o.Seed)
-	if err != nil {
-		return table, nil, err
-	}
-	for _, name := range g.Methods {
-		m := g.Named(name)
-		for _, p := range slices.DeleteFunc(g.AllProtocols(), func(p classifier.Protocol) bool {
-			return !g.wanted(p)
-		}) {
-			lambdas, folds := classification.LambdasOf(p, m), g.scored
-			if !g.Has(p.Name) {
-				folds = g.ladderScored
-			}
-			if !g.Has(p.Name) && p.Convex == 0 {
-				lambdas = nil
-				if slices.Contains(classification.LadderMethods, name) {
-					lambdas = []float64{p.Middle()}
-				}
-			}
-			for _, lambda := range lambdas {
-				all = append(all, classification.TuningProblem(split, p, lambda, m, folds))
-			}
-		}
-		if slices.Contains(g.only, readings) && slices.Contains(classification.Contenders, name) {
-			for _, r := range classification.Sample() {
-				all = append(all,
-					classification.TuningProblem(split, r.Protocol(), r.Lambda, m, classification.FewTuningFolds))
+	var problems []tuning.Problem
+	for _, m := range c.All() {
+		for _, g := range c.games(opened) {
+			p := opened.Problem(g, m)
+			p.Trials = cmp.Or(c.scored, p.Trials)
+			// A method that joins robust plays at every λ there.
+			joins := len(m.Only) == 0 || slices.Contains(m.Only, "robust")
+			if c.grid && slices.Contains(classification.Contenders, m.Name) || !c.grid &&
+				(joins || opened.Plays(g, m)) {
+				problems = append(problems, p)
 			}
 		}
 	}
-	table, err = g.Tuning()
-	return table, all, err
+	return o.table(ctx, problems)
 }

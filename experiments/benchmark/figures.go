@@ -10,43 +10,43 @@ import (
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/study"
 )
 
-// panels returns a panel for each problem, with a line for each method that has rows.
-func (s *settings) panels(t results.Table, least float64, published bool) []chart.Row {
-	var rows []chart.Row
-	for i, p := range benchmark.Problems() {
+// panels has one for each problem that has rows, with a line for each method.
+func panels(in report.Results, runs results.Table, least float64, withPublished bool) []chart.Row {
+	const across = 4
+	var all []chart.Panel
+	for _, p := range benchmark.Problems() {
 		panel := chart.Panel{
 			Title: p.Name, X: chart.Axis{Log: true}, Y: chart.Axis{Log: true, Min: least / 4, Max: 1e3},
 		}
 		if p.Name == "scaled5" || p.HasCliffs() {
 			panel.Y.Max = 4 * benchmark.Ceiling
 		}
-		if i%4 == 0 {
-			rows = append(rows, chart.Row{Height: 95})
+		if len(all)%across == 0 {
 			panel.Y.Label = "regret"
 		}
-		if i/4 == (len(benchmark.Problems())-1)/4 {
-			panel.X.Label = "evaluations"
-			rows[i/4].Height = 105
+		own := runs.Where("problem", p.Name)
+		for _, name := range slices.Backward(own.Distinct("method")) {
+			panel.Add(meanLine(own.Where("method", name), report.Style(in.Method(name)), least))
 		}
-		all := t.Where("problem", p.Name)
-		for _, name := range slices.Backward(all.Distinct("method")) {
-			panel.Add(meanLine(all.Where("method", name), study.Style(s.Named(name)), least))
-		}
-		for k, r := range rivals {
-			if regret, ok := r.regret[p.Name]; ok && published {
+		for k, solver := range published {
+			if regret, ok := solver.regret[p.Name]; ok && withPublished {
 				style := chart.Style{
-					Label: r.name + " (published)", Color: palette.Grey, Dash: chart.NoLine,
+					Label: solver.name + " (published)", Color: palette.Grey, Dash: chart.NoLine,
 					Marker: []chart.Marker{chart.Cross, chart.Ring}[k],
 				}
 				panel.Add(chart.Line{Style: style, X: []float64{1e4, 1e5}, Y: floored(regret[:], least)})
 			}
 		}
-		rows[i/4].Panels = append(rows[i/4].Panels, panel)
+		if own.Len() > 0 {
+			all = append(all, panel)
+		}
 	}
-	return rows
+	for i := max(len(all)-across, 0); i < len(all); i++ {
+		all[i].X.Label = "evaluations"
+	}
+	return chart.Grid(chart.Row{Height: 100}, across, all...)
 }
 
 func meanLine(own results.Table, style chart.Style, least float64) chart.Mark {
@@ -62,22 +62,24 @@ func meanLine(own results.Table, style chart.Style, least float64) chart.Mark {
 	return line
 }
 
-func (s *settings) noiseFigure(noisy results.Table) report.Figure {
+func noiseFigure(in report.Results) report.Figure {
+	first := in.First(noisyTable)
 	return report.Figure{Name: "noise", Chart: chart.Figure{
-		Title: "Mean regret under noise", Rows: s.panels(noisy, 1e-6, false),
+		Title: "Mean regret under noise", Rows: panels(in, in.Rows[noisyTable], 1e-6, false),
 		Note: fmt.Sprintf("Means over %d seeds. Each value has a normal error of its own, "+
 			"whose standard deviation is %v times the spread of the problem's values. "+
 			"Regret is measured without noise, and lower values are drawn at 10⁻⁶. "+
-			"The baselines are tuned anew for noise.", min(s.Seeds, s.NoisySeeds), s.Noise),
+			"The baselines are tuned anew for noise.", first.Count("seed"), first.Key.Get("noise")),
 	}}
 }
 
-func (s *settings) budgetFigure(runs results.Table) report.Figure {
+func budgetFigure(in report.Results) report.Figure {
 	return report.Figure{Name: "regret", Chart: chart.Figure{
 		Title: "Mean regret at the end of each budget",
-		Rows:  s.panels(runs, benchmark.Floor, true),
+		Rows:  panels(in, in.Rows[results.Own], benchmark.Floor, true),
 		Note: fmt.Sprintf("Means over %d seeds, each budget a run of its own. Lower values are drawn at 10⁻¹⁰, "+
-			"where lines may hide each other. An unsafe design or a failed run counts as 10⁶. %s", s.Seeds, credit),
+			"where lines may hide each other. An unsafe design or a failed run counts as 10⁶. %s",
+			in.First(results.Own).Count("seed"), credit),
 	}}
 }
 

@@ -1,9 +1,9 @@
 package main
 
-// rival is a published solver's mean regret over 60 runs, at 10⁴ and at 10⁵
+// publishedSolver is a published solver's mean regret over 60 runs, at 10⁴ and at 10⁵
 // evaluations. The figures are from the result files in the repository
 // ALFA-group/reckless-minimax, which goes with arXiv:1805.06322.
-type rival struct {
+type publishedSolver struct {
 	name   string
 	regret map[string][2]float64
 }
@@ -11,7 +11,7 @@ type rival struct {
 const credit = "Reckless and MMDE are not run here: their figures are the published means over 60 runs, " +
 	"from ALFA-group/reckless-minimax (arXiv:1805.06322)."
 
-var rivals = []rival{
+var published = []publishedSolver{
 	{"Reckless", map[string][2]float64{
 		"L1": {6e-9, 1.2e-15}, "L2": {0.44, 0.059}, "L3": {0.081, 0.0073}, "L4": {0.0017, 0.00065},
 		"L5": {6.2e-14, 1.5e-16}, "L6": {3.5, 1.7},

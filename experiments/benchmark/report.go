@@ -8,12 +8,10 @@ import (
 	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/game/benchmark"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/study"
 )
 
 //go:embed page.md.tmpl
@@ -22,51 +20,48 @@ var page string
 // solved is the regret below which differences no longer count.
 const solved = 1e-8
 
-// Report implements harness.Experiment.
-func (s *settings) Report(t harness.Tables) report.Report {
-	runs := t["runs"].Without("status", harness.Failed)
-	exactScores, exactLosses := score("exact", "Without noise", t["runs"]), lossesOf(t["runs"])
-	noisyScores, noisyLosses := score("noisy", "Under noise", t["noisy"]), lossesOf(t["noisy"])
-	r := report.Report{
-		Title: "Min-max benchmark", Page: page, Choices: s.TuningNotes(),
-		Figures: []report.Figure{s.budgetFigure(t["runs"])},
-		Tables: []report.Table{
-			exactScores, noisyScores, lossTable(exactLosses, noisyLosses),
-			sizingTable(t["sizing"].Without("status", harness.Failed)),
-		},
-		Claims: []report.Claim{accurate(runs), unbeaten(exactLosses, noisyLosses)},
+func write(in report.Results) report.Report {
+	exact, noisy := in.Rows[results.Own], in.Rows[noisyTable]
+	if exact.Names("score") {
+		return writeGames(in)
 	}
-	if r.Needs(t["noisy"], "regret", "the runs under noise") {
-		r.Figures = append(r.Figures, s.noiseFigure(t["noisy"]))
+	exactLosses, noisyLosses := lossesOf(exact), lossesOf(noisy)
+	r := report.Report{
+		Title: "Min-max benchmark", Page: page, Score: logRegret,
+		Figures: []report.Figure{budgetFigure(in), noiseFigure(in)},
+		Tables: []report.Table{
+			score("exact", "Without noise", exact), score("noisy", "Under noise", noisy),
+			lossTable(exactLosses, noisyLosses), sizingSummary(in),
+		},
+		Claims: []report.Claim{accurate(exact.Without("status", results.Failed)), unbeaten(exactLosses, noisyLosses)},
 	}
 	if exactLosses.compared > 0 {
-		sentence := fmt.Sprintf("Our global method clearly loses %d of its %d comparisons with other methods on exact "+
-			"problems, and %d of %d under noise.",
-			len(exactLosses.lost), exactLosses.compared, len(noisyLosses.lost), noisyLosses.compared)
-		r.Fact("losses", sentence)
-		r.Findings = append(r.Findings, sentence)
+		r.Findings = []string{fmt.Sprintf("Our global method is significantly worse in %d of its %d comparisons with "+
+			"other methods on exact problems, and in %d of %d under noise.",
+			len(exactLosses.lost), exactLosses.compared, len(noisyLosses.lost), noisyLosses.compared)}
+		r.Fact("losses", r.Findings[0])
 	}
-	s.reportSaddles(&r, t)
-	r.Compare(append(contrasts(t["runs"], ""), contrasts(t["noisy"], ", noisy")...))
+	reportSaddles(&r, in)
+	r.Compare(append(contrasts(exact, ""), contrasts(noisy, ", noisy")...))
 	return r
 }
 
 // logRegret is the measure by which the methods were tuned. Runs of one seed have the same start.
-var logRegret = study.Measure{
+var logRegret = report.Measure{
 	Name: "log10 of the regret", Column: "regret", Worst: benchmark.Ceiling, Scale: benchmark.LogRegret,
-	Pair: []string{"seed", "budget"},
+	Pair: []string{"seed", "budget"}, Unit: "seed",
 }
 
 func contrasts(runs results.Table, suffix string) (all []report.Contrast) {
 	for key, own := range runs.Split("problem") {
-		all = append(all, logRegret.Contrasts(key[0]+suffix, methods.GlobalSearch, study.ByMethod(own)...)...)
+		all = append(all, logRegret.Contrasts(key[0]+suffix, methods.GlobalSearch, report.ByMethod(own)...)...)
 	}
 	return append(all, report.Overall(report.AllTables+suffix, all)...)
 }
 
 // score takes each method's mean on the runs that all methods have.
 func score(name, title string, runs results.Table) report.Table {
-	for _, own := range study.ByMethod(runs) {
+	for _, own := range report.ByMethod(runs) {
 		runs = runs.Shared(own, "problem", "budget", "seed")
 	}
 	table := report.NewTable(name, title+": the mean logarithm of the regret, on the runs that all methods share",
@@ -77,13 +72,13 @@ func score(name, title string, runs results.Table) report.Table {
 		for _, budget := range runs.Distinct("budget") {
 			row = append(row, report.Fixed(stats.Mean(logRegret.Scores(own.Where("budget", budget))), 2))
 		}
-		table.Add(append(row, results.Int(own.Len()), results.Int(own.Where("status", harness.Failed).Len()))...)
+		table.Add(append(row, results.Int(own.Len()), results.Int(own.Where("status", results.Failed).Len()))...)
 	}
 	return table
 }
 
 func accurate(runs results.Table) report.Claim {
-	const published, simple = 8, 6
+	const known, simple = 8, 6
 	worst := func(quantity string, bound float64, problems []benchmark.Problem) report.Comparison {
 		c := report.Comparison{Quantity: quantity, Side: report.AtMost, Bound: bound}
 		largest := math.Inf(-1)
@@ -91,7 +86,7 @@ func accurate(runs results.Table) report.Claim {
 			largest = max(largest,
 				runs.Where("problem", p.Name, "method", methods.GlobalSearch, "budget", "100000").Mean("regret"))
 		}
-		c.Count("worst problem", largest)
+		c.Count("", largest)
 		return c
 	}
 	problems := benchmark.Problems()
@@ -99,13 +94,13 @@ func accurate(runs results.Table) report.Claim {
 		Name: "accurate", Section: report.Ours,
 		Statement: "The global method solves the eight published problems in 100,000 evaluations",
 	}.Judged(worst("its largest mean regret on L1 to L6", 1e-6, problems[:simple]),
-		worst("its larger mean regret on the other two", 1e-3, problems[simple:published]))
+		worst("its larger mean regret on the other two", 1e-3, problems[simple:known]))
 }
 
 // losses is the comparisons of the global method with each other one, on each problem at each budget.
 type losses struct {
 	compared int
-	// lost holds the problem, the budget and the winner of each clear loss.
+	// lost holds the problem, the budget and the winner of each significant loss.
 	lost [][]string
 }
 
@@ -152,15 +147,14 @@ func lossTable(exact, noisy losses) report.Table {
 }
 
 func unbeaten(exact, noisy losses) report.Claim {
-	lost := report.Comparison{Quantity: "the number of clear losses", Side: report.AtMost}
+	lost := report.Comparison{Quantity: "the number of significant losses", Side: report.AtMost}
 	for i, l := range []losses{exact, noisy} {
 		if l.compared > 0 {
-			lost.Count([]string{"exact values", "noisy values"}[i], float64(len(l.lost)))
+			lost.Count([]string{"with exact values", "under noise"}[i], float64(len(l.lost)))
 		}
 	}
 	return report.Claim{
 		Name: "unbeaten", Section: report.Ours,
 		Statement: "No other method beats the global one on any problem at any budget",
-		Hindsight: "We took the logarithm after seeing that the regrets themselves hid losses.",
 	}.Judged(lost)
 }

@@ -10,57 +10,47 @@ import (
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-func main() { harness.Main(defaults()) }
+func main() { command.Main() }
 
-// Plan is the first half of Appendix D.2. The game itself is in internal/game/gan.
-func (s *settings) Plan(seed uint64, _ io.Writer) ([]harness.Run, error) {
-	var all []ganstudy.Series
-	// The paper trains a GAN on each of three mixtures by direct search, and looks for lost modes.
-	// We run GDA beside it.
-	for _, target := range ganstudy.Targets {
-		all = append(all, s.contest(gan.Printed, target)...)
-	}
-
-	// The rest is not in the paper: the same with our aids, and on request without each in turn.
-	for _, target := range ganstudy.Targets {
-		for _, aided := range s.contest(gan.Aided, target) {
-			all = append(append(all, aided), s.WithoutEachAid(target, aided.Method.Name)...)
-		}
-	}
-	return s.Runs(seed, all...), nil
-}
-
-// contest returns the series of each method on a target.
-func (s *settings) contest(setup, target string) (all []ganstudy.Series) {
-	for _, method := range s.Entrants(setup) {
-		all = append(all, s.series(setup, target, method))
-	}
-	return all
-}
-
-func (s *settings) series(setup, target, method string) ganstudy.Series {
-	series := s.Declare(setup, target, method, "target", target, "method", method)
-	series.Snapshots = method == methods.DS
-	series.Paper = method == methods.DS && setup == gan.Printed
-	return series
+var command = harness.Command{
+	Name:     "gan_continuous",
+	Purpose:  "Trains GANs on a ring, a spiral and a grid, by direct search and by GDA: the paper's Figure 5.",
+	Example:  "-only target=ring",
+	Defaults: defaults, Report: write,
 }
 
 type settings struct{ ganstudy.Settings }
 
-func defaults() *settings {
+func defaults() harness.Experiment {
 	return &settings{ganstudy.Defaults(study.Select("gan_continuous", methods.Values, methods.Gradients))}
 }
 
-// Layout implements harness.Experiment.
-func (*settings) Layout() harness.Layout {
-	return harness.Layout{
-		Name:    "gan_continuous",
-		Purpose: "Trains GANs on a ring, a spiral and a grid, by direct search and by GDA: the paper's Figure 5.",
-		Example: "-only setup=printed,target=ring",
-		Tables:  append(ganstudy.Tables("target", "method", "seed"), ganstudy.AidTable()),
-	}
+// Check implements harness.Experiment.
+func (s *settings) Check() error { return s.CheckOn(ganstudy.Targets...) }
+
+// Design is the first half of Appendix D.2. The game itself is in internal/game/gan.
+func (s *settings) Design(uint64, io.Writer) (study.Design, error) {
+	return study.Design{Tables: ganstudy.Tables("target", "method", "seed"), Series: s.series}, nil
 }
+
+func (s *settings) series(choices tuning.Choices) (all []study.Series) {
+	// The paper trains a GAN on each of three mixtures by direct search, and looks for lost modes.
+	// We run GDA beside it.
+	for _, target := range ganstudy.Targets {
+		for _, m := range s.All() {
+			series := s.Series(target, m, choices)
+			series.Key, series.Paper = plan.Key{"target", target, "method", m.Name}, inFigure5(m)
+			all = append(all, ganstudy.Change(series, func(g *gan.Game) { g.Snapshots = series.Paper }))
+		}
+	}
+	return all
+}
+
+// inFigure5 reports whether the figure shows a method's samples: the paper's direct search, and any of the user's.
+func inFigure5(m methods.Method) bool { return m.Name == methods.DS || m.Role == methods.User }

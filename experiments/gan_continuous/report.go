@@ -3,97 +3,88 @@ package main
 import (
 	_ "embed"
 	"fmt"
-	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/game/gan"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/study/ganreport"
+	"github.com/dsminmax/dsminmax/internal/report/ganreport"
+	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 )
 
 //go:embed page.md.tmpl
 var page string
 
-// blobShare is the share of a blob's Hellinger distance below which a fit shows the target's shape.
-const blobShare = 0.75
+// ofBlurred is the fraction of the blurred target's Hellinger distance below which a fit shows the target's shape.
+const ofBlurred = 0.75
 
-// Report implements harness.Experiment.
-func (s *settings) Report(t harness.Tables) report.Report {
-	r := report.Report{Title: "GANs on continuous mixtures", Page: page, Choices: s.TuningNotes()}
-	setup := ganreport.Drawn(&r, t)
-	figure5 := chart.Figure{
-		Title:    ganreport.Title(setup, "Figure 5. Direct search on three continuous mixtures"),
-		ColorBar: ganreport.ColorBar, Note: ganreport.MapNote,
-	}
-	var curves chart.Row
-	var contests [][]ganreport.Results
-	var searches, aided []ganreport.Results
+func blurred(t ganreport.Target) ganreport.Control { return t.Blurred }
+
+func write(in report.Results) report.Report {
+	var targets []ganreport.Target
+	var curves []chart.Panel
 	var contrasts []report.Contrast
-	for _, name := range ganstudy.Targets {
-		series := s.series(setup, name, methods.DS)
-		target := ganreport.NewTarget(name, series.Recipe.Game, s.Samples)
-		search := ganreport.Read(t, target, series)[0]
-		contest := ganreport.Read(t, target, s.contest(setup, name)...)
-		searches, contests = append(searches, search), append(contests, contest)
-		aided = append(aided, ganreport.Read(t, target, s.contest(gan.Aided, name)...)...)
-		contrasts = append(contrasts, ganreport.Contrasts(contest)...)
-
-		figure5.Rows = append(figure5.Rows, search.Story(report.Capital(name)))
-		panel := ganreport.Curves("cost", "hellinger", contest...)
+	for _, name := range in.Values(results.Own, "target") {
+		t := ganreport.NewTarget(name, in.Select(results.Own, "target", name))
+		panel := t.Curves("cost", "hellinger", t.Series)
 		panel.Title = name
-		curves.Panels = append(curves.Panels, panel)
+		targets, curves = append(targets, t), append(curves, panel)
+		contrasts = append(contrasts, t.Contrasts()...)
 	}
-	r.Figures = []report.Figure{
-		{Name: "fig5_continuous_modes", Paper: 5, Chart: figure5},
-		{Name: "curves", Chart: chart.Figure{
-			Title: "Distance to the target during training", Rows: []chart.Row{curves},
-			Note: ganreport.BandNote + ganreport.CostNote,
-		}},
+	controls := func(t ganreport.Target) []ganreport.Control { return []ganreport.Control{t.Blurred} }
+	r := report.Report{
+		Title: "GANs on continuous mixtures", Page: page, Score: ganreport.Distance,
+		Tables: []report.Table{ganreport.Scores(controls, targets...)},
+		Figures: []report.Figure{figure5(targets), {Name: "curves", Chart: chart.Figure{
+			Title: "Distance to the target during training",
+			Rows:  chart.Grid(chart.Row{}, len(ganstudy.Targets), curves...),
+			Note:  ganreport.BandNote + ganreport.CostNote,
+		}}},
+		// A blurred fit may cover every mode, so the fit must also be far better than that.
+		Claims: []report.Claim{report.Claim{
+			Name: "modes", Section: ganreport.ToyExamples, Figure: 5,
+			Statement: "A GAN that direct search trains loses no mode of a continuous mixture",
+		}.Judged(ganreport.CoversEveryMode(targets...), ganreport.Beats(blurred, ofBlurred, targets...))},
 	}
-	r.Tables = []report.Table{ganreport.Scores(contests...)}
-	judge(&r, searches)
-	findRivals(&r, contrasts)
+	var standings []string
+	for _, c := range contrasts {
+		if c.Method == methods.DS && c.Baseline == methods.PaperGDA {
+			standings = append(standings, c.Standing()+" on the "+c.Table)
+		}
+	}
+	if standings != nil {
+		r.Findings = []string{"Beside a tuned GDA with gradients, direct search is " + report.List(standings) + "."}
+	}
 	r.Compare(contrasts)
-	ganreport.DescribeAids(&r, aided)
 	return r
 }
 
-// judge asks of each target that every mode is filled. A blob may do that, so the fit must also be far better than its.
-func judge(r *report.Report, searches []ganreport.Results) {
-	blob := func(t ganreport.Target) gan.Score { return t.Blob }
-	r.Claims = append(r.Claims, report.Claim{
-		Name: "modes", Section: ganreport.ToyExamples,
-		Statement: "Direct search fills every mode of each target, and fits it far better than a blob",
-	}.Judged(ganreport.FillsEveryMode(searches...), ganreport.Beats("a blob", blob, blobShare, searches...)))
-	var filled []string
-	for _, search := range ganreport.WithRuns(searches) {
-		target := search.Target
-		if search.Setup == gan.Printed {
-			filled = append(filled, fmt.Sprintf("%v of the %s's %d, at a Hellinger distance of %.2f where a blob "+
-				"has %.2f",
-				search.Median("filled"), target.Name, target.Modes, search.Median("hellinger"), target.Blob.Hellinger))
+func figure5(targets []ganreport.Target) report.Figure {
+	var rows []chart.Row
+	var covered, distances []string
+	for _, t := range targets {
+		for _, s := range t.Series {
+			if inFigure5(s.Method) {
+				rows = append(rows, t.Story(s, report.Capital(t.Name)+", "+s.Method.Label))
+			}
+		}
+		if shown := ganreport.Shown(t.One(methods.DS)); shown.Has("filled") {
+			covered = append(covered, fmt.Sprintf("%v of the %s's %d", shown.Mean("filled"), t.Name, t.Modes))
+			distances = append(distances, report.Fixed(shown.Mean("hellinger"), 2))
 		}
 	}
-	r.Answer(report.Answer{
-		Figure: 5, Claim: "A GAN that direct search trains loses no mode of a continuous mixture.",
-		Measured: "As medians, it fills these modes: " + strings.Join(filled, "; ") + ".", Searched: true,
-	}, "modes")
-}
-
-// findRivals says where direct search and GDA clearly differ.
-func findRivals(r *report.Report, contrasts []report.Contrast) {
-	var parts []string
-	for _, c := range contrasts {
-		if c.Method == methods.DS && c.Rival == methods.PaperGDA {
-			parts = append(parts, c.Standing()+" on the "+c.Table)
-		}
+	ours := ""
+	if covered != nil {
+		ours = fmt.Sprintf("The median runs cover %s modes, at Hellinger distances of %s.",
+			report.List(covered), report.List(distances))
 	}
-	if parts != nil {
-		r.Findings = append(r.Findings, "Beside a tuned GDA with gradients, direct search is "+strings.Join(parts,
-			", ")+".")
-		r.Fact("rivals", r.Findings[0])
+	figure := chart.Figure{
+		Title: "Figure 5. GANs on three continuous mixtures", Rows: rows, ColorBar: ganreport.ColorBar,
+		Note: ganreport.MapNote,
 	}
+	return report.Figure{Name: "fig5_continuous_modes", Chart: figure, Paper: report.Published{
+		Number: 5, Section: ganreport.ToyExamples, Ours: ours,
+		Says:    "GANs that direct search trains learn three mixtures in the plane, with no mode collapse.",
+		Differs: "The paper names only the grid, so the mixtures and the directions of search are ours.",
+	}}
 }

@@ -2,7 +2,7 @@
 // Gumbel-softmax and REINFORCE: Section 6.2 of the paper, with Figures 2 and 6.
 //
 //	go run ./experiments/gan_discrete
-//	go run ./experiments/gan_discrete -data mine.csv -columns colour,shape
+//	go run ./experiments/gan_discrete -data survey.csv -columns party,education,income,vote
 package main
 
 import (
@@ -12,95 +12,125 @@ import (
 	"github.com/dsminmax/dsminmax/internal/game/gan"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-func main() { harness.Main(defaults()) }
+func main() { command.Main() }
+
+var command = harness.Command{
+	Name: "gan_discrete",
+	Purpose: "Trains GANs with categorical outputs by direct search, Gumbel-softmax and REINFORCE: " +
+		"the paper's Figures 2 and 6.",
+	Example:  "-only method=ds-guided,variant=default",
+	Defaults: defaults, Report: write,
+}
 
 // The values of the column variant. The paper gives no width for its ring, so there are two.
-// On the wide one, direct search also runs with directions that are smooth over the levels.
+// The other variants change one setting on the wide ring.
 const (
-	wide   = "default"
-	smooth = "smooth"
-	narrow = "narrow"
-	sweep  = "sweep"
+	wide        = "default"
+	narrow      = "narrow"
+	coordinates = "coordinates"
+	penalty     = "sweep"
+	shortStep   = "short-step"
+	unclipped   = "unclipped"
 )
 
-// Plan is Section 6.2 and the second half of Appendix D.2. The game itself is in internal/game/gan.
-func (s *settings) Plan(seed uint64, log io.Writer) ([]harness.Run, error) {
+// Design is Section 6.2 and the second half of Appendix D.2. The game itself is in internal/game/gan.
+func (s *settings) Design(_ uint64, log io.Writer) (study.Design, error) {
 	if s.File != "" {
-		return s.planTable(seed, log)
+		return s.designTable(log)
 	}
-
-	// The target is a ring of seven Gaussians, rounded to 51 levels in each coordinate. Direct search takes
-	// the argmax of the logits (Figure 2). Its baselines sample from them (Figure 6).
-	all := slices.Concat(s.contest(gan.Printed, narrow), s.contest(gan.Printed, wide))
-	if slices.Contains(s.Methods, methods.DS) {
-		all = append(all, s.series(gan.Printed, smooth, methods.DS))
-
-		// The paper remarks on what ℓ2 does to direct search.
-		all = append(all, s.printedSweep()...)
+	series := func(choices tuning.Choices) []study.Series {
+		// The target is a ring of seven Gaussians, rounded to 51 categories in each coordinate. Direct search
+		// takes the argmax of the logits (Figure 2). Its baselines sample from them (Figure 6).
+		all := s.comparison(ganstudy.Wide, wide, choices)
+		// The baselines do best if the discriminator gets one-hot vectors. The paper gives it coordinates.
+		all = append(all, s.onCoordinates(choices)...)
+		// The paper remarks on what ℓ2 does to direct search, and on Gumbel-softmax's need for clipping.
+		all = slices.Concat(all, s.penalties(choices), s.withoutClipping(choices))
+		// It says that its method supports many variables, and that the baselines grow exponentially.
+		return slices.Concat(all, s.comparison(ganstudy.Narrow, narrow, choices), s.manyVariables(choices))
 	}
-
-	// The rest is not in the paper.
-	for _, aided := range s.contest(gan.Aided, wide) {
-		all = append(append(all, aided), s.sideStudies(aided.Method)...)
-	}
-	return s.Runs(seed, all...), nil
+	return study.Design{Tables: append(ganstudy.Tables("method", "variant", "l2", "seed"), variablesTable),
+		Series: series}, nil
 }
 
-// contest returns the series of each method on a ring.
-func (s *settings) contest(setup, variant string) (all []ganstudy.Series) {
-	for _, method := range s.Entrants(setup) {
-		all = append(all, s.series(setup, variant, method))
+// variant returns a method's series on a ring, after a change in its game.
+func (s *settings) variant(
+	problem, variant string, m methods.Method, choices tuning.Choices, change func(*gan.Game),
+) study.Series {
+	series := ganstudy.Change(s.Series(problem, m, choices), change)
+	series.Key = plan.Key{"method", m.Name, "variant", variant, "l2", results.Number(series.Game.(gan.Game).L2)}
+	return series
+}
+
+// inFigure2 are the methods whose samples are shown over time.
+var inFigure2 = []string{methods.DS, methods.DSGuided}
+
+// comparison returns the series of each method on a ring.
+func (s *settings) comparison(problem, variant string, choices tuning.Choices) (all []study.Series) {
+	for _, m := range s.All() {
+		series := s.variant(problem, variant, m, choices, func(g *gan.Game) {
+			g.Snapshots = variant == wide && slices.Contains(inFigure2, m.Name)
+		})
+		series.Paper = variant == wide && m.Role != methods.Control
+		if variant == wide || m.Role != methods.Control {
+			all = append(all, series)
+		}
 	}
 	return all
 }
 
-func (s *settings) series(setup, variant, method string) ganstudy.Series {
-	series := s.variant(setup, s.problemOf(variant, method), variant, method)
-	series.Snapshots = method == methods.DS
-	series.Paper = setup == gan.Printed
-	return series
-}
-
-// problemOf returns the problem whose recipe a method follows in a variant.
-func (s *settings) problemOf(variant, method string) string {
-	switch {
-	case variant == narrow:
-		return ganstudy.Narrow
-	case variant == smooth:
-		return ganstudy.Smooth
-	case s.Named(method).Needs == methods.Values:
-		return ganstudy.Argmax
+// onCoordinates returns the baselines in the paper's set-up, on which its claims are judged.
+func (s *settings) onCoordinates(choices tuning.Choices) (all []study.Series) {
+	for _, m := range s.Among(methods.GumbelSoftmax, methods.REINFORCE) {
+		all = append(all, s.variant(ganstudy.Coordinates, coordinates, m, choices, func(g *gan.Game) {
+			g.Variance = m.Name == methods.REINFORCE
+		}))
 	}
-	return ganstudy.Sampled
+	return all
 }
 
-// variant returns a method's series with its recipe for a problem.
-func (s *settings) variant(setup, problem, variant, method string) ganstudy.Series {
-	series := s.Declare(setup, problem, method, "method", method, "variant", variant)
-	series.Recorded = harness.Key{"l2", results.Number(series.Recipe.Game.L2)}
-	return series
+// shortening divides the generator's largest step, in the variant short-step.
+const shortening = 4
+
+// penalties returns shorter runs of direct search with no ℓ2 on the generator, and with each value of the sweep.
+// With none, and with the one nearest to the tuned value, it also runs with a short step.
+func (s *settings) penalties(choices tuning.Choices) (all []study.Series) {
+	for _, m := range s.Among(methods.DS) {
+		usual := s.L2[stats.Nearest(s.L2, tunedL2)]
+		for _, l2 := range append([]float64{0}, slices.Sorted(slices.Values(s.L2))...) {
+			change := func(g *gan.Game) { g.L2, g.Limit = l2, g.Times(s.SweepShare) }
+			series := s.variant(ganstudy.Wide, penalty, m, choices, change)
+			series.Over = study.Seeds(s.SweepSeeds)
+			all = append(all, series)
+			if l2 == 0 || l2 == usual {
+				shorter := methods.Overrides{
+					Min: methods.PlayerOverrides{Step: methods.StepOf(series.Solver) / shortening},
+				}
+				series.Key = s.variant(ganstudy.Wide, shortStep, m, choices, change).Key
+				series.Solver = shorter.Apply(m, series.Solver)
+				all = append(all, series)
+			}
+		}
+	}
+	return all
 }
 
-// sweepOf returns a recipe of direct search with no ℓ2 on the generator, and with each value of the sweep.
-func (s *settings) sweepOf(setup, problem string) (all []ganstudy.Series) {
-	for _, l2 := range append([]float64{0}, slices.Sorted(slices.Values(s.L2))...) {
-		series := s.Declare(setup, problem, methods.DS, "method", methods.DS, "variant", sweep, "l2",
-			results.Number(l2))
-		series.Recipe.Game.L2 = l2
+// withoutClipping returns Gumbel-softmax in the paper's set-up, but for that.
+func (s *settings) withoutClipping(choices tuning.Choices) (all []study.Series) {
+	for _, m := range s.Among(methods.GumbelSoftmax) {
+		series := s.variant(ganstudy.Coordinates, unclipped, m, choices, func(*gan.Game) {})
+		solver := *series.Solver.(*methods.Gumbel)
+		solver.Min.Clip, solver.Max.Clip = 0, 0
+		series.Solver = &solver
 		all = append(all, series)
-	}
-	return all
-}
-
-func (s *settings) printedSweep() (all []ganstudy.Series) {
-	for _, series := range s.sweepOf(gan.Printed, ganstudy.Argmax) {
-		series.Seeds = study.Numbered("seed", s.SweepSeeds)
-		all = append(all, series.Shortened(s.PrintedSweepShare))
 	}
 	return all
 }

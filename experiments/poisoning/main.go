@@ -7,8 +7,6 @@
 package main
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,152 +15,99 @@ import (
 	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/game/poisoning"
 	"github.com/dsminmax/dsminmax/internal/harness"
-	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/table"
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-func main() { harness.Main(defaults()) }
+func main() { command.Main() }
+
+var command = harness.Command{
+	Name:     "poisoning",
+	Purpose:  "Poisons the training rows of a logistic regression, by direct search and by its baselines.",
+	Example:  "-data mine.csv -export poisoned",
+	Defaults: defaults, Report: write,
+}
 
 const digitsTable = "digits"
 
-var digitsKey = harness.Key{"study", digitsTable}
+var (
+	keys   = []string{"method", "share", "seed"}
+	tables = []plan.Table{
+		{Name: results.Own, Keys: keys, Columns: poisoning.Columns},
+		{Name: "curves", Keys: keys, Columns: poisoning.CurveColumns},
+		{Name: digitsTable, Keys: keys, Columns: poisoning.Columns, Implied: plan.Key{"study", digitsTable}},
+	}
+)
 
-// Plan implements harness.Experiment.
-func (s *settings) Plan(base uint64, log io.Writer) (_ []harness.Run, err error) {
-	s.Chosen, s.Untuned = map[string]string{}, nil
+// Design attacks the user's table at each rate. Without one it attacks synthetic rows, and images of digits.
+func (s *settings) Design(seed uint64, log io.Writer) (d study.Design, err error) {
+	g := poisoning.Game{Rows: poisoning.SyntheticRows, Budget: s.Budget}
 	if s.Own() {
-		s.rows.Name = poisoning.OwnTable
-		s.rows.Examples, err = s.Read(log, table.Folding{Folds: poisoning.FewestParts})
-		if err != nil {
-			return nil, err
-		}
-		return s.runs(base, s.rows, s.Shares)
+		g.Examples, d.Data, err = s.Read(log, table.Folding{Folds: poisoning.FewestParts})
+		g.Rows, g.Checksum = poisoning.OwnTable, d.Data.Checksum
 	}
-	runs, err := s.runs(base, s.rows, s.Shares)
-	images := poisoning.Rows{Name: poisoning.DigitImages, Examples: data.Digits()}
-	digits, digitsErr := s.runs(base, images, []float64{poisoning.MainShare})
-	return append(runs, digits...), cmp.Or(err, digitsErr)
-}
-
-// choose returns a method's tuned settings, and records them.
-func (s *settings) choose(rows poisoning.Rows, name string) (methods.Solver, *harness.Tuning, error) {
-	problem := rows.Name
-	tuned, err := tuning.Open("poisoning", s.tuningPath)
-	if err != nil {
-		return nil, nil, err
-	}
-	key := tuning.Key{Problem: problem, Method: name}
-	// A table from an earlier release names no problem.
-	for _, other := range []string{"", poisoning.DigitImages} {
-		if tuned.Of(key) == nil {
-			key.Problem = other
-		}
-	}
-	if m := s.Named(name); s.Declares(m) && tuned.Of(key) == nil {
-		effort := study.PoisoningEffort
-		effort.Budget = s.Budget
-		first := s.Tune(effort.PoisoningProblem(m, rows), m.Candidates(poisoning.Traits),
-			fmt.Sprint(effort, s.Data.Checksum))
-		return first, &first.Tuning, nil
-	}
-	chosen, row, err := tuned.Choose(key, tuning.BestLoss, s.Named(name), poisoning.Traits)
-	if row.Method == "" && !slices.Contains(s.Untuned, name) {
-		s.Untuned = append(s.Untuned, name)
-	}
-	if problem == poisoning.DigitImages {
-		name += " on the digits"
-	}
-	s.Chosen[name] = methods.Encode(chosen)
-	return chosen, nil, err
-}
-
-// runs lists each method's attacks on some rows.
-func (s *settings) runs(base uint64, rows poisoning.Rows, shares []float64) (runs []harness.Run, _ error) {
-	first, err := rows.Task(poisoning.Seed(base, 0))
 	if err == nil {
-		err = checkShares(first, shares)
+		err = s.checkRates(g, seed)
 	}
-	if err != nil {
-		return nil, err
-	}
-	seconds := secondsPerCell * float64(s.Budget*len(first.Train.Rows)*first.Features())
-	for _, name := range s.Methods {
-		chosen, tuneFirst, err := s.choose(rows, name)
-		if err != nil {
-			return nil, err
+	d.Tables, d.Tuning = tables, s.OwnTuning()
+	d.Series = func(choices tuning.Choices) []study.Series {
+		all := s.attacks(g, s.Rates, choices)
+		if s.Own() {
+			return all
 		}
-		for _, share := range shares {
-			key := harness.Key{"method", name, "share", results.Number(share)}
-			series, marks := study.NewSeries(s.Named(name), "runs", key, study.Numbered("seed", s.Seeds)),
-				s.marks(share)
-			if rows.Name == poisoning.DigitImages {
-				series.Table, series.Key, marks = digitsTable, slices.Concat(digitsKey, key), nil
-			}
-			series.Tuning = tuneFirst
-			recipe := fmt.Sprint(base, " ", s.Data.Checksum, " ", s.Budget, " ", methods.Encode(chosen), marks)
-			runs = append(runs, series.Plan(recipe, seconds,
-				func(ctx context.Context, i int, _ harness.Key) (harness.Rows, error) {
-					task, err := rows.Task(poisoning.Seed(base, i))
-					if err != nil {
-						return nil, err
-					}
-					attack := poisoning.Attack{
-						Task: task.Poisoning(share), Budget: s.Budget, Seed: poisoning.Seed(base, i), Marks: marks,
-					}
-					return run(ctx, series.Table, attack, chosen)
-				}))
-		}
+		return append(all, s.onDigits(choices)...)
 	}
-	return runs, nil
+	if s.exportTo != "" {
+		d.Export = exporter{g, s.exportTo}.export
+	}
+	return d, err
 }
 
-func checkShares(task poisoning.Task, shares []float64) error {
-	if !slices.Contains(task.Bounds().Upper, poisoning.Reach) {
+// attacks returns each method's at some rates. The rate nearest to that of Liu et al. has curves.
+func (s *settings) attacks(g poisoning.Game, rates []float64, choices tuning.Choices) (all []study.Series) {
+	for _, m := range s.All() {
+		problem := study.PoisoningProblem(m, g, study.TuningSeeds)
+		for i, rate := range rates {
+			own := g
+			own.Rate = rate
+			own.Curve = i == stats.Nearest(rates, poisoning.MainRate) && g.Rows != poisoning.DigitImages
+			all = append(all, s.Tuned(study.Series{
+				Table: results.Own, Key: plan.Key{"method", m.Name, "share", results.Number(rate)},
+				Over: study.Seeds(s.Seeds), Game: own,
+			}, problem, choices))
+		}
+	}
+	return all
+}
+
+func (s *settings) onDigits(choices tuning.Choices) []study.Series {
+	g := poisoning.Game{Rows: poisoning.DigitImages, Examples: data.Digits(), Budget: s.Budget}
+	all := s.attacks(g, []float64{poisoning.MainRate}, choices)
+	for i := range all {
+		all[i].Table = digitsTable
+		all[i].Key = plan.Key{"study", digitsTable}.With(all[i].Key...)
+	}
+	return all
+}
+
+func (s *settings) checkRates(g poisoning.Game, seed uint64) error {
+	first, err := g.Attack(seed, 0)
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(first.Bounds().Upper, poisoning.Reach) {
 		return errors.New("every feature is a category or has only two values, so none can be shifted; " +
 			"give a table with a numeric column")
 	}
-	for _, share := range shares {
-		if rows := len(task.Train.Rows); share > 1 || task.Poisoning(share).Poisoned == 0 {
-			return fmt.Errorf("-shares has %v, and there are %d training rows; give shares from %.2g to 1",
-				share, rows, 1/float64(rows))
+	for _, rate := range s.Rates {
+		if rows := len(first.Train.Rows); rate > 1 || first.Poisoning(rate).Poisoned == 0 {
+			return fmt.Errorf("-shares has %v, and there are %d training rows; give fractions from %.2g to 1",
+				rate, rows, 1/float64(rows))
 		}
 	}
 	return nil
-}
-
-// secondsPerCell is about what an evaluation takes for each cell of the table.
-const secondsPerCell = 1e-10
-
-// mainShare is the share that has curves and verdicts: the nearest to that of Liu et al.
-func (s *settings) mainShare() float64 {
-	return s.Shares[tuning.Nearest(s.Shares, poisoning.MainShare)]
-}
-
-func (s *settings) marks(share float64) []int {
-	const perDecade = 3
-	if share != s.mainShare() {
-		return nil
-	}
-	return slices.DeleteFunc(methods.Thin(s.Budget, perDecade), func(cost int) bool {
-		return cost < poisoning.LeastBudget
-	})
-}
-
-func run(ctx context.Context, table string, attack poisoning.Attack, chosen methods.Solver) (harness.Rows, error) {
-	o, err := attack.Run(ctx, chosen)
-	if err != nil {
-		return nil, err
-	}
-	clean := attack.Retrain(ctx, make([]float64, attack.Features()))
-	rows := harness.Rows{}
-	rows.Add(table, harness.Status(o.Diverged), results.Int(o.Evaluations()), results.Number(o.Loss),
-		results.Number(o.Accuracy),
-		results.Int(o.Cost()), results.Short(clean.Loss), results.Short(clean.Accuracy), encodeDelta(o.Delta))
-	for i, score := range o.Curve {
-		rows.Add("curves", results.Int(attack.Marks[i]), results.Short(score.Loss), results.Short(score.Accuracy))
-	}
-	return rows, ctx.Err()
 }

@@ -1,180 +1,168 @@
 // Replication asks whether direct search really beats GDA at robust classification.
-// It repeats the paper's experiment on fresh folds, weights and seeds, under many
-// readings of its open settings, and against further rivals.
+// It repeats the paper's experiment on fresh folds, weights and seeds, in many
+// configurations of its open settings, and against further baselines.
 //
 //	go run ./experiments/replication
 //	go run ./experiments/replication -scaling unit-range -slope 0.2
 package main
 
 import (
-	"cmp"
 	"io"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/game"
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/study/classification"
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-func main() { harness.Main(defaults()) }
+func main() { command.Main() }
 
-// Plan implements harness.Experiment.
-func (s *settings) Plan(seed uint64, log io.Writer) (runs []harness.Run, _ error) {
+var command = harness.Command{
+	Name:     "replication",
+	Purpose:  "Repeats the robust experiment on fresh folds, weights and seeds, against GDA and further baselines.",
+	Example:  "-only protocol=clamped,method='ds|gda'",
+	Defaults: defaults, Report: write,
+}
+
+// The tables of the poor starts, of the grid of configurations, and of the game whose optimum is known.
+const starts, grid, optimum = "initialisations", "readings", "optimum"
+
+func tables() []plan.Table {
+	keys := []string{"protocol", "method", "lambda", "replication", "fold"}
+	startKeys := []string{"protocol", "method", "lr", "scale", "replication", "fold"}
+	// A row of the grid ends with its configuration, and the tuned step cap of direct search or rate of GDA.
+	gridColumns := slices.Concat(classifier.Columns, []string{"reading"})
+	for _, setting := range classification.OpenSettings {
+		gridColumns = append(gridColumns, setting.Column)
+	}
+	return []plan.Table{
+		{Name: results.Own, Keys: keys, Columns: classifier.Columns},
+		{Name: "curves", Keys: keys, Columns: classifier.CurveColumns},
+		{Name: starts, Keys: startKeys, Columns: classifier.Columns},
+		{Name: grid, Keys: keys, Columns: append(gridColumns, "tuned"), Implied: plan.Key{"study", grid}},
+		{
+			Name: optimum, Keys: keys, Columns: slices.Concat(classifier.Columns, []string{"gap"}),
+			Implied: plan.Key{"study", optimum},
+		},
+	}
+}
+
+// Design implements harness.Experiment.
+func (s *settings) Design(seed uint64, log io.Writer) (study.Design, error) {
 	var seeds []uint64
-	for i := range s.Replications {
-		seeds = append(seeds, rng.Derive(seed, "replication", results.Int(i)))
+	for key := range (plan.Key{}).Across([]plan.Axis{plan.Numbered("replication", s.Replications)}) {
+		seeds = append(seeds, classifier.SplitSeed(game.Run{Seed: seed, Key: key}))
 	}
-	planner, err := s.NewPlanner(seed, log, seeds...)
-	if err != nil {
-		return nil, err
-	}
-	var all []series
-	for _, p := range s.Protocols {
-		for _, lambda := range p.Lambdas {
-			all = append(all, s.contest(game{Protocol: p, Lambda: lambda})...)
+	opened, err := s.Open(log, seeds...)
+	series := func(choices tuning.Choices) (all []study.Series) {
+		p := planner{s, opened, choices}
+		if s.Grid.IsOwn() {
+			return p.grid()
 		}
-		all = slices.Concat(all, s.starts(p), s.objectives(p))
-	}
-	all = slices.Concat(all, s.ladder(), s.optimum())
-	if s.OwnReadings() {
-		all = nil
-	}
-	for _, e := range all {
-		run, fault := s.plan(planner, e)
-		runs, err = append(runs, run), cmp.Or(err, fault)
-	}
-	for _, reading := range s.List(s.Lambdas) {
-		for _, method := range s.Among(classification.Contenders...) {
-			run, fault := s.planReading(planner, reading, s.under(reading, method))
-			runs, err = append(runs, run), cmp.Or(err, fault)
+		for _, configuration := range s.Configurations() {
+			for _, g := range opened.Games(configuration) {
+				all = append(all, p.comparison(g)...)
+			}
 		}
+		all = append(all, p.poorStarts()...)
+		if s.File != "" { // the rest is about the paper's table
+			return all
+		}
+		return slices.Concat(all, p.optimum(), p.grid())
 	}
-	return runs, err
+	return study.Design{Data: opened.Data, Tables: tables(), Series: series, Tuning: s.OwnTuning(), TunedColumn: "lr"},
+		err
 }
 
-// contest returns each method that plays a game, with the settings that had the least error in tuning.
-func (s *settings) contest(g game) (all []series) {
-	for _, name := range s.Methods {
-		if slices.Contains(classification.LambdasOf(g.Protocol, s.Named(name)), g.Lambda) {
-			all = append(all, s.entrant(g, name))
-		}
-	}
-	return all
+// planner makes the series.
+type planner struct {
+	settings *settings
+	classification.Study
+	choices tuning.Choices
 }
 
-// entrant returns a method's series in such a contest. Those behind a verdict have every fold.
-func (s *settings) entrant(g game, name string) series {
-	m, folds := s.Named(name), s.RivalFolds
-	switch {
-	case m.InPaper() && g.Protocol.Mean:
-		folds = s.LadderFolds
-	case m.InPaper(), s.Judged(g.Protocol) && slices.Contains(equalCost, name):
-		folds = s.Folds
-	case m.Needs == methods.Gradients && !s.IsExternal(name):
-		folds = s.LongFolds
+// series returns a method's series in a game, on the first so many folds of each replication.
+func (p planner) series(g classifier.Game, m methods.Method, folds int, key ...string) study.Series {
+	if key == nil {
+		key = []string{"lambda", results.Number(g.Lambda)}
 	}
-	e := s.series("runs", g, name, s.foldsOf(s.Replications, folds))
-	isSlow := m.Needs == methods.Gradients && !m.InPaper() && m.Role != methods.User
-	if isSlow && g.Protocol.Mean { // such a protocol judges nothing
-		e.OnRequest = "protocol"
+	series := p.Series(g, m, p.choices, key...)
+	series.Over = []plan.Axis{
+		plan.Numbered("replication", p.settings.Replications), plan.Numbered("fold", min(folds, p.Folds)),
 	}
-	return e
+	return series
+}
+
+// aside moves a series to a table that has the key columns of runs.csv.
+func aside(table string, series study.Series) study.Series {
+	series.Table, series.Key = table, plan.Key{"study", table}.With(series.Key...)
+	return series
 }
 
 // equalCost is the gradient methods that are judged at the cost of direct search.
 var equalCost = []string{methods.EqualGDA, methods.Adam}
 
-func (s *settings) contenders(g game) (ds, gda series) {
-	return s.entrant(g, methods.DS), s.entrant(g, methods.PaperGDA)
-}
-
-// scales returns the factors on fresh initial weights: 1, and those of a protocol's poor starts.
-func (s *settings) scales(p classifier.Protocol) []float64 {
-	poor := slices.DeleteFunc(slices.Clone(s.PoorStarts[p.Name]), func(scale float64) bool { return scale == 1 })
-	return append([]float64{1}, poor...)
-}
-
-// starts returns the paper's two methods from each of those.
-func (s *settings) starts(p classifier.Protocol) (all []series) {
-	rates := slices.DeleteFunc(slices.Clone(s.Rates), func(rate float64) bool {
-		return rate == classification.SmallRate
-	})
-	for _, scale := range s.scales(p) {
-		for _, rate := range slices.Concat([]float64{0}, rates, []float64{classification.SmallRate}) {
-			all = append(all, s.start(p, scale, rate))
+// comparison returns each method that plays a game. Those behind a verdict have every fold.
+func (p planner) comparison(g classifier.Game) (all []study.Series) {
+	const curveEvery = 3 // since there are hundreds of curves
+	if g.Lambda == p.Middle(g.Configuration).Lambda {
+		g.Record.CurveEvery = curveEvery
+	}
+	for _, m := range p.All() {
+		folds := p.settings.RivalFolds
+		switch {
+		case m.InPaper(), g.Configuration == p.Configurations()[0] && slices.Contains(equalCost, m.Name):
+			folds = p.Folds
+		case m.Needs == methods.Gradients && m.Role != methods.User:
+			folds = p.settings.LongFolds
+		}
+		if p.Plays(g, m) {
+			all = append(all, p.series(g, m, folds))
 		}
 	}
 	return all
 }
 
-// start returns GDA at a rate, or with none direct search. A series that no verdict needs runs on request.
-func (s *settings) start(p classifier.Protocol, scale, rate float64) series {
-	g, method := classification.Middle(p), methods.PaperGDA
-	g.Scale = scale
-	if rate == 0 {
-		method = methods.DS
-	}
-	e := s.Declare("initialisations", g, method, s.foldsOf(s.Replications, s.Folds),
-		"lr", classification.Cell(rate), "scale", results.Number(scale))
-	e.Rate = rate
-	if !s.Judged(p) || !slices.Contains([]float64{0, classification.SmallRate, s.Rate(p, g.Lambda, s.Rates)}, rate) {
-		e.Seeds, e.OnRequest = s.foldsOf(s.SideReplications, s.StartFolds), "scale"
-	}
-	return e
-}
-
-// objectives returns the paper's two methods with the settings that had the least objective in tuning.
-func (s *settings) objectives(p classifier.Protocol) (all []series) {
-	for _, name := range s.Among(classification.Contenders...) {
-		for _, lambda := range p.Lambdas {
-			e := s.series("objectives", game{Protocol: p, Lambda: lambda}, name,
-				s.foldsOf(s.SideReplications, s.LadderFolds))
-			e.Goal, e.OnRequest = tuning.LeastObjective, "study"
-			all = append(all, e)
+// poorStarts returns the paper's two methods from fresh initial weights, times 1 and times each poor factor.
+func (p planner) poorStarts() (all []study.Series) {
+	poor := slices.DeleteFunc(slices.Clone(p.settings.Scales), func(scale float64) bool { return scale == 1 })
+	g := p.Middle(p.Configurations()[0])
+	for _, g.Scale = range append([]float64{1}, poor...) {
+		for _, m := range p.Among(classification.Contenders...) {
+			tuned := p.series(g, m, p.Folds, "lr", "", "scale", results.Number(g.Scale))
+			tuned.Table = starts
+			all = append(all, classification.AtRates(tuned, classification.SmallRate)...)
 		}
 	}
 	return all
-}
-
-// ladder changes one setting at a time, from the plainest reading to standardized and to raw.
-func (s *settings) ladder() (all []series) {
-	for _, step := range s.Ladder() {
-		for _, name := range s.Among(classification.LadderMethods...) {
-			all = append(all, s.rung(step, name))
-		}
-	}
-	return all
-}
-
-func (s *settings) rung(step classifier.Protocol, name string) series {
-	seeds := s.foldsOf(s.Replications, s.LadderFolds)
-	if !s.Named(name).InPaper() {
-		seeds = s.foldsOf(s.SideReplications, 1)
-	}
-	return s.series("ladder", classification.Middle(step), name, seeds)
 }
 
 // optimum returns the methods that play the game whose optimum is known.
-func (s *settings) optimum() (all []series) {
-	for _, name := range s.Methods {
-		if classification.LambdasOf(s.Convex(), s.Named(name)) != nil {
-			all = append(all, s.toOptimum(name))
+func (p planner) optimum() (all []study.Series) {
+	g := p.Middle(classifier.Convex)
+	for _, m := range p.All() {
+		if p.Plays(g, m) {
+			all = append(all, aside(optimum, p.series(g, m, p.settings.RivalFolds)))
 		}
 	}
 	return all
 }
 
-func (s *settings) toOptimum(name string) series {
-	e := s.series("optimum", classification.Middle(s.Convex()), name, s.foldsOf(s.Replications, s.RivalFolds))
-	e.Goal = tuning.LeastObjective
-	return e
-}
-
-// under returns a method's series under one reading of the open settings.
-func (s *settings) under(r classification.Reading, method string) series {
-	return s.series("readings", classification.Middle(r.Protocol()), method, s.foldsOf(s.Replications, s.ReadingFolds))
+// grid returns the paper's two methods at each point of the grid of open settings.
+func (p planner) grid() (all []study.Series) {
+	for _, point := range p.settings.Grid.Points(p.Lambdas) {
+		for _, m := range p.Among(classification.Contenders...) {
+			g := p.Game(point.Configuration(), point.Lambda)
+			step := methods.StepOf(p.Series(g, m, p.choices).Solver)
+			g.Record.Labels = slices.Concat([]string{point.Name()}, point.Values, []string{results.Number(step)})
+			all = append(all, aside(grid, p.series(g, m, p.settings.GridFolds)))
+		}
+	}
+	return all
 }

@@ -3,204 +3,180 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"image/color"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/dsminmax/dsminmax/internal/game/classifier"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/report/classreport"
 	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/study/classification"
 )
 
 // panelsInRow is the number of panels that fit side by side.
 const panelsInRow = 3
 
 // rowsOf lays out some panels under a heading, with a label on the left of each row.
-func rowsOf(heading, label string, panels []chart.Panel) (rows []chart.Row) {
-	for row := range slices.Chunk(panels, panelsInRow) {
-		row[0].Y.Label = label
-		rows = append(rows, chart.Row{Heading: heading, Panels: row})
-		heading = ""
+func rowsOf(heading, label string, panels []chart.Panel) []chart.Row {
+	rows := chart.Grid(chart.Row{Heading: heading}, panelsInRow, panels...)
+	for _, row := range rows {
+		row.Panels[0].Y.Label = label
 	}
 	return rows
 }
 
-// shown returns the series that a game's panel draws, and a line that names the rates at which GDA does not converge.
-func (s *settings) shown(t harness.Tables, g game) (drawn []series, leftOut string) {
-	var rates []string
-	for _, e := range s.contest(g, s.Rates) {
-		switch runs := e.Runs(t); {
-		case runs.Len() == 0: // it leaves no gap, which would look like an error of zero
-		case e.Rate != 0 && (classification.Diverged(runs) > 0 || !s.Learns(runs)):
-			rates = append(rates, results.Number(e.Rate))
-		default:
-			drawn = append(drawn, e)
+func heading(configuration string) string {
+	return fmt.Sprintf("%s (%s)", report.Capital(classreport.Features(configuration)), configuration)
+}
+
+// styled returns the matching series of a table that have runs. Each of GDA's rates has its own shade and pattern.
+func (v view) styled(table string, pairs ...string) []report.Series {
+	rates := v.Values(results.Own, "lr")
+	all := report.WithRuns(v.Select(table, pairs...))
+	for i, s := range all {
+		if place := slices.Index(rates, s.Key.Get("lr")); place >= 0 {
+			all[i].Style = s.Style.Shade(len(rates)-1-place, len(rates))
+			all[i].Style.Dash = []chart.Dash{chart.Dashed, chart.Solid}[(len(rates)-place)%2]
+		} else if s.Key.Get("lr") != "" {
+			all[i].Style.Color, all[i].Style.Dash = palette.Purple, chart.Dashed
 		}
+		all[i].Style.Label = label(s)
 	}
-	switch len(rates) {
-	case 0:
-		return drawn, ""
-	case len(s.Rates):
-		return drawn, "GDA converges at no rate"
-	}
-	return drawn, "GDA fails at " + strings.Join(rates, ", ")
+	return all
 }
 
-func (s *settings) panelOf(g game, leftOut string) chart.Panel {
-	title := "λ = " + results.Number(g.Lambda)
-	if slices.Contains(s.Methods, methods.PaperGDA) {
-		title += ", tuned rate " + results.Number(s.Rate(g.Protocol, g.Lambda, s.Rates))
-	}
-	return chart.Panel{Title: title, X: chart.Axis{Label: leftOut}}
+// converges reports whether the paper would show a series. It shows GDA only at the rates that converged.
+func (v view) converges(s report.Series) bool {
+	return s.Key.Get("lr") == "" || s.Diverged() == 0 && v.Learns(s)
 }
 
-const convergenceNote = "GDA fails at a rate if a fold diverges, or if its training error stays above half that of " +
-	"a constant output. Those rates are not drawn. "
+// panelOf returns the empty panel of a game.
+func (v view) panelOf(configuration, lambda string) chart.Panel {
+	p := chart.Panel{Name: configuration + ", λ = " + lambda, Title: "λ = " + lambda}
+	if gda := v.Method(results.Own, methods.PaperGDA, "protocol", configuration, "lambda", lambda); gda.Tuned {
+		p.Title += ", tuned lr " + gda.Key.Get("lr")
+	}
+	return p
+}
 
-func (s *settings) errorFigure(t harness.Tables) report.Figure {
+func (v view) errorFigure() report.Figure {
 	var rows []chart.Row
-	for _, p := range s.Drawn(t["runs"]) {
+	var sentences []string
+	for _, configuration := range v.Configurations() {
 		var panels []chart.Panel
 		top := 0.0
-		for _, lambda := range p.Lambdas {
-			panel, highest := s.errorPanel(t, game{Protocol: p, Lambda: lambda})
-			panels, top = append(panels, panel), max(top, highest)
+		for _, lambda := range v.Lambdas(configuration) {
+			panels = append(panels, v.errorPanel(configuration, lambda))
+			top = max(top, panels[len(panels)-1].Top())
 		}
 		for i := range panels {
 			panels[i].Y.Max = 1.05 * top
 		}
-		rows = append(rows, rowsOf(classification.Heading(p)+s.standing(t, p), "test error", panels)...)
+		rows = append(rows, rowsOf(heading(configuration), "test error", panels)...)
+		sentences = append(sentences, v.standing(configuration))
 	}
-	return report.Figure{Name: "fig1_robust_error", Paper: 1, Chart: chart.Figure{
-		Title: "Figure 1. Test error in each class: " + s.Name(), Rows: rows,
-		Note: fmt.Sprintf("Bars are means over the %d folds of one split, with ±20%% of the standard deviation, "+
-			"as in the paper. GDA's rates fall from left to right. ", s.Folds) + convergenceNote,
+	figure := chart.Figure{
+		Title: "Figure 1. Test error in each class: " + v.Data.Name(), Rows: rows,
+		Note: fmt.Sprintf("Bars are means over the %d folds of one split, with ±20%% of the standard deviation, as in "+
+			"the paper. lr is GDA's learning rate. A rate is left out if a fold diverges, or if its training error "+
+			"stays above half that of a constant output.", v.Training().Folds),
+	}
+	return report.Figure{Name: "fig1_robust_error", Chart: figure, Paper: report.Published{
+		Number: 1, Section: classreport.Experiment,
+		Says: "Direct search has a lower test error than GDA in each class, at every learning rate and penalty λ.",
+		Ours: strings.TrimSpace(strings.Join(sentences, " ")),
+		Differs: "The paper gives neither λ nor the scaling of the features, so we draw two configurations. " +
+			"The outcome rests on five further splits, and on 48 further configurations.",
 	}}
 }
 
-// standing ends a heading with both methods' errors, as means over λ.
-func (s *settings) standing(t harness.Tables, p classifier.Protocol) string {
-	var ds, gda []float64
-	for _, lambda := range p.Lambdas {
-		search, descent := s.contenders(game{Protocol: p, Lambda: lambda})
-		ds, gda = append(ds, search.Runs(t).Floats("error")...), append(gda, descent.Runs(t).Floats("error")...)
-	}
-	if len(ds) == 0 || len(ds) != len(gda) {
+// standing gives the overall bars of the paper's two methods at the middle λ.
+func (v view) standing(configuration string) string {
+	at := []string{"protocol", configuration, "lambda", v.Middle(configuration)}
+	ds, gda := v.Method(results.Own, methods.DS, at...), v.Method(results.Own, methods.PaperGDA, at...)
+	if ds.Runs.Len() == 0 || gda.Runs.Len() == 0 || !v.converges(gda) {
 		return ""
 	}
-	return fmt.Sprintf(". Direct search errs %.3f, GDA %.3f", stats.Mean(ds), stats.Mean(gda))
+	return fmt.Sprintf(
+		"On %s at λ = %s, the overall error is %.3f for direct search and %.3f for GDA at its tuned rate.",
+		classreport.Features(configuration), v.Middle(configuration), ds.Runs.Mean("error"), gda.Runs.Mean("error"))
 }
 
-// errorPanel has the errors in each class and overall. It also returns the height of the highest mark.
-func (s *settings) errorPanel(t harness.Tables, g game) (p chart.Panel, top float64) {
-	const shareOfDeviation = 0.2
-	drawn, leftOut := s.shown(t, g)
-	p = s.panelOf(g, leftOut)
-	p.X.Names = []string{s.className(s.Data.Positive), s.className(s.Data.Negative), "overall"}
-	for slot, e := range drawn {
-		bars, runs := chart.Bars{Style: e.Style, Slot: slot, Slots: len(drawn)}, e.Runs(t)
-		for i, column := range []string{"error_positive", "error_negative", "error"} {
-			bars.Y = append(bars.Y, runs.Mean(column))
-			bars.Error = append(bars.Error, shareOfDeviation*stats.StdDev(runs.Floats(column)))
-			if reach := bars.Y[i] + bars.Error[i]; reach > top {
-				top = reach
-			}
+// errorPanel has the errors in each class and overall.
+func (v view) errorPanel(configuration, lambda string) chart.Panel {
+	const ofDeviation = 0.2
+	p := v.panelOf(configuration, lambda)
+	p.X.Names = []string{v.className(v.Data.Positive), v.className(v.Data.Negative), "overall"}
+	all := v.styled(results.Own, "protocol", configuration, "lambda", lambda)
+	drawn := slices.DeleteFunc(slices.Clone(all), func(s report.Series) bool { return !v.converges(s) })
+	if len(drawn) < len(all) {
+		p.X.Label = fmt.Sprintf("rates left out: %d", len(all)-len(drawn))
+	}
+	for slot, s := range drawn {
+		bars := chart.Bars{Style: s.Style, Slot: slot, Slots: len(drawn)}
+		for _, column := range []string{"error_positive", "error_negative", "error"} {
+			mean, reach := s.Runs.Mean(column), ofDeviation*stats.StdDev(s.Runs.Floats(column))
+			bars.Y = append(bars.Y, mean)
+			bars.Low = append(bars.Low, mean-reach)
+			bars.High = append(bars.High, mean+reach)
 		}
 		p.Add(bars)
 	}
-	level := func(label string, style chart.Style, y float64) {
-		style.Label, style.Dash, top = label, chart.Dashed, max(top, y)
-		p.Add(chart.Level{Style: style, Y: y})
+	level := func(label string, color color.NRGBA, y float64) {
+		p.Add(chart.Level{Style: chart.Style{Label: "overall error of " + label, Color: color, Dash: chart.Dashed},
+			Y: y})
 	}
-	if reference := s.references(g.Protocol)[0]; reference.Runs(t).Len() > 0 {
-		level("overall error of "+reference.Style.Label, reference.Style, reference.Runs(t).Mean("error"))
+	if s := v.Method(results.Own, methods.Logistic, "protocol", configuration); s.Runs.Len() > 0 && len(drawn) > 0 {
+		level(s.Method.Label, s.Method.Color, s.Runs.Mean("error"))
 	}
-	if s.File != "" {
-		level("overall error of always predicting the majority", chart.Style{Color: palette.Grey}, s.MajorityError())
+	if v.Data.File != "" && len(drawn) > 0 {
+		level("always predicting the majority", palette.Grey, v.Data.MajorityError())
 	}
-	return p, top
+	return p
 }
 
-func (s *settings) className(name string) string {
+func (v view) className(name string) string {
 	const longest = 10
-	column := chart.Shorten(cmp.Or(s.Data.LabelName, strings.Split(s.Data.Label, " (")[0]), longest) + " ="
+	column := chart.Shorten(cmp.Or(v.Data.LabelName, strings.Split(v.Data.Label, " (")[0]), longest) + " ="
 	if utf8.RuneCountInString(column+name) <= longest {
 		return column + " " + name
 	}
 	return column + "\n" + chart.Shorten(name, longest)
 }
 
-// addCurves adds each series's mean of the column y, against its mean of x.
-func addCurves(p *chart.Panel, all []series, curves results.Table, x, y string) {
+// addCurves adds the median of each series's column y, against that of x. Direct search lies on top.
+func addCurves(p *chart.Panel, all []report.Series, table, x, y string) {
 	p.X = chart.Axis{Label: x, Log: true}
-	for _, e := range slices.Backward(all) { // direct search on top
-		if own := e.Rows(curves).Without("epoch", "0"); own.Len() > 0 {
-			p.Add(report.MeanCurve(own, "epoch", x, y, e.Style))
+	for _, s := range slices.Backward(all) {
+		if curves := s.In(table); curves.Has(y) {
+			line := report.Along(curves, []string{"fold"}, x, y, s.Style)
+			line.Low, line.High = nil, nil // a run swings between the constant outputs, so bands would cover all
+			p.Add(line)
 		}
 	}
 }
 
-// curvePanels returns a panel for each λ of a protocol.
-func (s *settings) curvePanels(
-	t harness.Tables, p classifier.Protocol, x, y string, axis chart.Axis,
-) (all []chart.Panel) {
-	for _, lambda := range p.Lambdas {
-		g := game{Protocol: p, Lambda: lambda}
-		drawn, _ := s.shown(t, g)
-		panel := s.panelOf(g, "")
-		panel.Y = axis
-		addCurves(&panel, drawn, t["curves"], x, y)
-		all = append(all, panel)
-	}
-	return all
-}
-
-func (s *settings) objectiveFigure(t harness.Tables) report.Figure {
+func (v view) objectiveFigure() report.Figure {
 	var rows []chart.Row
-	for _, p := range s.Drawn(t["runs"]) {
-		panels := s.curvePanels(t, p, "cost", "objective", chart.Axis{Log: true})
-		rows = append(rows, rowsOf(classification.Heading(p), "objective", panels)...)
+	for _, configuration := range v.Configurations() {
+		var panels []chart.Panel
+		for _, lambda := range v.Lambdas(configuration) {
+			p := v.panelOf(configuration, lambda)
+			p.Y.Log = true
+			all := v.styled(results.Own, "protocol", configuration, "lambda", lambda)
+			addCurves(&p, slices.DeleteFunc(all, func(s report.Series) bool { return !v.converges(s) }),
+				"curves", "cost", "objective")
+			panels = append(panels, p)
+		}
+		rows = append(rows, rowsOf(heading(configuration), "objective", panels)...)
 	}
 	return report.Figure{Name: "objective_by_cost", Chart: chart.Figure{
-		Title: "The game's objective against cost: " + s.Name(), Rows: rows,
-		Note: fmt.Sprintf("The objective is the maximum over p, on the training fold; lower is better. "+
-			"Means over %d folds. ", s.Folds) + convergenceNote + classification.CostNote,
-	}}
-}
-
-func (s *settings) convergenceFigure(t harness.Tables) report.Figure {
-	p := s.Drawn(t["runs"])[0]
-	axis := chart.Axis{Max: 1.05 * (1 - s.MajorityError())}
-	usual := s.curvePanels(t, p, "epoch", "error", axis)
-	var poor []chart.Panel
-	for _, scale := range s.Scales {
-		panel := chart.Panel{Title: "initial weights × " + results.Number(scale), Y: axis}
-		asked := slices.DeleteFunc(s.poorStarts(p, scale), func(e series) bool { return e.OnRequest != "" })
-		addCurves(&panel, asked, t[startCurves], "epoch", "error")
-		if len(panel.Marks) > 0 {
-			poor = append(poor, panel)
-		}
-	}
-	constant := chart.Style{Label: "constant outputs", Color: palette.Black, Dash: chart.Dotted}
-	for _, panels := range [][]chart.Panel{usual, poor} {
-		for i := range panels {
-			panels[i].Add(chart.Level{Style: constant, Y: s.MajorityError()},
-				chart.Level{Style: constant, Y: 1 - s.MajorityError()})
-		}
-	}
-	heading := fmt.Sprintf("Poor starts at λ = %v: each fold draws its own weights, and multiplies them", p.Middle())
-	return report.Figure{Name: "fig4_robust_convergence", Paper: 4, Chart: chart.Figure{
-		Title: "Figure 4. Test error during training: " + s.Name(),
-		Rows:  append(rowsOf(classification.Heading(p), "test error", usual), rowsOf(heading, "test error", poor)...),
-		Note: fmt.Sprintf("Means over the folds. A line between the two constant outputs has some folds at each. "+
-			"An epoch of GDA is one step for each player. One of direct search is up to %d polls for p and one "+
-			"successful step for the weights. The upper panels leave out the rates at which GDA fails.",
-			cmp.Or(s.MaxUpdates, 10)),
+		Title: "The game's objective against cost: " + v.Data.Name(), Rows: rows,
+		Note: "The objective is the maximum over p, on the training fold; lower is better. Lines are medians over " +
+			"the folds, for the rates of Figure 1. " + classreport.CostNote,
 	}}
 }

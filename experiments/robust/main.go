@@ -9,39 +9,40 @@ import (
 	"io"
 
 	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/study"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-func main() { harness.Main(defaults()) }
+func main() { command.Main() }
 
-// Plan is Section 6.1. The game itself is in internal/game/classifier.
-func (s *settings) Plan(seed uint64, log io.Writer) ([]harness.Run, error) {
+var command = harness.Command{
+	Name:     "robust",
+	Purpose:  "Trains a robust classifier by direct search and by GDA: the paper's Figures 1 and 4.",
+	Example:  "-data mine.csv -label diagnosis",
+	Defaults: defaults, Report: write,
+}
+
+// Design is Section 6.1. The game itself is in internal/game/classifier.
+func (s *settings) Design(seed uint64, log io.Writer) (study.Design, error) {
 	// The data is the Wisconsin breast cancer table, under 10-fold cross-validation.
-	planner, err := s.NewPlanner(seed, log, seed)
-	if err != nil {
-		return nil, err
-	}
-
-	// The paper leaves some settings open, and a protocol is one reading of them.
-	var all []series
-	for _, protocol := range s.AllProtocols() {
-		// At each λ, direct search and GDA at each of its rates train the same network from the same weights.
-		for _, lambda := range protocol.Lambdas {
-			all = append(all, s.contest(game{Protocol: protocol, Lambda: lambda}, s.Rates)...)
+	opened, err := s.Open(log, seed)
+	series := func(choices tuning.Choices) (all []study.Series) {
+		p := planner{s, opened, choices}
+		// The paper leaves some settings open, and a configuration is one choice of them.
+		for _, configuration := range s.Configurations() {
+			// At each λ, direct search and GDA at each of its rates train the same network from the same weights.
+			for _, g := range opened.Games(configuration) {
+				all = append(all, p.comparison(g)...)
+			}
+			// Two usual classifiers show what an error is worth. They are not in the paper.
+			all = append(all, p.references(configuration)...)
 		}
-		// Two usual classifiers show what an error is worth. They are not in the paper.
-		all = append(all, s.references(protocol)...)
-	}
-
-	// Appendix D.1 says that GDA suffers more from poor initial weights.
-	for _, protocol := range s.Protocols {
+		// Appendix D.1 says that GDA suffers more from poor initial weights.
 		for _, scale := range s.Scales {
-			all = append(all, s.poorStarts(protocol, scale)...)
+			all = append(all, p.poorStarts(scale)...)
 		}
+		return all
 	}
-
-	runs := make([]harness.Run, len(all))
-	for i := 0; i < len(all) && err == nil; i++ {
-		runs[i], err = s.plan(planner, all[i])
-	}
-	return runs, err
+	return study.Design{Data: opened.Data, Tables: tables, Series: series, Tuning: s.OwnTuning(), TunedColumn: "lr"},
+		err
 }

@@ -1,118 +1,111 @@
 package main
 
 import (
+	"cmp"
 	_ "embed"
-	"fmt"
 	"slices"
+	"strings"
 
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/report/classreport"
 	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/study/classification"
 )
 
 //go:embed page.md.tmpl
 var page string
 
-// Report implements harness.Experiment.
-func (s *settings) Report(t harness.Tables) report.Report {
-	drawn := s.Drawn(t["runs"])[0]
-	claim := report.Claim{
-		Name: "split", Section: classification.Experiment,
-		Statement: "On this one split, under " + drawn.Name + ", direct search errs less than GDA at every λ",
-	}
-	if drawn.Mean {
-		claim.Section = report.Ours
-	}
+// view is the results, as this report reads them.
+type view struct{ classreport.Results }
+
+func write(in report.Results) report.Report {
+	v := view{classreport.Results{Results: in}}
 	r := report.Report{
-		Title: "Robust classification: " + s.Name(), Page: page, Notes: s.Notes(), Choices: s.TuningNotes(),
-		Figures: []report.Figure{s.errorFigure(t), s.convergenceFigure(t)},
-		Claims:  []report.Claim{s.Lower(claim, t, drawn, s.OverFolds(), s.contenders)},
-		Tables:  []report.Table{s.errorTable(t), s.startTable(t)},
+		Title: "Robust classification: " + v.Data.Name(), Page: page, Notes: v.Notes(), Score: v.Error(),
+		Figures: []report.Figure{v.errorFigure(), v.convergenceFigure(), v.objectiveFigure()},
+		Tables:  []report.Table{v.errorTable(), v.equilibriumTable()},
 	}
-	r.Fact("folds", results.Int(s.Folds))
-	if ds, gda := s.contenders(classification.Middle(drawn)); ds.Runs(t).Len() > 0 && gda.Runs(t).Len() > 0 {
-		r.Findings = []string{fmt.Sprintf("On one split, under the reading %s at λ = %v, direct search errs %.3f "+
-			"and GDA %.3f.",
-			drawn.Name, drawn.Middle(), ds.Runs(t).Mean("error"), gda.Runs(t).Mean("error"))}
+	r.Fact("folds", results.Int(v.Training().Folds))
+	for _, configuration := range v.Configurations()[:min(1, len(v.Configurations()))] {
+		r.Claims = append(r.Claims, v.Lower(report.Claim{
+			Name: "split", Section: classreport.Experiment, Source: "These are the runs of Figure 1.",
+			Statement: "On one split with " + classreport.Features(configuration) +
+				", direct search has a lower test error than GDA at every λ",
+		}, configuration))
 	}
-	if r.Needs(t["runs"], "objective", "the game's objective") {
-		r.Figures = append(r.Figures, s.objectiveFigure(t))
-		r.Tables = append(r.Tables, s.equilibriumTable(t))
-	}
-	r.Compare(s.Contrasts(t, s.OverFolds(), func(g game) []series {
-		return append(s.contest(g, []float64{s.Rate(g.Protocol, g.Lambda, s.Rates)}), s.references(g.Protocol)...)
-	}))
+	r.Claims = append(r.Claims, v.constantOutputs(), report.Untested(classreport.Appendix,
+		"LeakyReLU helps GDA, by giving it more gradient information",
+		"The paper gives this as its reason for a choice, and we keep that choice."))
+	r.Compare(v.Contrasts())
 	return r
 }
 
-// contenders returns direct search, and GDA at its tuned rate.
-func (s *settings) contenders(g game) (ds, gda series) {
-	return s.series(g, methods.DS, 0), s.series(g, methods.PaperGDA, s.Rate(g.Protocol, g.Lambda, s.Rates))
+// constantOutputs judges the paper's reading of its flat curves.
+func (v view) constantOutputs() report.Claim {
+	const most = 0.9
+	large := v.Rows[results.Own].Where("method", methods.PaperGDA).Without("status", results.Failed)
+	testErrors := large.Floats("error")
+	large = large.Keep(func(row int) bool { return testErrors[row] > v.Data.MajorityError()/2 })
+	constant := report.Comparison{
+		Quantity: "the fraction of GDA's runs with a large test error that predict one class", Side: report.AtLeast,
+		Bound: most,
+	}
+	constant.Count("", large.Mean("one_class"))
+	return report.Claim{
+		Name: "constant", Section: classreport.Appendix, Statement: "Large errors come from a constant output",
+	}.Judged(constant)
 }
 
-// errorsOf has a column for each contest that has runs, and a row for each method and rate.
-func errorsOf(t harness.Tables, table report.Table, headings []string, contests [][]series) report.Table {
-	rows := make([][]string, len(contests[0]))
-	ran := make([]bool, len(rows))
-	for column, contest := range contests {
-		if !slices.ContainsFunc(contest, func(e series) bool { return e.Runs(t).Len() > 0 }) {
-			continue
+// label tells the series of GDA apart by their rates.
+func label(s report.Series) string {
+	if rate := s.Key.Get("lr"); rate != "" {
+		return "GDA, lr " + rate
+	}
+	return s.Method.Label
+}
+
+// errorTable has a column for each game, and a row for each method and rate.
+func (v view) errorTable() report.Table {
+	table := report.NewTable("errors", "Mean test error", "Method")
+	var labels []string
+	var columns []map[string]string
+	for _, configuration := range v.Configurations() {
+		references := v.Select(results.Own, "protocol", configuration, "lambda", "")
+		lambdas := v.Lambdas(configuration)
+		if lambdas == nil {
+			lambdas = []string{""}
 		}
-		table.Rows[0] = append(table.Rows[0], headings[column])
-		for i, e := range contest {
-			if rows[i] == nil && e.Rate != 0 {
-				rows[i] = []string{"GDA, lr " + results.Number(e.Rate)}
-			} else if rows[i] == nil {
-				rows[i] = []string{e.Style.Label}
+		for _, lambda := range lambdas {
+			table.Rows[0] = append(table.Rows[0], strings.TrimSuffix(configuration+", λ="+lambda, ", λ="))
+			column := map[string]string{}
+			for _, s := range append(v.Select(results.Own, "protocol", configuration, "lambda", lambda),
+				references...) {
+				if !slices.Contains(labels, label(s)) {
+					labels = append(labels, label(s))
+				}
+				column[label(s)] = classreport.MeanError(s)
 			}
-			rows[i], ran[i] = append(rows[i], classification.MeanError(e.Runs(t))), ran[i] || e.Runs(t).Len() > 0
+			columns = append(columns, column)
 		}
 	}
-	for i, row := range rows {
-		if ran[i] {
-			table.Add(row...)
+	for _, name := range labels {
+		row := []string{name}
+		for _, column := range columns {
+			row = append(row, cmp.Or(column[name], "-"))
 		}
+		table.Add(row...)
 	}
 	return table
 }
 
-func (s *settings) errorTable(t harness.Tables) report.Table {
-	var headings []string
-	var contests [][]series
-	for _, p := range slices.Backward(s.AllProtocols()) {
-		for _, lambda := range p.Lambdas {
-			headings = append(headings, fmt.Sprintf("%s, λ=%v", p.Name, lambda))
-			contests = append(contests, append(s.contest(game{Protocol: p, Lambda: lambda}, s.Rates),
-				s.references(p)...))
-		}
-	}
-	return errorsOf(t, report.NewTable("errors", "Mean test error", "Method"), headings, contests)
-}
-
-func (s *settings) startTable(t harness.Tables) report.Table {
-	var headings []string
-	var contests [][]series
-	for _, p := range slices.Backward(s.Protocols) {
-		for _, scale := range s.Scales {
-			headings = append(headings, fmt.Sprintf("%s, × %v", p.Name, scale))
-			contests = append(contests, s.poorStarts(p, scale))
-		}
-	}
-	return errorsOf(t, report.NewTable("starts", "", "Method"), headings, contests)
-}
-
-func (s *settings) equilibriumTable(t harness.Tables) report.Table {
-	table := report.NewTable("equilibrium", "", "Protocol", "Method", "Objective", "‖∇θ‖", "‖∇p‖", "Negative pᵢ")
-	for _, p := range s.Drawn(t["runs"]) {
-		ds, gda := s.contenders(classification.Middle(p))
-		for _, e := range []series{ds, gda} {
-			runs := e.Runs(t)
-			mean := func(column string) string { return report.Digits(runs.Mean(column), 2) }
-			if runs.Len() > 0 {
-				table.Add(p.Name, e.Method.Label, mean("objective"), mean("gradient_theta"), mean("gradient_p"),
-					report.Percent(runs.Mean("negative_p")))
+func (v view) equilibriumTable() report.Table {
+	table := report.NewTable("equilibrium", "", "Configuration", "Method", "Objective", "‖∇θ‖", "‖∇p‖", "Negative pᵢ")
+	for _, configuration := range v.Configurations() {
+		for _, s := range v.Tuned(results.Own, "protocol", configuration, "lambda", v.Middle(configuration)) {
+			mean := func(column string) string { return report.Digits(s.Runs.Mean(column), 2) }
+			if s.Runs.Has("objective") {
+				table.Add(configuration, s.Method.Label, mean("objective"), mean("gradient_theta"), mean("gradient_p"),
+					report.Percent(s.Runs.Mean("negative_p")))
 			}
 		}
 	}

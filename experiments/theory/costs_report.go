@@ -13,7 +13,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/results"
 )
 
-func (s *settings) reportCosts(r *report.Report, runs, curves results.Table) {
+func (s sizes) reportCosts(r *report.Report, runs, curves results.Table) {
 	dimension := chart.Panel{
 		Title: "Dimension", X: chart.Axis{Label: "variables n", Log: true},
 		Y: chart.Axis{Label: "evaluations", Log: true},
@@ -43,7 +43,7 @@ func (s *settings) reportCosts(r *report.Report, runs, curves results.Table) {
 			Style: chart.Style{Label: "n² and n", Color: palette.Grey, Dash: chart.Dotted}, X: ns, Y: guide,
 		}, spread(own, "y", style))
 		fitted := exponent(ns[from:], counts[from:])
-		scaling.Count(style.Label, math.Abs(fitted-power))
+		scaling.Count([]string{"for the spanning set", "for random directions"}[i], math.Abs(fitted-power))
 	}
 
 	sampling := chart.Panel{

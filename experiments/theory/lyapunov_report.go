@@ -10,6 +10,9 @@ import (
 	"github.com/dsminmax/dsminmax/internal/results"
 )
 
+// The cases of most studies.
+const noiseless, noisy = "exact", "noisy"
+
 var (
 	proved     = chart.Style{Label: "proved bound", Color: palette.Black, Dash: chart.Dashed}
 	exactOrNot = map[string]chart.Style{
@@ -37,7 +40,7 @@ func reportLyapunov(r *report.Report, runs, curves results.Table) {
 	if own := curves.Where("study", "lyapunov"); own.Len() > 0 {
 		bound := own.Floats("bound")[0]
 		decrease.Add(chart.Level{Style: proved, Y: bound}, scatter(own, noisy))
-		theorem.Count("noisy values", stats.Least(runs.Where("study", "lyapunov").Floats("value")))
+		theorem.Count("with noisy values", stats.Least(runs.Where("study", "lyapunov").Floats("value")))
 	}
 
 	steps := chart.Panel{
@@ -55,7 +58,7 @@ func reportLyapunov(r *report.Report, runs, curves results.Table) {
 		if own := curves.Where("study", "unsuccessful", "case", variant); own.Len() > 0 {
 			steps.Add(scatter(own, variant))
 			least := stats.Least(runs.Where("study", "unsuccessful", "case", variant).Floats("value"))
-			lemma.Count(variant+" values", least)
+			lemma.Count("with "+variant+" values", least)
 		}
 	}
 	r.Claims = append(r.Claims, report.Claim{

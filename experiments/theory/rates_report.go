@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/internal/palette"
@@ -86,7 +85,7 @@ func (r rate) steepening() float64 {
 func (r rate) missed(accuracies int) (missed float64) {
 	for key, run := range r.runs.Split("seed") {
 		polls := r.curves.Where("seed", key[0]).Floats("y")
-		if run.Strings("status")[0] != harness.OK || len(polls) < accuracies || !portable.Finite(stats.Mean(polls)) {
+		if run.Strings("status")[0] != results.OK || len(polls) < accuracies || !portable.Finite(stats.Mean(polls)) {
 			missed++
 		}
 	}
@@ -98,17 +97,17 @@ func atMost(quantity string, bound float64, rates []rate, measure func(rate) flo
 	c := report.Comparison{Quantity: quantity, Side: report.AtMost, Bound: bound}
 	for _, r := range rates {
 		if r.curves.Len() > 0 {
-			c.Count(r.variant+" values", measure(r))
+			c.Count("with "+r.variant+" values", measure(r))
 		}
 	}
 	return c
 }
 
-func (s *settings) reachesAll(rates []rate) report.Comparison {
-	c := report.Comparison{Quantity: "the number of runs that miss an ε", Side: report.AtMost}
+func (s sizes) reachesAll(rates []rate) report.Comparison {
+	c := report.Comparison{Quantity: "the number of runs that miss an ε", Side: report.AtMost, Routine: true}
 	for _, r := range rates {
 		if r.runs.Len() > 0 {
-			c.Count(r.variant+" values", r.missed(s.Accuracies))
+			c.Count("with "+r.variant+" values", r.missed(s.Accuracies))
 		}
 	}
 	return c
@@ -119,14 +118,14 @@ func belowBound(rates []rate) report.Comparison {
 		func(r rate) float64 { return 1 / r.looseness() })
 }
 
-func (s *settings) theorem5(rates []rate) report.Claim {
+func (s sizes) theorem5(rates []rate) report.Claim {
 	return report.Claim{
 		Name: "nonconvex", Section: "Theorem 5", Statement: "A nonconvex function takes O(ε⁻²) iterations",
 	}.Judged(belowBound(rates), atMost("their exponent", 2, rates, func(r rate) float64 { return r.growth(r.polls) }),
 		s.reachesAll(rates))
 }
 
-func (s *settings) theorem6(rates []rate) report.Claim {
+func (s sizes) theorem6(rates []rate) report.Claim {
 	const steepening = "the cost of a factor in ε, late in the run over early in it,"
 	return report.Claim{
 		Name: "pl", Section: "Theorem 6", Statement: "A PL function takes O(log 1/ε) iterations",
@@ -134,11 +133,11 @@ func (s *settings) theorem6(rates []rate) report.Claim {
 }
 
 // theorem7 is judged on exact values, and only if every search for y is as accurate as the proof demands.
-func (s *settings) theorem7(rates []rate) report.Claim {
+func (s sizes) theorem7(rates []rate) report.Claim {
 	exact := rates[:1]
 	excess := func(r rate) float64 { return r.growth(r.polls) - r.growth(r.bound) }
 	unmet := ""
-	if !exact[0].runs.Has("inner_accuracy") || exact[0].innerAccuracy() > 1 {
+	if !exact[0].runs.Names("inner_accuracy") || !exact[0].runs.Has("inner_accuracy") || exact[0].innerAccuracy() > 1 {
 		unmet = "These runs do not show that the condition on y is met."
 	}
 	return report.Claim{
@@ -150,10 +149,10 @@ func (s *settings) theorem7(rates []rate) report.Claim {
 
 // innerAccuracy is the largest gradient that a search for y has left, over what Theorem 7 allows.
 func (r rate) innerAccuracy() float64 {
-	return stats.Most(r.runs.Where("status", harness.OK).Floats("inner_accuracy"))
+	return stats.Most(r.runs.Where("status", results.OK).Floats("inner_accuracy"))
 }
 
-func (s *settings) reportRates(out *report.Report, runs, curves results.Table) {
+func (s sizes) reportRates(out *report.Report, runs, curves results.Table) {
 	rows := make([]chart.Row, 2)
 	sum := report.NewTable("rates", "The cost of reaching the least ε",
 		"Function", "Values", "Least ε", "Iterations", "Exponent", "Bound over iterations", "Oracle calls", "Exponent")

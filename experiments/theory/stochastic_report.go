@@ -12,18 +12,24 @@ import (
 	"github.com/dsminmax/dsminmax/internal/results"
 )
 
-// missed is the share of some runs that did not reach their ε.
+// A case is one of these oracles, and what is varied.
+const (
+	bounded, unbounded                     = "bounded", "unbounded"
+	overEpsilon, overPX, overPY, belowHalf = "eps", "px", "py", "half"
+)
+
+// missed is the fraction of some runs that did not reach their ε.
 func missed(curves results.Table) float64 {
 	return float64(curves.Where("y", "").Len()) / float64(curves.Len())
 }
 
-// reportStochastic judges Theorem 7 under noise, and returns a sentence on it.
-func (s *settings) reportStochastic(r *report.Report, runs, curves results.Table) (sentence string) {
+// reportStochastic judges Theorem 7 under noise.
+func (s sizes) reportStochastic(r *report.Report, runs, curves results.Table) {
 	of := func(oracle, axis string) results.Table {
 		return curves.Where("study", "stochastic", "case", oracle+"-"+axis)
 	}
 	const mostMissed = 0.1 // 1 - δ
-	reaches := report.Comparison{Quantity: "the share of runs that miss their ε", Side: report.AtMost,
+	reaches := report.Comparison{Quantity: "the fraction of runs that miss their ε", Side: report.AtMost,
 		Bound: mostMissed}
 	shape := report.Comparison{
 		Quantity: "the growth of the mean polls over that of the theorem's expression, from end to end of a panel,",
@@ -39,12 +45,13 @@ func (s *settings) reportStochastic(r *report.Report, runs, curves results.Table
 		}
 	}
 	converges := report.Comparison{
-		Quantity: "the share of runs that miss their ε with a bounded variance", Side: report.AtMost, Bound: mostMissed,
+		Quantity: "the fraction of runs that miss their ε with a bounded variance", Side: report.AtMost,
+		Bound: mostMissed,
 	}
-	fails := report.Comparison{Quantity: "that share without it", Side: report.AtLeast, Bound: 1 - mostMissed}
+	fails := report.Comparison{Quantity: "that fraction without it", Side: report.AtLeast, Bound: 1 - mostMissed}
 	for i, player := range []string{"pₓ = 0.45", "p_y = 0.45"} {
-		converges.Count(player, missed(of(bounded, belowHalf).Where("x", results.Int(i))))
-		fails.Count(player, missed(of(unbounded, belowHalf).Where("x", results.Int(i))))
+		converges.Count("at "+player, missed(of(bounded, belowHalf).Where("x", results.Int(i))))
+		fails.Count("at "+player, missed(of(unbounded, belowHalf).Where("x", results.Int(i))))
 	}
 	r.Claims = append(r.Claims, report.Claim{
 		Name: "stochastic", Section: "Theorem 7",
@@ -58,15 +65,10 @@ func (s *settings) reportStochastic(r *report.Report, runs, curves results.Table
 		Note: fmt.Sprintf("Means over %d seeds; bars span the seeds. Left: pₓ = p_y = 0.75. Elsewhere ε = 0.2, and "+
 			"the other player has p = 0.9. The expression is drawn through the first point.", s.Seeds),
 	}})
-	if eps, polls := means(of(bounded, overEpsilon), "y"); len(eps) > 1 {
-		sentence = fmt.Sprintf("Under noise that meets its assumptions, the polls grow as 1/ε to the power %.2f.",
-			-exponent(eps, polls))
-	}
 	if r.Claims[len(r.Claims)-1].Verdict == report.Holds {
 		r.Findings = append(r.Findings, "In Theorem 7 the variance condition does the work: with it, runs converge "+
 			"even if estimates are accurate less than half the time.")
 	}
-	return sentence
 }
 
 // stochasticPanel also returns by how much more than the expression the polls of the bounded oracle grow.
@@ -98,14 +100,4 @@ func stochasticPanel(meets, breaks results.Table, axis, label string) (p chart.P
 		p.Add(line)
 	}
 	return p, ours.Y[0] / theorem.Y[0]
-}
-
-// answerTheorem7 sums up both halves of the theorem.
-func answerTheorem7(r *report.Report, exact rate, underNoise string) {
-	r.Answer(report.Answer{
-		Theorem: 7, Claim: "Algorithm 2 reaches an ε-equilibrium in about ε⁻² log 1/ε polls, with or without noise.",
-		Measured: fmt.Sprintf("With exact values the polls grow as 1/ε to the power %.2f. ",
-			exact.growth(exact.polls)) +
-			underNoise,
-	}, "game", "stochastic")
 }

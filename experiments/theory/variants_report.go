@@ -3,20 +3,28 @@ package main
 import (
 	"fmt"
 
+	"github.com/dsminmax/dsminmax/internal/game/theory"
+
 	"github.com/dsminmax/dsminmax/internal/palette"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/results"
 )
 
+// A case is one of these games and one of these methods.
+const (
+	plane, dirac, exactSizes, noisySizes   = "plane", "dirac", "exact", "noisy"
+	algorithm2, momentum, optimistic, ogda = "ds", "momentum", "optimistic", "ogda"
+)
+
 var circlingStyles = map[string]chart.Style{
-	printed:    {Label: "Algorithm 2", Color: palette.Blue},
+	algorithm2: {Label: "Algorithm 2", Color: palette.Blue},
 	momentum:   {Label: "with momentum (ours)", Color: palette.Green},
 	optimistic: {Label: "with optimism (ours)", Color: palette.Purple},
 	ogda:       {Label: "zeroth-order optimistic GDA, tuned", Color: palette.Orange},
 }
 
-func (s *settings) reportVariants(r *report.Report, runs, curves results.Table) {
+func (s sizes) reportVariants(r *report.Report, runs, curves results.Table) {
 	const reach = 1.6 // of the paths' panels
 	of := func(t results.Table, game, method string) results.Table {
 		return t.Where("study", "variants", "case", game+"-"+method)
@@ -30,14 +38,15 @@ func (s *settings) reportVariants(r *report.Report, runs, curves results.Table) 
 	}
 	table := report.NewTable("variants", "", "Method", "xy", "Dirac-GAN", "Largest exact game",
 		"Median distance under noise")
-	for _, method := range circlingMethods {
+	for _, method := range []string{algorithm2, momentum, optimistic, ogda} {
 		style := circlingStyles[method]
 		row := []string{style.Label}
 		for i, game := range []string{plane, dirac, exactSizes} {
 			own := of(runs, game, method)
 			distances := own.Floats("value")
-			row = append(row, fmt.Sprintf("%d of %d", own.Keep(func(k int) bool { return distances[k] < near }).Len(),
-				own.Len()))
+			row = append(row,
+				fmt.Sprintf("%d of %d", own.Keep(func(k int) bool { return distances[k] < theory.Near }).Len(),
+					own.Len()))
 			if path := of(curves, game, method).Where("seed", "0"); game != exactSizes && path.Len() > 0 {
 				panels[i].Add(chart.Line{Style: style, X: path.Floats("x"), Y: path.Floats("y")})
 			}
@@ -55,6 +64,6 @@ func (s *settings) reportVariants(r *report.Report, runs, curves results.Table) 
 		Rows:  []chart.Row{{Panels: panels[:2], Height: 200}, {Panels: panels[2:], Height: 150}},
 		Note: fmt.Sprintf("Above: the first epochs of the first seed. Below: medians over %d seeds, in a band "+
 			"that spans them. The exact panel has only the runs that get there. A run ends at a distance of %d.",
-			s.Seeds, far),
+			s.Seeds, theory.Far),
 	}})
 }

@@ -13,60 +13,64 @@ import (
 	"github.com/dsminmax/dsminmax/internal/results"
 )
 
-func (s *settings) reportWalk(r *report.Report, runs, curves results.Table) {
+func (s sizes) reportWalk(r *report.Report, runs, curves results.Table) {
 	// One walk is forgiven, since a bound near 1 has almost no standard error.
 	shortfall := report.Comparison{
-		Quantity: "the largest shortfall of the measured share from the lemma's bound, in standard errors,",
+		Quantity: "the largest shortfall of the measured fraction from the lemma's bound, in standard errors,",
 		Side:     report.AtMost, Bound: 4,
 	}
 	measured := ""
 	path := chart.Panel{
-		Title: "One walk of the solver, p = 0.6", X: chart.Axis{Label: "iteration"}, Y: chart.Axis{Label: "position"},
+		Name: "one walk", Title: "One walk of the solver, p = 0.6", X: chart.Axis{Label: "iteration"},
+		Y: chart.Axis{Label: "position"},
 	}
 	if own := curves.Where("study", "path", "seed", "0"); own.Len() > 0 {
-		path.Add(chart.Line{Style: chart.Style{Color: palette.Blue}, X: own.Floats("x"), Y: own.Floats("y")})
+		path.Add(chart.Line{Style: chart.Style{Label: "one walk", Color: palette.Black}, X: own.Floats("x"),
+			Y: own.Floats("y")})
 	}
-	shares := chart.Panel{Title: fmt.Sprintf("Walks of %d steps that stay within [0, k]",
-		s.Steps), X: chart.Axis{Label: "k"}, Y: chart.Axis{Label: "share of walks"}}
+	confined := chart.Panel{Name: "confinement", Title: fmt.Sprintf("Walks of %d steps that stay within [0, k]",
+		s.Steps), X: chart.Axis{Label: "k"}, Y: chart.Axis{Label: "fraction of walks"}}
 	walks := curves.Where("study", "walk")
 	for i, p := range walks.Distinct("case") {
 		own := walks.Where("case", p)
 		ks, bySeed := own.Groups("x", "y")
 		_, bound := own.Groups("x", "bound")
-		share := stats.Each(bySeed, stats.Mean)
+		fraction := stats.Each(bySeed, stats.Mean)
 		least := stats.Each(bound, stats.Mean)
 		count := float64(s.Walks * len(bySeed[0]))
 		colour := []color.NRGBA{palette.Blue, palette.Green, palette.Purple}[i%3]
-		shares.Add(chart.Line{
-			Style: chart.Style{Label: "lemma's lower bound", Color: palette.Grey, Dash: chart.Dashed}, X: ks, Y: least,
+		confined.Add(chart.Line{
+			Style: chart.Style{Label: "lemma's bound, p = " + p, Color: colour, Dash: chart.Dashed}, X: ks, Y: least,
 		},
 			chart.Line{
-				Style: chart.Style{Label: "measured, p = " + p, Color: colour, Marker: chart.Dot}, X: ks, Y: share,
+				Style: chart.Style{Label: "measured, p = " + p, Color: colour, Marker: chart.Dot}, X: ks, Y: fraction,
 			})
 		worst := 0.0
 		for k, b := range least {
-			if missing := b - share[k] - 1/count; missing > 0 {
+			if missing := b - fraction[k] - 1/count; missing > 0 {
 				worst = max(worst, missing/math.Sqrt(b*(1-b)/count))
 			}
 		}
-		shortfall.Count("p = "+p, worst)
+		shortfall.Count("at p = "+p, worst)
 		if k := slices.IndexFunc(least, func(v float64) bool { return v >= 0.5 }); k >= 0 && measured == "" {
-			measured = fmt.Sprintf("At p = %s, the share of walks that stay within k = %d steps of the barrier is %s. "+
-				"The lemma promises at least %.3f.", p, k, report.Interval(stats.MeanInterval(bySeed[k])), least[k])
+			measured = fmt.Sprintf(
+				"At p = %s, the fraction of walks that stay within k = %d steps of the barrier is %s. "+
+					"The lemma promises at least %.3f.", p, k, report.Fixed(fraction[k], 3), least[k])
 		}
 	}
 	r.Claims = append(r.Claims, report.Claim{
-		Name: "walk", Section: "Appendix C", Statement: "The step size stays confined as the random-walk lemma says",
+		Name: "walk", Section: "Appendix C", Figure: 3,
+		Statement: "The step size stays confined as the random-walk lemma says",
 	}.Judged(shortfall, finished(runs, "walk")))
-	r.Answer(report.Answer{
-		Figure: 3, Claim: "The step size is a reflected random walk that stays near its barrier.", Diagram: true,
-		Measured: "The paper's figure is a diagram, so we check its lemma. " + measured,
-	}, "walk")
 	r.Figures = append(r.Figures, report.Figure{
-		Name: "fig3_step_size_walk", Paper: 3,
+		Name: "fig3_step_size_walk", Paper: report.Published{
+			Number: 3, Section: "Appendix C", Ours: measured,
+			Says:    "The step size is a random walk that is reflected at a barrier.",
+			Differs: "The paper's figure is a diagram. We draw it again, and add a simulation that checks its lemma.",
+		},
 		Chart: chart.Figure{
 			Title: "Figure 3. The step size as a reflected random walk",
-			Rows:  []chart.Row{{Panels: []chart.Panel{diagram()}, Height: 85}, {Panels: []chart.Panel{path, shares}}},
+			Rows:  []chart.Row{{Panels: []chart.Panel{diagram()}, Height: 85}, {Panels: []chart.Panel{path, confined}}},
 			Note: "At position k the step size is σ₀/γᵏ. With chance p the estimates are accurate, " +
 				"the poll succeeds and the step grows, up to σ₀. Otherwise it shrinks. " +
 				"The walks come from Algorithm 1 on a slope, with an oracle whose inaccurate polls always fail.",

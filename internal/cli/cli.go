@@ -66,9 +66,13 @@ func (f *Flags) Parse(args []string, help Help, out io.Writer) error {
 	if !unknown {
 		return err
 	}
-	var names []string
+	return fmt.Errorf("there is no flag -%s, and the nearest is -%s", typed, Nearest(typed, f.Defined()))
+}
+
+// Defined returns the names of the flags that have been added so far.
+func (f *Flags) Defined() (names []string) {
 	f.VisitAll(func(one *flag.Flag) { names = append(names, one.Name) })
-	return fmt.Errorf("there is no flag -%s, and the nearest is -%s", typed, Nearest(typed, names))
+	return names
 }
 
 func (f *Flags) printHelp(help Help, out io.Writer) {

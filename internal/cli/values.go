@@ -57,19 +57,6 @@ func (f *Flags) Number(p *float64, name, usage string) {
 	}}, name, valueOf(usage))
 }
 
-// Switch adds a boolean flag that calls set. Like every boolean flag in Go, it
-// takes 1, t, true, 0, f and false in their usual spellings, and refuses the rest.
-func (f *Flags) Switch(name, usage string, set func(on bool)) {
-	f.BoolFunc(name, usage, func(text string) error {
-		on, err := strconv.ParseBool(text)
-		if err != nil {
-			return errors.New("give true or false")
-		}
-		set(on)
-		return nil
-	})
-}
-
 // Numbers adds a flag for a list of positive numbers.
 func (f *Flags) Numbers(p *[]float64, name, usage string) { list(f, p, name, usage, positive) }
 
@@ -80,14 +67,7 @@ func (f *Flags) EachNumbers(name, usage string, set func([]float64)) {
 	f.Then(name, func() { set(values) })
 }
 
-// EachCount is Count for a positive number that is handed to set.
-func (f *Flags) EachCount(name, usage string, set func(int)) {
-	var n int
-	f.Count(&n, name, 1, usage)
-	f.Then(name, func() { set(n) })
-}
-
-// EachIndex is EachCount for a number that may be zero.
+// EachIndex is Count for a number from zero up that is handed to set.
 func (f *Flags) EachIndex(name, usage string, set func(int)) {
 	var n int
 	f.Count(&n, name, 0, usage)
@@ -107,13 +87,13 @@ func (f *Flags) Then(name string, after func()) {
 	}}
 }
 
-// Limit gives a flag for a whole number its own upper limit.
+// Limit gives a flag for a number its own upper limit.
 func (f *Flags) Limit(name string, most int) {
 	own := f.Lookup(name)
 	parse := own.Value
 	own.Value = checked{parse.String(), func(text string) error {
 		if n, err := strconv.ParseFloat(text, 64); err == nil && n > float64(most) {
-			return fmt.Errorf("give at most %d, since more would not fit in memory", most)
+			return fmt.Errorf("give at most %d", most)
 		}
 		return parse.Set(text)
 	}}

@@ -1,17 +1,20 @@
 package harness
 
 import (
-	"bytes"
-	"cmp"
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/runner"
+	"github.com/dsminmax/dsminmax/internal/study"
+	"github.com/dsminmax/dsminmax/internal/table/datafile"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 // takeover is the manifest's record of -beside.
@@ -20,167 +23,124 @@ type takeover struct {
 	// from Folder, which the code CodeVersion wrote.
 	Computed            string
 	Folder, CodeVersion string
-	// TakenRuns counts those runs, and TakenRows their rows in each table.
-	TakenRuns int
-	TakenRows map[string]int
-	// LeftOut counts the runs that were neither selected nor found.
-	LeftOut int
-
-	runs  []Run           // computed or taken, in the order of the plan
-	taken map[string]Rows // by key
+	// TakenRuns counts those, and LeftOut the runs that were neither selected nor found.
+	TakenRuns, LeftOut int
 }
 
-func recipeHash(r Run) string { return fmt.Sprintf("%.6x", sha256.Sum256([]byte(r.Recipe))) }
-
-func recipeHashes(runs []Run) []string {
-	var hashes []string
-	for _, r := range runs {
-		hashes = append(hashes, recipeHash(r))
-	}
-	slices.Sort(hashes)
-	return slices.Compact(hashes)
-}
-
-// takeOver is -beside. It finds the rows of every run that is not chosen.
-func (j *job) takeOver(all, chosen []Run) (*takeover, error) {
-	folder := filepath.Join(j.beside, j.layout.Name)
-	theirs, err := readManifest(folder)
+// openBeside gives a draft the folder of -beside, and the choices made there for the methods that are not selected.
+func (j *job) openBeside(d *draft, problems []tuning.Problem) (err error) {
+	path := filepath.Join(j.beside, j.Name)
+	d.beside, err = openFolder(path)
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("-beside: %w; name a folder that holds %s/manifest.json, such as figures",
-			err, j.layout.Name)
-	case theirs.FormatVersion == 1:
-		return nil, fmt.Errorf("-beside: %s comes from an earlier release, whose methods had other settings; "+
-			"name a newer folder, such as figures", folder)
-	case j.quick && !theirs.Quick:
-		return nil, fmt.Errorf("-beside: %s holds full runs, and a -quick run beside them would mislead; leave out "+
-			"-quick, or run -quick with no -only first and then give -beside out", folder)
-	case theirs.Seed != j.seed:
-		return nil, fmt.Errorf("-beside: the seed is %d in %s, and %d here; give -seed %[1]d",
-			theirs.Seed, folder, j.seed)
+		return fmt.Errorf("-beside: %w; name a folder that holds the results of %s, such as figures", err, j.Name)
+	case j.quick && !d.beside.Quick:
+		return fmt.Errorf("-beside: %s holds full runs, and a -quick run beside them would mislead; leave out "+
+			"-quick, or run -quick with no -only first and then give -beside out", path)
+	case d.beside.Quick && !j.quick:
+		return fmt.Errorf("-beside: %s holds -quick runs; add -quick, or name another folder", path)
+	case d.beside.Seed != j.seed:
+		return fmt.Errorf("-beside: the seed is %d in %s, and %d here; give -seed %[1]d", d.beside.Seed, path, j.seed)
 	}
-	rows, err := j.rowsByKey(folder, theirs)
+	waits := func(key tuning.Key) bool {
+		return slices.ContainsFunc(d.pending, func(p tuning.Problem) bool { return p.Key == key })
+	}
+	theirs, err := tuning.Recall(slices.DeleteFunc(slices.Clone(problems), func(p tuning.Problem) bool {
+		return waits(p.Key) || d.known[p.Key].Solver != nil
+	}), d.beside.tuning)
 	if err != nil {
-		return nil, fmt.Errorf("-beside: %w; restore the tables in %s", err, folder)
+		return fmt.Errorf("-beside: %w", err)
 	}
-	t := &takeover{
-		Computed: j.only.String(), Folder: j.beside, CodeVersion: theirs.CodeVersion, TakenRows: map[string]int{},
-		taken: map[string]Rows{},
-	}
-	for _, run := range all {
-		if len(chosen) > 0 && slices.Equal(run.Key, chosen[0].Key) {
-			t.runs, chosen = append(t.runs, run), chosen[1:]
-			continue
+	maps.Copy(d.known, theirs)
+	settled := slices.DeleteFunc(d.Series(d.known), func(s study.Series) bool {
+		return s.Problem != nil && waits(s.Problem.Key)
+	})
+	_, _, _, err = j.findBeside(*d, settled)
+	return err
+}
+
+// takeOver puts the computed runs among those that the folder of -beside has.
+func (j *job) takeOver(d draft, series []study.Series, c *computation) (err error) {
+	computed := c.outcomes
+	c.runs, c.outcomes, c.beside, err = j.findBeside(d, series)
+	for i, r := range c.runs {
+		if j.selects(d, r) {
+			c.outcomes[i], computed = computed[0], computed[1:]
 		}
-		found := rows[run.Key.String()]
-		own := found[cmp.Or(run.Table, "runs")]
-		switch {
-		case len(own) == 0 || own[0][0] == Failed:
+	}
+	return err
+}
+
+// findBeside returns the runs that are selected or found, with the outcomes of the latter.
+func (j *job) findBeside(d draft, series []study.Series) (runs []run, outcomes []runner.Outcome, t *takeover, _ error) {
+	t = &takeover{Computed: j.only.String(), Folder: j.beside, CodeVersion: d.beside.CodeVersion}
+	stored := map[string]map[string][][]string{}
+	for _, table := range d.Tables {
+		stored[table.Name] = d.beside.rowsOf(table)
+	}
+	theirs, found := d.beside.seriesByKey(), map[*study.Series][]string{}
+	for i, s := range series {
+		found[&series[i]] = differencesFrom(theirs[s.Table+" "+s.Key.String()], s)
+	}
+	for r := range runsOf(series) {
+		rows := results.Rows{}
+		for _, table := range d.Tables {
+			if name, fits := nameOf(table, r); fits {
+				rows[name] = stored[table.Name][r.key.String()]
+			}
+		}
+		switch own := rows[results.Own]; {
+		case j.selects(d, r):
+		case own == nil || own[0][0] == results.Failed, found[r.Series] != nil && d.beside.migrated != nil:
 			t.LeftOut++
 			continue
-		case !slices.Contains(theirs.Recipes, recipeHash(run)) && theirs.FormatVersion < folderFormat:
-			t.LeftOut++ // this release has other settings for it
-			continue
-		case !slices.Contains(theirs.Recipes, recipeHash(run)):
-			return nil, j.explainDifference(folder, theirs, run)
+		case found[r.Series] != nil:
+			return nil, nil, nil, fmt.Errorf("-beside: %s has no run %s with these settings: %s. Use the same data "+
+				"and settings, or select that run too with -only", d.beside.path, r.key, datafile.List(found[r.Series]))
+		default:
+			t.TakenRuns++
 		}
-		t.runs = append(t.runs, run)
-		t.taken[run.Key.String()] = found
-		t.TakenRuns++
-		for name, cells := range found {
-			t.TakenRows[name] += len(cells)
-		}
+		runs = append(runs, r)
+		outcomes = append(outcomes, runner.Outcome{Rows: rows, Reused: true})
 	}
 	if t.TakenRuns == 0 && t.LeftOut > 0 {
-		return nil, j.explainDifference(folder, theirs, all[0])
+		return nil, nil, nil, fmt.Errorf("-beside: %s has none of the other runs with this data and these settings; "+
+			"name another folder, or leave out -beside", d.beside.path)
 	}
-	return t, nil
+	return runs, outcomes, t, nil
 }
 
-// rowsByKey returns the rows in a folder, for each run.
-func (j *job) rowsByKey(folder string, m manifest) (map[string]Rows, error) {
-	format := m.FormatVersion
-	texts, err := readTables(folder, j.layout, m)
-	if err != nil {
-		return nil, err
+// differencesFrom describes where a stored series has another game or other hyperparameters than ours.
+func differencesFrom(theirs plan.Series, ours study.Series) []string {
+	decode := func(texts ...json.RawMessage) (all []any) {
+		all = make([]any, len(texts))
+		for i, text := range texts {
+			_ = json.Unmarshal(text, &all[i]) // one that is absent stays nil
+		}
+		return all
 	}
-	rows := map[string]Rows{}
-	for _, s := range j.layout.Tables {
-		if s.absentFrom(format) {
-			continue
-		}
-		records, err := results.Records(texts[s.Name])
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", s.file(), err)
-		}
-		if !slices.Equal(records[0], s.headerIn(format)) {
-			return nil, fmt.Errorf("%s does not have the columns %s", s.file(), strings.Join(s.headerIn(format), ","))
-		}
-		for _, record := range records[1:] {
-			key := s.key(record).String()
-			if rows[key] == nil {
-				rows[key] = Rows{}
-			}
-			absent := make([]string, len(s.columnsAbsentFrom(format)))
-			rows[key].Add(s.Name, append(record[len(s.Keys):], absent...)...)
-		}
-	}
-	return rows, nil
+	plain := ours.Plain()
+	values := decode(theirs.Game, plain.Game, theirs.Hyperparameters, plain.Hyperparameters)
+	return slices.Concat(differences("", values[0], values[1]), differences("", values[2], values[3]))
 }
 
-// merge puts the computed outcomes among those that were taken over.
-func (t *takeover) merge(computed []result) []result {
-	var outcomes []result
-	for _, run := range t.runs {
-		if rows, ok := t.taken[run.Key.String()]; ok {
-			outcomes = append(outcomes, result{Rows: rows, reused: true})
-		} else {
-			outcomes = append(outcomes, computed[0])
-			computed = computed[1:]
-		}
-	}
-	return outcomes
-}
-
-func (j *job) explainDifference(folder string, theirs manifest, run Run) error {
-	ours, _ := json.Marshal(j.Experiment) // the settings were parsed through JSON
-	found := differences("", theirs.Settings, ours)
-	if theirs.Quick != j.quick {
-		found = append([]string{fmt.Sprintf("-quick is %t there and %t here", theirs.Quick, j.quick)}, found...)
-	}
-	const most = 5
-	if len(found) > most {
-		found = append(found[:most], fmt.Sprintf("%d more", len(found)-most))
-	}
-	return fmt.Errorf("-beside: %s has no run %s with these settings: %s. Use the same data and settings, "+
-		"or select that run too with -only",
-		folder, run.Key, cmp.Or(strings.Join(found, "; "), "it was left out there, or comes from other code"))
-}
-
-// differences describes where two values of JSON differ. A field that only one has does not count.
-func differences(name string, there, here json.RawMessage) (found []string) {
-	var fieldsThere, fieldsHere map[string]json.RawMessage
-	if json.Unmarshal(there, &fieldsThere) == nil && json.Unmarshal(here, &fieldsHere) == nil && fieldsThere != nil &&
-		fieldsHere != nil {
-		for _, field := range slices.Sorted(maps.Keys(fieldsHere)) {
-			if fieldsThere[field] != nil {
-				found = append(found,
-					differences(strings.TrimPrefix(name+"."+field, "."), fieldsThere[field], fieldsHere[field])...)
-			}
+// differences describes where two values of JSON differ. A field that is absent counts as zero.
+func differences(name string, there, here any) (found []string) {
+	fieldsThere, objectThere := there.(map[string]any)
+	fieldsHere, objectHere := here.(map[string]any)
+	if objectThere || objectHere {
+		names := slices.Concat(slices.Collect(maps.Keys(fieldsThere)), slices.Collect(maps.Keys(fieldsHere)))
+		slices.Sort(names)
+		for _, field := range slices.Compact(names) {
+			path := strings.TrimPrefix(name+"."+field, ".")
+			found = append(found, differences(path, fieldsThere[field], fieldsHere[field])...)
 		}
 		return found
 	}
-	var itemsThere, itemsHere []json.RawMessage
-	if json.Unmarshal(there, &itemsThere) == nil && json.Unmarshal(here, &itemsHere) == nil &&
-		len(itemsThere) == len(itemsHere) {
-		for i := range itemsHere {
-			found = append(found, differences(fmt.Sprintf("%s[%d]", name, i), itemsThere[i], itemsHere[i])...)
-		}
-		return found
+	isZero := func(v any) bool { return v == nil || reflect.ValueOf(v).IsZero() }
+	if reflect.DeepEqual(there, here) || isZero(there) && isZero(here) {
+		return nil
 	}
-	var a, b bytes.Buffer
-	if json.Compact(&a, there) == nil && json.Compact(&b, here) == nil && a.String() != b.String() {
-		found = append(found, fmt.Sprintf("%s is %.40s there and %.40s here", name, &a, &b))
-	}
-	return found
+	show := func(v any) string { return strings.Replace(fmt.Sprint(v), "<nil>", "unset", 1) }
+	return []string{fmt.Sprintf("%s is %.40s there and %.40s here", name, show(there), show(here))}
 }

@@ -3,27 +3,43 @@ package harness
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/files"
 	"github.com/dsminmax/dsminmax/internal/report"
 )
 
-// addIndex adds the page that lists all experiments in the output folder,
+// readEntry returns what the front page knows of a folder. That is nothing if it holds no results.
+func readEntry(dir string) (entry report.Entry) {
+	text, _ := os.ReadFile(filepath.Join(dir, entryFile)) // an earlier release wrote none
+	if json.Unmarshal(text, &entry) == nil {
+		return entry
+	}
+	m, _ := readManifest(dir)
+	return report.Entry{
+		Experiment: m.Experiment, Title: m.Experiment,
+		Findings: []string{"An earlier release wrote these results. Its flag -replot adds them to this page."},
+	}
+}
+
+// addIndex adds an experiment's entry, and the page that lists all experiments in the output folder,
 // unless a README of the user's own is in its place.
-func (j *job) addIndex(out files, own report.Entry) error {
-	old, err := os.ReadFile(filepath.Join(j.out, "README.md"))
+func (j *job) addIndex(out files.Set, own report.Entry) error {
+	text, _ := json.MarshalIndent(own, "", "  ") // it holds only text and counts
+	out[filepath.Join(j.folder(), entryFile)] = append(deepLines.ReplaceAll(text, []byte("$1")), '\n')
+	old, err := os.ReadFile(filepath.Join(j.out, pageFile))
 	if err == nil && !bytes.HasPrefix(old, []byte(report.IndexMark)) {
 		return nil
 	}
 	entries := []report.Entry{own}
 	folders, _ := os.ReadDir(j.out) // the index can do without the others
 	for _, f := range folders {
-		m, err := readManifest(filepath.Join(j.out, f.Name()))
-		if err == nil && m.Experiment == f.Name() && m.Experiment != own.Experiment {
-			entries = append(entries, m.Index)
+		if e := readEntry(filepath.Join(j.out, f.Name())); e.Experiment == f.Name() && e.Experiment != own.Experiment {
+			entries = append(entries, e)
 		}
 	}
 	slices.SortFunc(entries, func(a, b report.Entry) int {
@@ -34,7 +50,7 @@ func (j *job) addIndex(out files, own report.Entry) error {
 		path := filepath.Join(j.out, name)
 		// A summary that no front page of ours has linked to is the user's own.
 		_, missing := os.Stat(path)
-		if missing != nil || name == "README.md" || bytes.Contains(old, []byte(name)) {
+		if missing != nil || name == pageFile || bytes.Contains(old, []byte(name)) {
 			out[path] = text
 		}
 	}
@@ -43,11 +59,11 @@ func (j *job) addIndex(out files, own report.Entry) error {
 
 // firstFigure returns the first of the paper's figures that an experiment draws or judges.
 func firstFigure(e report.Entry) int {
-	if len(e.Rows) > 0 && e.Rows[0].Figure > 0 {
-		return e.Rows[0].Figure
+	if len(e.Figures) > 0 && e.Figures[0].Paper.Number > 0 {
+		return e.Figures[0].Paper.Number
 	}
-	if len(e.Figures) > 0 && e.Figures[0].Paper > 0 {
-		return e.Figures[0].Paper
+	if len(e.Claims) > 0 && e.Claims[0].Figure > 0 {
+		return e.Claims[0].Figure
 	}
 	return math.MaxInt32
 }

@@ -1,47 +1,33 @@
 package harness
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
-	"runtime"
-	"strings"
-	"time"
+	"regexp"
 
-	"github.com/dsminmax/dsminmax"
-	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
-	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/migrate"
+	"github.com/dsminmax/dsminmax/internal/plan"
 )
 
-// folderFormat is the version of a result folder: its manifest and its tables.
-// Each Schema says which format brought its table and its columns. Format 2 also adds
-// Recipes to the manifest, and format 4 the rows of the front page. Format 5 adds their cases, Empty and Parts.
-const folderFormat = 5
+// folderFormat is the version of a result folder: its manifest and its tables. Package migrate reads the earlier ones.
+const folderFormat = migrate.LastFolderFormat + 1
 
 // manifest is manifest.json.
 type manifest struct {
 	FormatVersion int
 	Experiment    string
-	Seed          uint64
-	Quick         bool
-	Only          string
-	Settings      json.RawMessage // with the data's checksum, if there is data
-	// Recipes holds a hash of each distinct Run.Recipe, by which -beside knows a run.
-	Recipes []string  `json:",omitzero"`
-	Beside  *takeover `json:",omitzero"`
-
-	circumstances
-
-	// Empty names the tables that have no rows and so no file, and Others the folder's further files.
-	Empty, Others []string `json:",omitzero"`
+	Only          string `json:",omitzero"`
+	// Settings is a record for the reader. Nothing reads it back.
+	Settings json.RawMessage `json:",omitzero"`
+	Beside   *takeover       `json:",omitzero"`
 	// Parts names the folders of several tables' results. The experiment's own then has only their comparison.
 	Parts []string `json:",omitzero"`
-
-	FigureFormats []string
-	Index         report.Entry
+	circumstances
+	plan.Plan
 }
 
 // circumstances is how the tables came to be. They do not depend on it, so a
@@ -52,95 +38,52 @@ type circumstances struct {
 	Timings                timings
 }
 
-// sameBut reports whether two manifests agree in what was run.
-func (m manifest) sameBut(old manifest) bool {
-	essence := func(m manifest) string {
-		m.circumstances = circumstances{}
-		m.Index = report.Entry{}
-		m.FigureFormats, m.Empty, m.Others = nil, nil, nil
-		text, _ := json.Marshal(m) // it was read from JSON, or is about to be written so
-		return string(text)
-	}
-	return essence(m) == essence(old)
-}
-
 type timings struct {
 	Workers, Runs, Reused, Failed int
 	// WallSeconds is the time of this call, and RunSeconds the sum over all runs, reused or not.
 	WallSeconds, RunSeconds float64
 }
 
-func (j *job) newManifest(runs []Run, outcomes []result, wall time.Duration) (manifest, error) {
-	t := timings{
-		Workers: j.workers, Runs: len(outcomes), Failed: countFailed(outcomes),
-		WallSeconds: float64(wall.Milliseconds()) / 1000,
-	}
-	for _, r := range outcomes {
-		t.RunSeconds += r.Seconds
-		if r.reused {
-			t.Reused++
-		}
-	}
-	t.RunSeconds = math.Round(1000*t.RunSeconds) / 1000
-	settings, err := json.Marshal(j.Experiment)
-	return manifest{
-		FormatVersion: folderFormat, Experiment: j.layout.Name, Seed: j.seed, Quick: j.quick, Only: j.only.String(),
-		Settings:      settings,
-		Recipes:       recipeHashes(runs),
-		circumstances: circumstances{dsminmax.Version(), runtime.Version(), processor(), kernel.Path(), t},
-	}, err
-}
-
-// warning says why the results are not those of a whole experiment.
-func (m manifest) warning() string {
-	var parts []string
-	if m.Quick {
-		parts = append(parts, "Quick run on a small budget: not a result.")
-	}
-	if m.Seed != defaultSeed {
-		parts = append(parts, fmt.Sprintf("The base seed is %d.", m.Seed))
-	}
-	if m.Only != "" {
-		parts = append(parts, "Only the runs with "+m.Only+".")
-	}
-	if m.Beside != nil && m.Beside.LeftOut > 0 {
-		parts = append(parts,
-			fmt.Sprintf("%d runs were neither selected nor found in the other folder, and are left out.",
-				m.Beside.LeftOut))
-	}
-	if m.Timings.Failed > 0 {
-		parts = append(parts, fmt.Sprintf("%d of %d runs failed.", m.Timings.Failed, m.Timings.Runs))
-	}
-	return strings.Join(parts, " ")
-}
-
-func processor() string {
-	name := runtime.GOOS + "/" + runtime.GOARCH
-	info, _ := os.ReadFile("/proc/cpuinfo") // only Linux has it
-	for line := range strings.Lines(string(info)) {
-		if field, model, _ := strings.Cut(line, ":"); strings.TrimSpace(field) == "model name" {
-			return name + ", " + strings.TrimSpace(model)
-		}
-	}
-	return name
-}
+// deepLines matches the line breaks within a series, which then takes one line.
+var deepLines = regexp.MustCompile(`\n {6,}|\n {4}([}\]])`)
 
 func (m manifest) encode() []byte {
-	// Its settings are JSON already, and it has no other numbers that may be NaN.
-	text, _ := json.MarshalIndent(m, "", "  ")
-	return append(text, '\n')
+	text, _ := json.MarshalIndent(m, "", "  ") // it has no number that may be NaN
+	return append(deepLines.ReplaceAll(text, []byte("$1")), '\n')
+}
+
+// sameBut reports whether two manifests agree in what was run.
+func (m manifest) sameBut(old manifest) bool {
+	m.circumstances = old.circumstances
+	return bytes.Equal(m.encode(), old.encode())
 }
 
 var errNewer = errors.New("it comes from a newer dsminmax; update, or choose another folder with -out")
 
-func readManifest(folder string) (manifest, error) {
-	var m manifest
-	path := filepath.Join(folder, "manifest.json")
+// The files that an experiment's folder has beside its tables and pictures.
+const (
+	manifestFile = "manifest.json"
+	entryFile    = "report.json"
+	tuningFile   = "tuning.csv"
+	pageFile     = "README.md"
+)
+
+// readManifest reads a manifest. Of an earlier format, it has only the version and the experiment.
+func readManifest(dir string) (m manifest, _ error) {
+	path := filepath.Join(dir, manifestFile)
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return m, err
 	}
-	err = json.Unmarshal(text, &m)
+	var head struct {
+		FormatVersion int
+		Experiment    string
+	}
+	err = json.Unmarshal(text, &head)
+	m.FormatVersion, m.Experiment = head.FormatVersion, head.Experiment
+	if m.FormatVersion == folderFormat {
+		err = json.Unmarshal(text, &m)
+	}
 	switch {
 	case m.FormatVersion > folderFormat:
 		return m, fmt.Errorf("%s has format %d: %w", path, m.FormatVersion, errNewer)

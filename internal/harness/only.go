@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/results"
 )
 
@@ -53,17 +54,17 @@ func (s *selection) Set(text string) error {
 // same compares two cells, as numbers if they are.
 func same(a, b string) bool { return a == b || results.Parse(a) == results.Parse(b) }
 
-func (c condition) admits(r Run) bool {
-	value, ok := r.Key.Get(c.column)
-	return c.negated != (ok && slices.ContainsFunc(c.values, func(v string) bool { return same(v, value) }))
+func (c condition) admits(key plan.Key) bool {
+	matches := func(v string) bool { return same(v, key.Get(c.column)) }
+	return c.negated != (key.Has(c.column) && slices.ContainsFunc(c.values, matches))
 }
 
 // check makes sure that some run has each column and value, to catch slips.
-func (c condition) check(runs iter.Seq[Run]) error {
+func (c condition) check(runs iter.Seq[run]) error {
 	var columns, values []string
 	seen := map[string]bool{}
 	for r := range runs {
-		for pair := range slices.Chunk(r.Key, 2) {
+		for pair := range slices.Chunk(r.key, 2) {
 			if !slices.Contains(columns, pair[0]) {
 				columns = append(columns, pair[0])
 			}
@@ -85,33 +86,12 @@ func (c condition) check(runs iter.Seq[Run]) error {
 	return nil
 }
 
-// wants reports whether a run is part of the experiment: always, unless it is done only on request.
-func (s selection) wants(r Run) bool {
-	return r.OnRequest == "" || slices.ContainsFunc(s, func(c condition) bool {
-		return c.column == r.OnRequest && !c.negated && c.admits(r)
-	})
-}
-
 // admits reports whether a run is selected.
-func (s selection) admits(r Run) bool {
-	return s.wants(r) && !slices.ContainsFunc(s, func(c condition) bool { return !c.admits(r) })
+func (s selection) admits(key plan.Key) bool {
+	return !slices.ContainsFunc(s, func(c condition) bool { return !c.admits(key) })
 }
 
-// those returns the runs of a plan that pass a test.
-func those(plan []Run, test func(Run) bool) (runs []Run) {
-	for r := range Each(plan) {
-		if test(r) {
-			runs = append(runs, r)
-		}
-	}
-	return runs
-}
-
-func count(plan []Run, test func(Run) bool) (n int) {
-	for r := range Each(plan) {
-		if test(r) {
-			n++
-		}
-	}
-	return n
+// without drops the conditions on a column.
+func (s selection) without(column string) selection {
+	return slices.DeleteFunc(slices.Clone(s), func(c condition) bool { return c.column == column })
 }

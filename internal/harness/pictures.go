@@ -8,8 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dsminmax/dsminmax/internal/files"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
+	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/runner"
 )
 
 // picture is one file of a figure.
@@ -19,34 +22,38 @@ type picture struct {
 	bare   bool
 }
 
-// picturesOf returns every file that some figures can have.
-func picturesOf(figures []report.Figure) (all []picture) {
-	for _, figure := range figures {
-		for _, format := range chart.Formats {
-			all = append(all, picture{figure, format, false}, picture{figure, format, true})
-		}
-	}
-	return all
-}
-
-func (p picture) path(experiment string) string {
+func (j *job) pathOf(p picture) string {
 	if p.bare {
 		p.Name += "_bare"
 	}
-	return p.Path(experiment, p.format)
+	return filepath.Join(j.out, p.Path(j.Name, p.format))
 }
 
-// draw adds the figures in some formats. Every other file that one of them has is drawn too, so that none goes stale.
-func (j *job) draw(out files, figures []report.Figure, formats []string, warning string) error {
-	path := func(p picture) string { return filepath.Join(j.out, p.path(j.layout.Name)) }
-	pictures := slices.DeleteFunc(picturesOf(figures), func(p picture) bool {
-		_, missing := os.Stat(path(p))
-		asked := p.bare == j.bare && slices.Contains(formats, p.format)
-		return !asked && (missing != nil || j.bare && !p.bare)
-	})
+// wanted reports whether a picture is asked for. One that exists is drawn too if its runs may have changed.
+func (j *job) wanted(p picture) bool {
+	if p.bare == j.bare && slices.Contains(j.formats, p.format) {
+		return true
+	}
+	_, err := os.Stat(j.pathOf(p))
+	return err == nil && (p.bare || !j.bare) && !(j.replot && j.formatsGiven && j.from == "")
+}
+
+// draw returns the pictures of some figures, and for the paper's the plotted values.
+func (j *job) draw(figures []report.Figure, warning string) (files.Set, error) {
+	out := files.Set{}
+	var pictures []picture
+	for _, figure := range figures {
+		for _, format := range chart.Formats {
+			pictures = append(pictures, picture{figure, format, false}, picture{figure, format, true})
+		}
+		if figure.Paper.Number != 0 && !j.bare {
+			out[j.pathOf(picture{Figure: figure, format: "csv"})] = results.Encode(figure.Chart.Values())
+		}
+	}
+	pictures = slices.DeleteFunc(pictures, func(p picture) bool { return !j.wanted(p) })
 	contents := make([][]byte, len(pictures))
 	errs := make([]error, len(pictures))
-	InParallel(j.workers, len(pictures), func(i int) {
+	runner.InParallel(j.workers, len(pictures), func(i int) {
 		defer blameTables(&errs[i])
 		figure := pictures[i].Chart
 		figure.Warning = warning
@@ -56,9 +63,19 @@ func (j *job) draw(out files, figures []report.Figure, formats []string, warning
 		contents[i], errs[i] = figure.Render(pictures[i].format)
 	})
 	for i, p := range pictures {
-		out[path(p)] = contents[i]
+		out[j.pathOf(p)] = contents[i]
 	}
-	return errors.Join(errs...)
+	return out, errors.Join(errs...)
+}
+
+// linkedFormat is the first format in which the figures have been drawn.
+func (j *job) linkedFormat(r report.Report, drawn files.Set) string {
+	for _, format := range chart.Formats {
+		if len(r.Figures) > 0 && drawn[j.pathOf(picture{Figure: r.Figures[0], format: format})] != nil {
+			return format
+		}
+	}
+	return j.formats[0]
 }
 
 // The marks of figures that were drawn alone, from other runs than their folder's.
@@ -70,39 +87,34 @@ const (
 var titleAndMark = regexp.MustCompile(`\A(.*\n\n)(\*\*` + regexp.QuoteMeta(markOfPage) + `\*\*\n\n)?`)
 
 // deliverFigures writes figures alone. If they do not follow from the folder's tables, they and its pages say so.
-func (j *job) deliverFigures(out files, r report.Report, m, old manifest) error {
+func (j *job) deliverFigures(r report.Report, follow bool) error {
 	if j.paper {
-		r.Figures = slices.DeleteFunc(r.Figures, func(f report.Figure) bool { return f.Paper == 0 })
+		r.Figures = slices.DeleteFunc(r.Figures, func(f report.Figure) bool { return f.Paper.Number == 0 })
 	}
-	warning, mark := m.warning(), ""
-	foreign := slices.ContainsFunc(m.Recipes, func(hash string) bool { return !slices.Contains(old.Recipes, hash) })
-	if old.Experiment != "" && (foreign || m.Only != old.Only) {
+	warning, mark := r.Warning, ""
+	if !follow {
 		warning, mark = strings.TrimSpace(warning+" "+markOfFigure), markOfPage
 	}
-	err := j.draw(out, r.Figures, m.FigureFormats, warning)
-	if err == nil && !j.bare && mark != old.Index.Redrawn {
-		old.Index.Redrawn = mark
-		err = j.addMarkedPages(out, old)
+	out, err := j.draw(r.Figures, warning)
+	entry := readEntry(j.folder())
+	if err == nil && !j.bare && entry.Files != nil && mark != entry.Redrawn {
+		entry.Redrawn = mark
+		err = j.addMarkedPages(out, entry)
 	}
-	if err == nil {
-		err = replace(out, true)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		j.warn(warning)
-		j.list(out)
-	}
-	return err
+	return j.deliver(out, report.Report{Warning: warning})
 }
 
-// addMarkedPages adds the folder's pages, with the manifest's mark or without one.
-func (j *job) addMarkedPages(out files, m manifest) error {
-	path, marked := filepath.Join(j.folder(), "README.md"), "$1"
-	if m.Index.Redrawn != "" {
-		marked += "**" + m.Index.Redrawn + "**\n\n"
+// addMarkedPages adds the folder's pages, with the entry's mark or without one.
+func (j *job) addMarkedPages(out files.Set, entry report.Entry) error {
+	path, marked := filepath.Join(j.folder(), pageFile), "$1"
+	if entry.Redrawn != "" {
+		marked += "**" + entry.Redrawn + "**\n\n"
 	}
 	if page, err := os.ReadFile(path); err == nil {
 		out[path] = titleAndMark.ReplaceAll(page, []byte(marked))
 	}
-	out[filepath.Join(j.folder(), "manifest.json")] = m.encode()
-	return j.addIndex(out, m.Index)
+	return j.addIndex(out, entry)
 }

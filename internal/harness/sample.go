@@ -1,7 +1,6 @@
 package harness
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -35,23 +34,19 @@ func (s *sample) Set(text string) (err error) {
 	return nil
 }
 
-// pick keeps the order of the runs. An experiment without methods is grouped by its first key column.
-func (s sample) pick(runs []Run) []Run {
+// pick keeps the order of the runs.
+func (s sample) pick(runs []run) []run {
 	if s.count == 0 {
 		return runs
 	}
-	group := func(r Run) string {
-		method, _ := r.Key.Get("method")
-		return r.Table + " " + cmp.Or(method, r.Key[1])
-	}
-	lot := func(r Run) uint64 { return rng.Derive(0, s.word, r.Key.String()) }
+	lot := func(r run) uint64 { return rng.Derive(0, s.word, r.key.String()) }
 	lots := map[string][]uint64{}
 	for _, r := range runs {
-		lots[group(r)] = append(lots[group(r)], lot(r))
+		lots[r.Kind()] = append(lots[r.Kind()], lot(r))
 	}
 	for name, own := range lots {
 		slices.Sort(own)
 		lots[name] = own[:min(len(own), s.count)]
 	}
-	return slices.DeleteFunc(runs, func(r Run) bool { return !slices.Contains(lots[group(r)], lot(r)) })
+	return slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return !slices.Contains(lots[r.Kind()], lot(r)) })
 }

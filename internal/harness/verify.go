@@ -4,107 +4,101 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/dsminmax/dsminmax/internal/files"
+	"github.com/dsminmax/dsminmax/internal/plan"
+	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/runner"
+	"github.com/dsminmax/dsminmax/internal/study"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-// check is -verify. It recomputes runs with no store, and compares their rows
-// byte for byte with those in the output folder.
-func (j *job) check(ctx context.Context, runs []Run) error {
-	m, err := readManifest(j.folder())
-	if err != nil {
-		m = manifest{FormatVersion: folderFormat}
-	}
-	format := m.FormatVersion
-	saved, err := readTables(j.folder(), j.layout, m)
+// check is -verify. It recomputes runs with no store, and compares their rows with those in the output folder.
+func (j *job) check(ctx context.Context, d draft) error {
+	saved, err := openFolder(j.folder())
 	if err != nil {
 		return fmt.Errorf("nothing to verify against: %w; name the folder of results with -out", err)
 	}
-	// A folder of an earlier release is checked in the tables that it has.
-	j.layout.Tables = slices.DeleteFunc(slices.Clone(j.layout.Tables), func(s Schema) bool {
-		return s.absentFrom(format)
-	})
-	present, _ := j.rowsByKey(j.folder(), m) // the comparison below finds any damage
-	runs = j.sample.pick(slices.DeleteFunc(runs, func(r Run) bool {
-		neverAsked := r.OnRequest != "" && present[r.Key.String()] == nil
-		return neverAsked || !slices.ContainsFunc(j.layout.Tables, r.owns)
-	}))
-	if len(runs) == 0 {
-		return fmt.Errorf("%s has none of these runs, which are done only on request; run them first", j.folder())
+	r := runner.Runner{Name: j.Name, Workers: j.workers, Log: j.stderr}
+	if j.sample.count > 0 { // the sample's own tuning is enough
+		needed := study.Problems(seriesOf(j.sample.pick(d.runs)))
+		d.pending = slices.DeleteFunc(needed, func(p tuning.Problem) bool { return d.known[p.Key].Solver != nil })
 	}
-	outcomes, err := j.execute(ctx, runs, nil)
+	choices, err := j.tune(ctx, r, d)
 	if err != nil {
-		return errors.New("interrupted; nothing was verified")
+		return errInterrupted
 	}
-	fresh := j.tabulate(runs, outcomes, format)
-	for _, s := range j.layout.Tables {
-		if err := j.compare(s, runs, string(saved[s.Name]), string(fresh[s.Name])); err != nil {
-			return errors.Join(err, j.keep(fresh))
+	runs, err := j.selected(d, d.Series(choices))
+	if err != nil {
+		return err
+	}
+	if saved.migrated != nil { // it is checked in the series that it has
+		theirs := saved.seriesByKey()
+		runs = slices.DeleteFunc(runs, func(r run) bool { return theirs[r.Table+" "+r.Key.String()].Table == "" })
+	}
+	if len(runs) == 0 {
+		return fmt.Errorf("%s has none of these runs", j.folder())
+	}
+	runs = j.sample.pick(runs)
+	outcomes, err := r.Do(ctx, "runs", j.tasks(runs))
+	if err != nil {
+		return errInterrupted
+	}
+	fresh := &folder{tables: tabulate(d.Tables, runs, outcomes)}
+	for _, table := range d.Tables {
+		if err := j.compare(table, runs, saved, fresh); err != nil {
+			return errors.Join(err, keepRecomputed(fresh))
 		}
 	}
-	fmt.Fprintf(j.stdout, "%s: %d recomputed runs match the tables in %s byte for byte\n",
-		j.layout.Name, len(runs), j.folder())
+	fmt.Fprintf(j.stdout, "%s: %d recomputed runs match the tables in %s in every digit\n", j.Name, len(runs),
+		j.folder())
 	return nil
 }
 
-// keyOf returns the key cells of a line. They hold no commas or quotes.
-func (s Schema) keyOf(line string) []string {
-	cells := strings.SplitN(line, ",", len(s.Keys)+1)
-	return cells[:min(len(cells), len(s.Keys))]
-}
+var errInterrupted = errors.New("interrupted; nothing was verified")
 
-func (j *job) compare(s Schema, runs []Run, saved, fresh string) error {
-	chosen := map[string]bool{}
+// compare returns an error that names the first run whose rows in a table differ.
+func (j *job) compare(table plan.Table, runs []run, saved, fresh *folder) error {
+	was, is := saved.rowsOf(table), fresh.rowsOf(table)
+	var keys []string
 	for _, r := range runs {
-		if s.fits(r) {
-			chosen[strings.Join(s.keyCells(r.Key), ",")] = true
+		if _, fits := nameOf(table, r); fits {
+			keys = append(keys, r.key.String())
 		}
 	}
-	want := slices.Collect(strings.Lines(fresh))
-	differs := func(number int, got, want string) error {
-		what, line := "the header", want
-		if line == "" {
-			line = got
-		}
-		if number > 1 {
-			what = "the run " + s.key(s.keyOf(line)).String()
-		}
-		return fmt.Errorf("%s:%d: %s differs\n  saved:      %q\n  recomputed: %q",
-			filepath.Join(j.folder(), s.file()), number, what, got, want)
+	old := saved.migrated != nil
+	if !j.narrowed() && !old { // the folder may have no further run
+		keys = append(keys, slices.Sorted(maps.Keys(was))...)
 	}
-	number := 0
-	for line := range strings.Lines(saved) {
-		number++
-		if number > 1 && j.narrowed() && !chosen[strings.Join(s.keyOf(line), ",")] {
-			continue
+	sameCell := func(a, b string) bool { return a == b || old && a == "" } // an earlier release had fewer columns
+	for _, key := range keys {
+		for i := range max(len(was[key]), len(is[key])) {
+			a, b := append(was[key], nil)[min(i, len(was[key]))], append(is[key], nil)[min(i, len(is[key]))]
+			if !slices.EqualFunc(a, b, sameCell) && (!old || len(was) > 0) {
+				return fmt.Errorf("%s: the run %s differs\n  saved:      %q\n  recomputed: %q",
+					filepath.Join(j.folder(), table.File()), key, strings.Join(a, ","), strings.Join(b, ","))
+			}
 		}
-		if len(want) == 0 {
-			return differs(number, line, "")
-		}
-		if line != want[0] {
-			return differs(number, line, want[0])
-		}
-		want = want[1:]
-	}
-	if len(want) > 0 {
-		return differs(number+1, "", want[0])
 	}
 	return nil
 }
 
-// keep writes recomputed tables to a scratch folder, and returns an error that says where.
-func (j *job) keep(texts map[string][]byte) error {
+// keepRecomputed writes tables to a scratch folder, and returns an error that says where.
+func keepRecomputed(fresh *folder) error {
 	scratch, err := os.MkdirTemp("", "dsminmax-verify-")
 	if err != nil {
 		return err
 	}
-	files := map[string][]byte{}
-	for _, s := range j.layout.Tables {
-		files[filepath.Join(scratch, s.file())] = texts[s.Name]
+	out := files.Set{}
+	for name, records := range fresh.tables {
+		out[filepath.Join(scratch, name+".csv")] = results.Encode(records)
 	}
-	if err := replace(files, false); err != nil {
+	if err := files.Replace(out, false); err != nil {
 		return err
 	}
 	return fmt.Errorf("the recomputed tables are in %s; if the change is meant, remake the results", scratch)

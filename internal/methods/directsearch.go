@@ -16,31 +16,33 @@ var directSearch = Method{
 			return eachEffort(func(length float64, effort int) Solver {
 				return &DirectSearch{
 					Min: Search{Step: length / 6, Forcing: 1e-6, Pairs: 2, Polls: 3},
-					Max: Search{Step: 0.5, Forcing: 1e-6, Pairs: 2, Polls: 3 * effort},
+					Max: Search{Step: 0.5, Forcing: 1e-6, Pairs: 2, Polls: 3 * effort}, KeepMaxStep: true,
 				}
 			})
 		case game.Network && game.Noise == Exact:
 			return each([]float64{0.03, 1, 0.3, 0.1, 0.01, 0.003}, func(step float64) Solver {
 				return &DirectSearch{
-					Min:        Search{Step: step, Forcing: 1e-6, Pairs: 10, Signs: true},
-					Max:        Search{Step: 1, Forcing: 0.05, Relative: true, Pairs: 16, Signs: true, Polls: 10},
-					RestartMax: true,
+					Min: Search{Step: step, Forcing: 1e-6, Pairs: 10, Signs: true},
+					Max: Search{Step: 1, Forcing: 0.05, Relative: true, Pairs: 16, Signs: true, Polls: 10},
 				}
 			})
 		case game.Noise == PerEpoch:
-			candidates = append(candidates, &DirectSearch{
-				Min: Search{Step: 0.15, Forcing: 1e-3, Pairs: 6, Polls: 1, Decay: Decay{Floor: 0.01, Power: 1.5}},
-				Max: Search{
-					Step: 0.6, Forcing: 1e-3, Pairs: 4, Polls: 4, FirstSuccess: true,
-					Decay: Decay{Floor: 0.3, Power: 1},
-				},
-				Gamma: 1.5,
+			return eachEffort(func(length float64, effort int) Solver {
+				return &DirectSearch{
+					Min: Search{Step: 0.05 * length, Forcing: 1e-3, Pairs: 6, Polls: 20},
+					Max: Search{Step: 0.06, Forcing: 1e-3, Pairs: 2, Polls: 3 * effort}, Gamma: 1.5,
+				}
 			})
 		default:
-			for _, forcing := range []float64{100, 10, 1, 1000} {
+			forcings := []float64{100, 10, 1, 1000}
+			if game.Unit {
+				forcings = []float64{10, 1, 0.1, 100}
+			}
+			for _, forcing := range forcings {
 				for _, n := range []int{3, 10} {
 					s := &DirectSearch{
 						Min: Search{Step: 0.5, Forcing: forcing}, Max: Search{Step: 0.5, Forcing: 1e-3, Polls: n},
+						KeepMaxStep: true,
 					}
 					if game.Noise == PerCall {
 						s.Min.Polls, s.Max.Polls, s.Batch = 3, 3, n*n/6
@@ -53,7 +55,7 @@ var directSearch = Method{
 	},
 }
 
-// denseSearch is the other reading of the paper's random directions.
+// denseSearch is the other way to understand the paper's random directions.
 var denseSearch = Method{
 	Name: DSDense, Label: "direct search, all weights at once", Color: palette.Sky, Needs: Values, Role: PaperSearch,
 	Only: []string{"replication"},
@@ -69,9 +71,8 @@ var denseSearch = Method{
 // DirectSearch is the paper's Algorithm 2, with its forcing constants set.
 type DirectSearch struct {
 	Min, Max Search
-	// RestartMax starts each search for y at its first step size, as the paper does. Otherwise
-	// the max player keeps its step size from one epoch to the next.
-	RestartMax bool `json:",omitzero"`
+	// KeepMaxStep lets the max player keep its step size from one epoch to the next. In the paper it starts afresh.
+	KeepMaxStep bool `json:",omitzero"`
 	// Gamma is the factor by which a step size grows and shrinks. Zero means 2.
 	Gamma float64 `json:",omitzero" tune:"fixed"`
 	// Batch is the number of values that are averaged, where each has noise of its own.
@@ -80,17 +81,15 @@ type DirectSearch struct {
 
 // Search is one player's polls.
 type Search struct {
-	// Step is the first and largest step size. Decay lowers that cap.
+	// Step is the largest step size σ_max, and the first one too unless First is set.
 	Step  float64
-	Decay Decay `json:",omitzero"`
+	First float64 `json:",omitzero"`
 	// Forcing is c in the forcing function cσ². Relative measures it in units of
-	// the game's concavity, where that is known. With RestartMax it divides Step by that too.
+	// the game's concavity, where that is known. Without KeepMaxStep it divides Step by that too.
 	Forcing  float64
 	Relative bool `json:",omitzero"`
 	// Polls is the most polls in an epoch. Zero means no limit.
 	Polls int `json:",omitzero"`
-	// FirstSuccess ends a poll at its first sufficient decrease.
-	FirstSuccess bool `json:",omitzero"`
 
 	// Pairs is the number of pairs of random directions in a poll, which have
 	// random Signs or lie on the sphere. Zero means to poll along every axis.
@@ -101,78 +100,77 @@ type Search struct {
 	// In a game with directions of its own, they are those of each kind.
 	Dense         bool      `json:",omitzero"`
 	Weight, Scale []float64 `json:",omitzero"`
-	// BiasWeight and BiasScale are the chance and length of further directions, which
-	// move only the first variable of a part of the last block: an output's bias.
-	BiasWeight, BiasScale float64 `json:",omitzero"`
 }
 
 // Solve implements [Solver].
 func (s *DirectSearch) Solve(ctx context.Context, p Problem) error {
-	game, settings := p.game(), s.settings(p)
+	game, settings := p.game(), s.ownDirections(p)
 	if p.Polls != nil && s.Min.mixes() && s.Max.mixes() {
-		game.Tracker = nil
-		game.XPolls, game.YPolls = p.Polls(s.Min.mix(), s.Max.mix())
-		settings.Min.Directions, settings.Min.Blocks = solver.Coordinates, nil
-		settings.Max.Directions, settings.Max.Blocks = solver.Coordinates, nil
+		game, settings = s.along(p, p.Polls.Min(s.Min.mix())), s.settings(p)
 	}
 	return p.conclude(solver.MinMax(ctx, game, p.X.Start, p.Y.Start, settings))
 }
 
+// along returns the game with some directions for x, and its own for y.
+func (s *DirectSearch) along(p Problem, xPolls solver.PollSet) solver.Game {
+	game := p.game()
+	game.Tracker = nil
+	game.XPolls, game.YPolls = xPolls, p.Polls.Max(s.Max.mix())
+	return game
+}
+
 // mixes reports whether the polls are a mix of kinds of direction.
-func (s Search) mixes() bool { return s.Pairs > 0 && !s.Dense && min(len(s.Weight), len(s.Scale)) > 0 }
+func (s Search) mixes() bool { return s.Pairs > 0 && !s.Dense }
 
 func (s Search) mix() Mix { return Mix{s.Pairs, s.Weight, s.Scale} }
 
+// settings has all but the directions.
 func (s *DirectSearch) settings(p Problem) solver.GameSettings {
 	return solver.GameSettings{
-		Min: s.search(s.Min, p, p.X), Max: s.search(s.Max, p, p.Y), KeepMaxStep: !s.RestartMax,
+		Min: s.search(s.Min, p), Max: s.search(s.Max, p), KeepMaxStep: s.KeepMaxStep,
 		Epochs: p.Epochs, Budget: p.Budget, Seed: p.Seed, Callback: p.follow,
 	}
 }
 
-func (s *DirectSearch) search(own Search, p Problem, player Player) solver.Search {
+// ownDirections is settings for a solver that draws the directions itself.
+func (s *DirectSearch) ownDirections(p Problem) solver.GameSettings {
+	settings := s.settings(p)
+	settings.Min.Directions, settings.Min.Blocks = s.Min.directions(p.X)
+	settings.Max.Directions, settings.Max.Blocks = s.Max.directions(p.Y)
+	return settings
+}
+
+func (s *DirectSearch) search(own Search, p Problem) solver.Search {
 	search := solver.Search{
-		Step: own.Step, MaxStep: own.Step, Forcing: own.Forcing, Gamma: s.Gamma, Iterations: own.Polls,
-		Pairs: own.Pairs, FirstSuccess: own.FirstSuccess,
+		MaxStep: own.Step, Forcing: own.Forcing, Gamma: s.Gamma, Iterations: own.Polls, Pairs: own.Pairs,
 		Sampling: solver.Sampling{Batch: s.Batch},
 	}
 	if own.Relative {
 		search.Forcing *= cmp.Or(p.Concavity, 1)
 	}
-	if own.Relative && s.RestartMax { // a search that starts afresh has no time to find its scale
-		search.Step /= cmp.Or(p.Concavity, 1)
-		search.MaxStep = search.Step
+	if own.Relative && !s.KeepMaxStep { // a search that starts afresh has no time to find its scale
+		search.MaxStep /= cmp.Or(p.Concavity, 1)
 	}
+	search.Step = min(cmp.Or(own.First, search.MaxStep), search.MaxStep)
 	if p.Noise == PerEpoch {
 		search.Sampling.Sharing = solver.PerEpoch
-	}
-	if left := own.Decay.over(p.Epochs); left != nil {
-		search.StepCap = func(epoch int) float64 { return own.Step * left(epoch) }
-	}
-	if own.Pairs == 0 {
-		return search
-	}
-	search.Directions = solver.RandomSphere
-	if own.Signs {
-		search.Directions = solver.RandomSigns
-	}
-	for i, b := range player.Blocks {
-		if i < min(len(own.Weight), len(own.Scale)) && b.Weight == 0 {
-			b.Weight, b.Scale = own.Weight[i], own.Scale[i]
-		}
-		if !own.Dense {
-			search.Blocks = append(search.Blocks, b)
-		}
-	}
-	if own.BiasWeight > 0 && len(search.Blocks) > 0 {
-		biases := search.Blocks[len(search.Blocks)-1]
-		biases.Weight = own.BiasWeight
-		biases.Scale = own.BiasScale
-		biases.Leading = 1
-		search.Blocks = append(search.Blocks, biases)
 	}
 	return search
 }
 
-// StopDecay implements [Decaying].
-func (s *DirectSearch) StopDecay() { s.Min.Decay, s.Max.Decay = Decay{}, Decay{} }
+func (s Search) directions(player Player) (kind solver.Directions, blocks []solver.Block) {
+	if s.Pairs == 0 {
+		return solver.Coordinates, nil
+	}
+	for i := 0; i < len(player.Blocks) && !s.Dense; i++ {
+		b := player.Blocks[i]
+		if i < min(len(s.Weight), len(s.Scale)) && b.Weight == 0 {
+			b.Weight, b.Scale = s.Weight[i], s.Scale[i]
+		}
+		blocks = append(blocks, b)
+	}
+	if s.Signs {
+		return solver.RandomSigns, blocks
+	}
+	return solver.RandomSphere, blocks
+}

@@ -11,7 +11,7 @@ import (
 var evolution = Method{
 	Name: ES, Label: "(1+1) evolution strategy", Color: palette.Brown, Needs: Values, Role: Control,
 	Only:       []string{"replication"},
-	Candidates: func(Traits) []Solver { return []Solver{&Evolution{Step: 0.01, Share: 0.2}} },
+	Candidates: func(Traits) []Solver { return []Solver{&Evolution{Step: 0.01, Fraction: 0.2}} },
 }
 
 // Evolution is the (1+1) evolution strategy with the one-fifth rule. It moves only x, and leaves the opponent
@@ -19,8 +19,8 @@ var evolution = Method{
 type Evolution struct {
 	// Step is the first standard deviation of a mutation, in each variable.
 	Step float64
-	// Share is the share of its budget after which it stops, as for [MetricSearch].
-	Share float64 `tune:"fixed"`
+	// Fraction is the fraction of its budget after which it stops, as for [MetricSearch].
+	Fraction float64 `tune:"fixed"`
 }
 
 // The step size grows by this factor after a success. It stays level if one mutation in five succeeds.
@@ -30,7 +30,7 @@ const growth, failuresPerSuccess = 1.5, 4
 func (s *Evolution) Solve(ctx context.Context, p Problem) error {
 	random, sigma := rng.New(p.Seed), s.Step
 	parent, child := p.X.Start, make([]float64, len(p.X.Start))
-	p.Budget = int(s.Share * float64(p.Budget))
+	p.Budget = int(s.Fraction * float64(p.Budget))
 	value := p.Value(parent, p.Y.Start)
 	for range p.EpochsAt(1) {
 		if err := ctx.Err(); err != nil {

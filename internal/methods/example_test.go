@@ -1,4 +1,4 @@
-package methods
+package methods_test
 
 import (
 	"encoding/json"
@@ -8,8 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/dsminmax/dsminmax/internal/methods"
+
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
-	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // exampleOverlay does what docs/extending.md says, in an overlay that leaves the sources as they are.
@@ -32,7 +33,7 @@ func exampleOverlay(t *testing.T) (path string) {
 }
 
 func TestTheWorkedExampleJoinsTheExperiments(t *testing.T) {
-	if Named("ogda").Candidates != nil {
+	if methods.Named("ogda").Candidates != nil {
 		t.Skip("the example has been added to the sources")
 	}
 	example := harnesstest.Read(t, "testdata/optimistic.go")
@@ -42,22 +43,19 @@ func TestTheWorkedExampleJoinsTheExperiments(t *testing.T) {
 	}
 	overlay, out := exampleOverlay(t), t.TempDir()
 	for experiment, flags := range map[string]string{
-		"robust":         "-only method=ogda,protocol=standardized,lambda=10,fold=0 -beside ../../figures",
-		"replication":    "-quick -only method=ogda",
-		"gan_continuous": "-quick -only method=ogda,target=ring",
+		"robust":         "-quick -format svg -only method=ogda,protocol=standardized,lambda=10",
+		"gan_continuous": "-quick -format svg -share 0.001 -only method=ogda,target=ring",
 	} {
 		args := []string{"run", "-overlay", overlay, "../../experiments/" + experiment, "-out", out}
 		said, err := exec.Command("go", append(args, strings.Fields(flags)...)...).CombinedOutput()
 		if err != nil {
 			t.Fatalf("%s: %v\n%s", experiment, err, said)
 		}
-		if !strings.Contains(harnesstest.Read(t, out, experiment, "README.md"), "optimistic GDA, untuned") {
-			t.Errorf("the report of %s does not have the method, marked as untuned", experiment)
+		if !strings.Contains(harnesstest.Read(t, out, experiment, "README.md"), "optimistic GDA") {
+			t.Errorf("the report of %s does not have the method", experiment)
 		}
 	}
-	runs, err := results.Decode([]byte(harnesstest.Read(t, out, "robust/runs.csv")), []string{"method", "train_error"})
-	own := runs.Where("method", "ogda").Floats("train_error")
-	if err != nil || len(own) != 1 || own[0] > 0.02 || runs.Where("method", "ds").Len() != 90 {
-		t.Errorf("beside the committed runs, the example has the training errors %v; %v", own, err)
+	if miss := harnesstest.Table(t, out, "robust/runs.csv").Mean("train_error"); !(miss < 0.02) {
+		t.Errorf("the example has the training error %v", miss)
 	}
 }

@@ -11,8 +11,11 @@ var extragradient = Method{
 	Name: "extragradient", Label: "extragradient", Color: palette.Purple,
 	Needs: Gradients, Only: []string{"replication"},
 	Candidates: func(game Traits) []Solver {
+		if game.Unit {
+			return eachRate(game, func(u Update) Solver { return &Extragradient{Steps{Min: u, Max: u}} })
+		}
 		if game.Noise == PerEpoch {
-			return []Solver{&Extragradient{adamSteps()}}
+			return eachAdam(func(steps Steps) Solver { return &Extragradient{Steps{Min: steps.Min, Max: steps.Max}} })
 		}
 		return each([]float64{0.01, 3, 0.1, 1e-3, 1e-4, 1e-6}, func(rate float64) Solver {
 			return &Extragradient{

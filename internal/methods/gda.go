@@ -10,6 +10,9 @@ import (
 var descentAscent = Method{
 	Name: PaperGDA, Label: "GDA", Color: palette.Vermilion, Needs: Gradients, Role: PaperBaseline,
 	Candidates: func(game Traits) []Solver {
+		if game.Unit {
+			return eachRate(game, func(u Update) Solver { return &GDA{Steps{Min: u, Max: u}} })
+		}
 		if game.Wide {
 			return eachEffort(func(length float64, effort int) Solver {
 				return &GDA{
@@ -18,18 +21,17 @@ var descentAscent = Method{
 			})
 		}
 		if game.Noise == PerEpoch {
-			steps := adamSteps()
-			steps.Alternating = true
-			return []Solver{&GDA{steps}}
+			return eachAdam(func(steps Steps) Solver { return &GDA{steps} })
 		}
 		return each(PaperRates(), func(rate float64) Solver { return PlainGDA(rate) })
 	},
+	Cautious: each([]float64{1e-4, 1e-5, 1e-6, 1e-7}, func(rate float64) Solver { return PlainGDA(rate) }),
 }
 
 // equalCostGDA is the paper's GDA, with the cost of direct search in place of the paper's epochs.
 var equalCostGDA = Method{
 	Name: EqualGDA, Label: "GDA at equal cost", Color: palette.Grey, Needs: Gradients, Only: []string{"replication"},
-	Candidates: descentAscent.Candidates,
+	Candidates: descentAscent.Candidates, Cautious: descentAscent.Cautious,
 }
 
 // GDA is gradient descent-ascent, the paper's baseline.

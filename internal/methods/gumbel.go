@@ -9,11 +9,12 @@ import (
 )
 
 var gumbelSoftmax = Method{
-	Name: "gumbel", Label: "Gumbel-softmax", Color: palette.Orange, Needs: Logits, Role: PaperBaseline,
+	Name: GumbelSoftmax, Label: "Gumbel-softmax", Color: palette.Orange, Needs: Logits, Role: PaperBaseline,
 	Candidates: func(Traits) []Solver {
-		steps := adamSteps()
-		steps.Alternating, steps.Min.Clip = true, 1
-		return []Solver{&Gumbel{steps, gumbel.Schedule{Start: 1, End: 0.2, Stages: 10}}}
+		return eachAdam(func(steps Steps) Solver {
+			steps.Min.Clip = 1
+			return &Gumbel{steps, gumbel.Schedule{Start: 1, End: 0.2, Stages: 10}}
+		})
 	},
 }
 
@@ -25,6 +26,7 @@ type Gumbel struct {
 
 // Solve implements [Solver].
 func (s *Gumbel) Solve(ctx context.Context, p Problem) error {
+	p.Epochs = p.EpochsAt(s.epochCost())
 	epoch, endEpoch := 0, p.EndEpoch
 	p.Head.Relax(s.Temperature.Start)
 	p.EndEpoch = func(x, y []float64) {

@@ -1,12 +1,14 @@
 package methods
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
+	"github.com/dsminmax/dsminmax/internal/progress"
 )
 
 // GradientCost is the exchange rate: one player's gradient costs as much as this
@@ -23,24 +25,40 @@ func (u Usage) Evaluations() int { return u.Values + u.Gradients }
 // Cost is the values, plus GradientCost for each gradient.
 func (u Usage) Cost() int { return u.Values + GradientCost*u.Gradients }
 
-// Reading is a method's usage, with its answer so far: the point of its last epoch.
-type Reading struct {
+// Checkpoint is a method's usage, with its answer so far: the point of its last epoch.
+type Checkpoint struct {
 	Usage
 	X, Y []float64
 }
 
-// Curve says when to take a reading. Its marks rise.
+// Curve says when to take a checkpoint. Its marks rise.
 type Curve struct {
-	// Epochs asks for a reading after so many epochs, and Costs once so much has been spent.
+	// Epochs asks for a checkpoint after so many epochs, and Costs once so much has been spent.
 	Epochs, Costs []int
-	// Record takes a reading, whose slices it must not keep. The marks that a method
-	// never reaches get its last reading.
-	Record func(mark int, r Reading)
+	// Record takes a checkpoint, whose slices it must not keep. The marks that a method
+	// never reaches get its last checkpoint.
+	Record func(mark int, r Checkpoint)
 }
 
-// Outcome is the last reading of a run.
+// Thousandths returns the epochs, or else the costs, at which so many thousandths of the limit are reached.
+func (l Limit) Thousandths(thousandths []int) (marks []int) {
+	for _, n := range thousandths {
+		marks = append(marks, cmp.Or(l.Epochs, l.Budget)*n/1000)
+	}
+	return marks
+}
+
+// CurveAt returns the curve with a point at the start, and after so many thousandths of the limit.
+func (l Limit) CurveAt(thousandths []int, record func(mark int, at Checkpoint)) Curve {
+	if l.Epochs == 0 {
+		return Curve{Epochs: []int{0}, Costs: l.Thousandths(thousandths), Record: record}
+	}
+	return Curve{Epochs: append([]int{0}, l.Thousandths(thousandths)...), Record: record}
+}
+
+// Outcome is the last checkpoint of a run.
 type Outcome struct {
-	Reading
+	Checkpoint
 	Diverged bool
 }
 
@@ -55,7 +73,7 @@ func (f Fault) Error() string { return f.Err.Error() }
 func Play(ctx context.Context, s Solver, p Problem, curve Curve) (Outcome, error) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
-	m := &meter{game: p, curve: curve, stop: stop}
+	m := &meter{game: p, curve: curve, stop: stop, report: progress.Of(ctx)}
 	m.X = slices.Clone(p.X.Start)
 	m.Y = slices.Clone(p.Y.Start)
 	m.recordEpochs()
@@ -69,18 +87,19 @@ func Play(ctx context.Context, s Solver, p Problem, curve Curve) (Outcome, error
 		return Outcome{}, err
 	}
 	for _, mark := range slices.Concat(m.curve.Epochs, m.curve.Costs) {
-		curve.Record(mark, m.Reading)
+		curve.Record(mark, m.Checkpoint)
 	}
-	return Outcome{m.Reading, diverged}, nil
+	return Outcome{m.Checkpoint, diverged}, nil
 }
 
 // meter stands between a method and a game.
 type meter struct {
-	Reading
-	game  Problem
-	curve Curve // with the marks that are still to come
-	stop  context.CancelFunc
-	spent bool // whether an evaluation has been refused
+	Checkpoint
+	game   Problem
+	curve  Curve // with the marks that are still to come
+	stop   context.CancelFunc
+	report func(done float64)
+	spent  bool // whether an evaluation has been refused
 }
 
 // problem returns the game as the method sees it.
@@ -121,11 +140,15 @@ func (m *meter) meteredGradient(gradient gda.Gradient) gda.Gradient {
 	}
 }
 
-// admit takes any reading that is due, and reports whether the budget can pay a price.
+// admit takes any checkpoint that is due, and reports whether the budget can pay a price.
 func (m *meter) admit(price int) bool {
+	const reportEvery = 64 // evaluations, for a method whose epochs are long
+	if m.game.Epochs == 0 && m.Evaluations()%reportEvery == 0 {
+		m.report(m.game.Done(m.Usage))
+	}
 	cost := m.Cost()
 	for len(m.curve.Costs) > 0 && m.curve.Costs[0] <= cost {
-		m.curve.Record(m.curve.Costs[0], m.Reading)
+		m.curve.Record(m.curve.Costs[0], m.Checkpoint)
 		m.curve.Costs = m.curve.Costs[1:]
 	}
 	if m.game.Budget > 0 && cost+price > m.game.Budget {
@@ -146,11 +169,12 @@ func (m *meter) endEpoch(x, y []float64) {
 		m.game.EndEpoch(x, y)
 	}
 	m.recordEpochs()
+	m.report(m.game.Done(m.Usage))
 }
 
 func (m *meter) recordEpochs() {
 	for len(m.curve.Epochs) > 0 && m.curve.Epochs[0] <= m.Epochs {
-		m.curve.Record(m.curve.Epochs[0], m.Reading)
+		m.curve.Record(m.curve.Epochs[0], m.Checkpoint)
 		m.curve.Epochs = m.curve.Epochs[1:]
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"image/color"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/dsminmax/dsminmax/internal/palette"
 )
@@ -25,6 +24,7 @@ var all = []Method{
 	momentumSearch,
 	optimisticSearch,
 	metricSearch,
+	guidedSearch,
 	descentAscent,
 	equalCostGDA,
 	adam,
@@ -35,6 +35,7 @@ var all = []Method{
 	nested,
 	gumbelSoftmax,
 	reinforce,
+	unpolledGuidance,
 }
 
 // Method is a way to solve a min-max problem.
@@ -43,13 +44,16 @@ type Method struct {
 	Name, Label string
 	Color       color.NRGBA
 	Needs       Oracle
-	Role        Role
+	// Boxed says that it needs both bounds on every variable.
+	Boxed bool
+	Role  Role
 	// Only, if set, names the experiments that run the method unless asked
 	// otherwise. Without it the method joins all that offer what it needs.
 	Only []string
-	// Candidates returns the settings that tuning chooses from, as new values.
-	// The first is used wherever no tuning has been recorded.
+	// Candidates returns the hyperparameters that tuning chooses from, as new values.
 	Candidates func(Traits) []Solver
+	// Cautious, if set, has further ones, for a user's table on which all of those diverge.
+	Cautious []Solver
 }
 
 // Role is a method's place in the comparisons.
@@ -57,8 +61,8 @@ type Role int
 
 // The roles.
 const (
-	// Rival is a baseline that the paper does not have.
-	Rival Role = iota
+	// Baseline is one that the paper does not have.
+	Baseline Role = iota
 	// PaperSearch is the paper's direct search, and PaperBaseline one of its baselines.
 	PaperSearch
 	PaperBaseline
@@ -72,32 +76,44 @@ const (
 
 // The names of the methods about which a claim is made.
 const (
-	DS           = "ds"
-	DSDense      = "ds-dense"
-	DSMetric     = "ds-metric"
-	DSUntuned    = "ds-untuned"
-	PaperGDA     = "gda"
-	Adam         = "adam"
-	ZO           = "zo-gda"
-	ES           = "es"
-	GlobalSearch = "global"
-	EqualGDA     = "gda-equal"
+	DS            = "ds"
+	DSDense       = "ds-dense"
+	DSMetric      = "ds-metric"
+	DSGuided      = "ds-guided"
+	NoPoll        = "no-poll"
+	DSUntuned     = "ds-untuned"
+	PaperGDA      = "gda"
+	Adam          = "adam"
+	ZO            = "zo-gda"
+	ES            = "es"
+	GlobalSearch  = "global"
+	EqualGDA      = "gda-equal"
+	GumbelSoftmax = "gumbel"
+	REINFORCE     = "reinforce"
 )
 
-// The names of the reference classifiers, which play no game.
+// The names of the references, which play no game and show what a score is worth.
 const (
-	Logistic = "logistic"
-	CART     = "cart"
+	Logistic      = "logistic"
+	CART          = "cart"
+	Independent   = "independent"
+	LatentClasses = "em"
+	TrainingRows  = "training-rows"
 )
+
+var references = []Method{
+	{Name: Logistic, Label: "logistic regression", Color: palette.Green, Role: Control},
+	{Name: CART, Label: "CART", Color: palette.Purple, Role: Control},
+	{Name: Independent, Label: "independent columns", Color: palette.Grey, Role: Control},
+	{Name: LatentClasses, Label: "latent classes by EM", Color: palette.Black, Role: Control},
+	{Name: TrainingRows, Label: "the training rows", Color: palette.Sky, Role: Control},
+}
 
 // InPaper reports whether the paper defines the method, which then runs for the paper's
 // epochs. Any other gets the cost of the paper's direct search as its budget.
 func (m Method) InPaper() bool { return m.Role == PaperSearch || m.Role == PaperBaseline }
 
-// IsBaseline reports whether the method is neither the paper's direct search, nor ours, nor a control.
-func (m Method) IsBaseline() bool { return m.Role == Rival || m.Role == PaperBaseline }
-
-// Solver is a pointer to a method's settings, which must survive JSON.
+// Solver is a pointer to a method's hyperparameters, which must survive JSON.
 type Solver interface {
 	// Solve plays the game, and calls p.EndEpoch after each epoch. The point
 	// that it passed last is its answer.
@@ -112,16 +128,19 @@ const (
 	Values    Oracle = iota // Problem.Value
 	Gradients               // Problem.GradX and GradY, and values too
 	Logits                  // Problem.Head, and the gradients that it then gives
+	Guidance                // Problem.Guide, and values too
 )
 
-// Traits is what a method knows of a family of games when it lists its candidates.
-// An experiment describes its games by these, so a new one changes no method.
+// Traits is what a method knows of a game when it lists its candidates.
+// A game describes itself by these, so a new one changes no method.
 type Traits struct {
 	Noise Noise
 	// Network is set if x is the weights of a network, with a block for each layer.
 	Network bool
 	// Wide is set if x and y have about a hundred variables each, and no blocks.
 	Wide bool
+	// Unit is set if the game is a user's, and has been scaled so that its variables and its values vary by about 1.
+	Unit bool
 }
 
 // Offering returns the names of the methods that need one of some oracles.
@@ -146,24 +165,15 @@ func Joining(experiment string, oracles ...Oracle) []string {
 // Named returns a method. A name that is not listed, as in a colleague's
 // tables, gives one that can be drawn but has no Candidates.
 func Named(name string) Method {
-	if i := slices.IndexFunc(all, func(m Method) bool { return m.Name == name }); i >= 0 {
-		return all[i]
+	for _, m := range slices.Concat(all, references) {
+		if m.Name == name {
+			return m
+		}
 	}
 	return Method{Name: name, Label: name, Color: palette.Users[0], Role: User}
 }
 
-// IsBuiltIn reports whether a name is that of a listed method, or of a reference classifier.
-func IsBuiltIn(name string) bool { return Named(name).Role != User || name == Logistic || name == CART }
-
-// Marked returns the method, with a label that says so if it has not been tuned.
-func (m Method) Marked(untuned bool) Method {
-	if untuned && !strings.Contains(m.Label, "untuned") {
-		m.Label += ", untuned"
-	}
-	return m
-}
-
-// Encode returns a method's settings as JSON.
+// Encode returns a method's hyperparameters as JSON.
 func Encode(s Solver) string {
 	text, _ := json.Marshal(s) // settings survive JSON
 	return string(text)
@@ -180,7 +190,7 @@ func (m Method) Decode(text []byte) (Solver, error) {
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(s); err != nil {
-		return nil, fmt.Errorf("the settings of %s cannot be read (%w); tune it again", m.Name, err)
+		return nil, fmt.Errorf("the hyperparameters of %s cannot be read (%w); tune it again", m.Name, err)
 	}
 	return s, nil
 }

@@ -17,22 +17,24 @@ var metricSearch = Method{
 			return eachEffort(func(length float64, effort int) Solver {
 				return &MetricSearch{MaxMetric: true, DirectSearch: DirectSearch{
 					Min: Search{Step: length / 30, Forcing: 1e-6, Pairs: 8, Polls: 3},
-					Max: Search{Step: 0.5, Forcing: 1e-6, Pairs: 8, Polls: 2 * effort},
+					Max: Search{Step: 0.5, Forcing: 1e-6, Pairs: 8, Polls: 2 * effort}, KeepMaxStep: true,
 				}}
 			})
 		case game.Network && game.Noise == Exact:
 			// It has converged long before its budget ends. One poll for y is enough, since the search step
 			// is exact there.
 			return each([]float64{0.003, 0.1, 0.03, 0.01, 0.001, 0.0003}, func(step float64) Solver {
-				return &MetricSearch{Share: 0.2, DirectSearch: DirectSearch{
-					Min: Search{Step: step, Forcing: 1e-12, Pairs: 25},
-					Max: Search{Step: 1, Forcing: 0.01, Relative: true, Pairs: 16, Signs: true, Polls: 1},
+				return &MetricSearch{Fraction: 0.2, DirectSearch: DirectSearch{
+					Min:         Search{Step: step, Forcing: 1e-12, Pairs: 25},
+					Max:         Search{Step: 1, Forcing: 0.01, Relative: true, Pairs: 16, Signs: true, Polls: 1},
+					KeepMaxStep: true,
 				}}
 			})
 		case game.Noise == PerEpoch:
-			search := directSearch.Candidates(game)[0].(*DirectSearch)
-			search.Max.FirstSuccess = false
-			return []Solver{&MetricSearch{DirectSearch: *search}}
+			for _, search := range directSearch.Candidates(game) {
+				candidates = append(candidates, &MetricSearch{DirectSearch: *search.(*DirectSearch)})
+			}
+			return candidates
 		}
 		batch := 0
 		forcings := []float64{1, 10, 100, 1000}
@@ -44,7 +46,7 @@ var metricSearch = Method{
 			for _, step := range []float64{0.02, 0.1} {
 				search := DirectSearch{
 					Min: Search{Step: step, Forcing: forcing, Polls: 3},
-					Max: Search{Step: step, Forcing: 1e-3, Polls: 3}, Batch: batch,
+					Max: Search{Step: step, Forcing: 1e-3, Polls: 3}, Batch: batch, KeepMaxStep: true,
 				}
 				candidates = append(candidates, &MetricSearch{DirectSearch: search, MaxMetric: true, Rotated: true})
 			}
@@ -60,13 +62,13 @@ type MetricSearch struct {
 	MaxMetric bool `json:",omitzero"`
 	// Rotated turns the polls along the axes at random, for a player with a full metric.
 	Rotated bool `json:",omitzero"`
-	// Share, if not zero, is the share of its budget after which it stops.
-	Share float64 `json:",omitzero" tune:"fixed"`
+	// Fraction, if not zero, is the fraction of its budget after which it stops.
+	Fraction float64 `json:",omitzero" tune:"fixed"`
 }
 
 // Solve implements [Solver].
 func (s *MetricSearch) Solve(ctx context.Context, p Problem) error {
-	settings := s.settings(p)
+	settings := s.ownDirections(p)
 	settings.Min.Metric, settings.Min.SearchStep = true, true
 	settings.Max.Metric, settings.Max.SearchStep = s.MaxMetric, true
 	const mostRotated = 64 // a rotation takes time in the cube of the variables
@@ -76,8 +78,8 @@ func (s *MetricSearch) Solve(ctx context.Context, p Problem) error {
 	if s.Rotated && s.Max.Pairs == 0 && len(p.Y.Start) <= mostRotated {
 		settings.Max.Directions = solver.RotatedCoordinates
 	}
-	if s.Share > 0 {
-		settings.Budget = int(math.Ceil(s.Share * float64(p.Budget)))
+	if s.Fraction > 0 {
+		settings.Budget = int(math.Ceil(s.Fraction * float64(p.Budget)))
 	}
 	return p.conclude(solver.MinMax(ctx, p.game(), p.X.Start, p.Y.Start, settings))
 }

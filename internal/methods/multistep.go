@@ -10,10 +10,18 @@ import (
 var multiStep = Method{
 	Name: "multistep", Label: "multi-step GDA", Color: palette.Sky, Needs: Gradients, Only: []string{"replication"},
 	Candidates: func(game Traits) []Solver {
+		if game.Unit {
+			return eachRate(game, func(u Update) Solver {
+				steps := Steps{Min: u, Max: u}
+				steps.Max.Steps = 5
+				return &MultiStep{steps}
+			})
+		}
 		if game.Noise == PerEpoch {
-			steps := adamSteps()
-			steps.Max.Steps = 5
-			return []Solver{&MultiStep{steps}}
+			return eachAdam(func(steps Steps) Solver {
+				steps.Max.Steps = 5
+				return &MultiStep{steps}
+			})
 		}
 		return each([]float64{0.003, 0.3, 0.03, 3e-4, 3e-5, 1e-6}, func(rate float64) Solver {
 			return &MultiStep{

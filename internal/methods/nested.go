@@ -13,7 +13,8 @@ import (
 )
 
 var nested = Method{
-	Name: "nested", Label: "nested Nelder-Mead", Color: palette.Purple, Needs: Values, Only: []string{"benchmark"},
+	Name: "nested", Label: "nested Nelder-Mead", Color: palette.Purple, Needs: Values, Boxed: true,
+	Only: []string{"benchmark"},
 	Candidates: func(game Traits) []Solver {
 		inners := []float64{0.5, 1, 0.125, 0.25, 0.35, 0.7, 2, 4}
 		if game.Noise == PerCall {

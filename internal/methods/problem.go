@@ -2,13 +2,14 @@ package methods
 
 import (
 	"errors"
+	"math"
 
 	"github.com/dsminmax/dsminmax/baselines/gda"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
-// Problem is min over x of max over y of a function, as an experiment offers it.
-// [Play] counts the evaluations, and the experiment scores the answer.
+// Problem is min over x of max over y of a function, as a game offers it.
+// [Play] counts the evaluations, and the game scores the answer.
 type Problem struct {
 	X, Y Player
 
@@ -21,22 +22,47 @@ type Problem struct {
 	Head Head
 	// Tracker, if set, makes a value cheaper when it is told what has moved.
 	Tracker solver.Tracker
-	// Polls, if set, returns the game's own directions for a direct search, in the given mixes.
-	// The game then knows what moves, and needs no Tracker.
-	Polls func(x, y Mix) (xPolls, yPolls solver.PollSet)
+	// Polls, if set, has the game's own directions for a direct search. The game then knows what moves,
+	// and needs no Tracker.
+	Polls Polls
+	// Guide, if set, returns polls for x whose directions come from the discriminator's values.
+	Guide func(pairs int) solver.PollSet
 
 	// Noise says when a value at one point may change.
 	Noise Noise
 	// Concavity is the curvature of the function in y, or zero if it is unknown.
 	Concavity float64
 
-	// Epochs is the number of epochs to run, and Budget the most to spend, with
-	// GradientCost for a gradient and 1 for a value. One of them may be zero.
-	// [Problem.EpochsAt] serves for both.
-	Epochs, Budget int
-	Seed           uint64
+	Limit
+	Seed uint64
 	// EndEpoch takes the current point, which it neither changes nor keeps.
 	EndEpoch func(x, y []float64)
+}
+
+// Limit is how long a method plays: for some Epochs, or until it has spent a Budget, with GradientCost
+// for a gradient and 1 for a value. One of them may be zero, and [Problem.EpochsAt] serves for both.
+type Limit struct {
+	Epochs, Budget int `json:",omitzero"`
+}
+
+// Done is the fraction of the limit that some usage has reached.
+func (l Limit) Done(u Usage) float64 {
+	if l.Epochs > 0 {
+		return min(float64(u.Epochs)/float64(l.Epochs), 1)
+	}
+	return min(float64(u.Cost())/float64(l.Budget), 1)
+}
+
+// Times returns the limit of a run that is so many times as long, and at least one epoch.
+func (l Limit) Times(factor float64) Limit {
+	scaled := func(n int) int { return min(n, 1) * max(1, int(math.Round(float64(n)*factor))) }
+	return Limit{scaled(l.Epochs), scaled(l.Budget)}
+}
+
+// Polls makes a game's poll sets, each in a mix of the kinds of direction that it has for a player.
+type Polls interface {
+	Min(Mix) solver.PollSet
+	Max(Mix) solver.PollSet
 }
 
 // Player is one side's variables.

@@ -8,11 +8,12 @@ import (
 )
 
 var reinforce = Method{
-	Name: "reinforce", Label: "REINFORCE", Color: palette.Green, Needs: Logits, Role: PaperBaseline,
+	Name: REINFORCE, Label: "REINFORCE", Color: palette.Green, Needs: Logits, Role: PaperBaseline,
 	Candidates: func(Traits) []Solver {
-		steps := adamSteps()
-		steps.Alternating, steps.Min.Steps = true, 3 // against its variance, as in the paper
-		return []Solver{&Reinforce{steps}}
+		return eachAdam(func(steps Steps) Solver {
+			steps.Min.Steps = 3 // against its variance, as in the paper
+			return &Reinforce{Steps: steps}
+		})
 	},
 }
 

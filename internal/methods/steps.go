@@ -9,7 +9,7 @@ import (
 )
 
 // Decay shrinks a step during a run, by the factor Floor + (1 - Floor)·(1 - t)^Power
-// when the share t of it is over. The zero value keeps the step constant.
+// when the fraction t of it is over. The zero value keeps the step constant.
 type Decay struct {
 	Floor float64 `tune:"1"`
 	Power float64
@@ -78,12 +78,29 @@ func (s Steps) run(ctx context.Context, p Problem, solve algorithm, epochCost in
 	return err
 }
 
-// adamSteps is where the tuning of a gradient method starts on a GAN.
-func adamSteps() Steps {
-	return Steps{
-		Min: Update{Rate: 1e-3, Steps: 1, Beta1: 0.5, Beta2: 0.99, Decay: Decay{Floor: 0.01, Power: 2}},
-		Max: Update{Rate: 2e-2, Steps: 1, Beta1: 0.3, Beta2: 0.99, Decay: Decay{Floor: 0.3, Power: 1}},
+// eachAdam returns the candidates of a gradient method on a GAN: three rates for x, with each of two for y.
+func eachAdam(candidate func(Steps) Solver) (candidates []Solver) {
+	for _, minRate := range []float64{1e-3, 2e-4, 5e-3} {
+		for _, maxRate := range []float64{3e-3, 2e-2} {
+			candidates = append(candidates, candidate(Steps{
+				Min:         Update{Rate: minRate, Steps: 1, Beta1: 0.5, Beta2: 0.99},
+				Max:         Update{Rate: maxRate, Steps: 1, Beta1: 0.3, Beta2: 0.99},
+				Alternating: true,
+			}))
+		}
 	}
+	return candidates
+}
+
+// eachRate returns the candidates of a gradient method on a game of unit scale. Both players have
+// one rate, which falls to zero under noise.
+func eachRate(game Traits, candidate func(Update) Solver) []Solver {
+	return each([]float64{0.01, 1, 0.3, 0.1, 0.03, 0.003, 1e-3, 1e-4}, func(rate float64) Solver {
+		if game.Noise == PerCall {
+			return candidate(Update{Rate: rate, Decay: Decay{Power: 2}})
+		}
+		return candidate(Update{Rate: rate})
+	})
 }
 
 // each returns a candidate for each value of a setting.
@@ -106,9 +123,3 @@ func eachEffort(candidate func(length float64, effort int) Solver) []Solver {
 
 // epochCost is the cost of an epoch with one gradient for each step.
 func (s Steps) epochCost() int { return GradientCost * (max(s.Min.Steps, 1) + max(s.Max.Steps, 1)) }
-
-// Decaying is the settings of a method whose steps shrink during a run.
-type Decaying interface{ StopDecay() }
-
-// StopDecay implements [Decaying].
-func (s *Steps) StopDecay() { s.Min.Decay, s.Max.Decay = Decay{}, Decay{} }

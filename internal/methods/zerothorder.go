@@ -31,7 +31,9 @@ var zerothOrder = Method{
 				}
 			})
 		case game.Noise == PerEpoch:
-			return []Solver{&ZerothOrder{Steps: adamSteps(), Radius: 1e-2, MinPairs: 6, MaxPairs: 6}}
+			return eachAdam(func(steps Steps) Solver {
+				return &ZerothOrder{Steps: steps, Radius: 1e-2, MinPairs: 6, MaxPairs: 6}
+			})
 		}
 		radii := []float64{1e-6, 1e-3}
 		if game.Noise == PerCall {

@@ -22,7 +22,9 @@ type Comparison struct {
 	Margin float64
 	// Ratio says that the cases hold logarithms, which are shown and bounded as ratios.
 	Ratio bool
-	Cases []Case
+	// Routine marks a check that a summary need not mention if it holds.
+	Routine bool
+	Cases   []Case
 }
 
 // Side is where a claim puts a quantity.
@@ -38,6 +40,7 @@ const (
 
 // Case is one measurement of a quantity.
 type Case struct {
+	// Name follows the value in a sentence, as "at λ = 10" does. A lone case needs none.
 	Name string
 	stats.Interval
 }
@@ -133,19 +136,24 @@ const Ours = "ours"
 // Claim is a statement, the rule that tests it, and the outcome.
 type Claim struct {
 	// Name is how a page refers to the claim.
-	Name      string `json:",omitzero"`
+	Name      string
 	Statement string
-	// Section is where the paper makes the claim, or Ours. A folder of format 1 or 2 has none.
-	Section string `json:",omitzero"`
+	// Section is where the paper makes the claim, or Ours.
+	Section string
+	// Figure is the number of the paper's figure whose outcome the claim bears on, or zero.
+	Figure  int
 	Verdict Verdict
 	// Finding says why there is no verdict.
-	Finding string `json:",omitzero"`
-	Rule    string
-	// Hindsight says what in the rule was chosen with results in view.
-	Hindsight string `json:",omitzero"`
-	Evidence  []string
+	Finding string
+	// Source names the runs, if they are not those of that figure.
+	Source string
 
 	comparisons []Comparison
+}
+
+// Untested returns one of the paper's claims that we do not test, for a reason.
+func Untested(section, statement, reason string) Claim {
+	return Claim{Name: "untested", Section: section, Statement: statement}.Unless(reason)
 }
 
 // Judged returns the claim with the verdict of some comparisons. It holds if all their
@@ -153,16 +161,12 @@ type Claim struct {
 func (c Claim) Judged(comparisons ...Comparison) Claim {
 	c.comparisons = comparisons
 	found := map[Verdict]bool{}
-	var rules []string
 	for _, comparison := range comparisons {
-		rules = append(rules, comparison.Rule())
 		found[Inconclusive] = found[Inconclusive] || len(comparison.Cases) == 0
 		for _, one := range comparison.Cases {
 			found[comparison.Judge(one.Interval)] = true
-			c.Evidence = append(c.Evidence, one.Name+": "+comparison.Text(one.Interval))
 		}
 	}
-	c.Rule = strings.Join(rules, " ")
 	for _, verdict := range []Verdict{Holds, Inconclusive, Fails} {
 		if found[verdict] {
 			c.Verdict = verdict
@@ -192,26 +196,56 @@ func (c Claim) measured() bool {
 }
 
 // Tally counts cases by their verdicts.
-type Tally struct{ Hold, Fail, Open int }
+type Tally struct{ Hold, Fail, Inconclusive int }
 
-// count adds the cases of a claim. Those of one that the runs cannot test are all open.
-func (t *Tally) count(c Claim) {
+func (t Tally) plus(u Tally) Tally {
+	return Tally{t.Hold + u.Hold, t.Fail + u.Fail, t.Inconclusive + u.Inconclusive}
+}
+
+// Cases counts the claim's cases. One without a verdict or without runs has none.
+func (c Claim) Cases() (t Tally) {
+	if c.Verdict == NoVerdict || !c.measured() {
+		return t
+	}
 	for _, comparison := range c.comparisons {
 		for _, one := range comparison.Cases {
-			switch verdict := comparison.Judge(one.Interval); {
-			case c.Verdict == NoVerdict || verdict == Inconclusive:
-				t.Open++
-			case verdict == Holds:
+			switch comparison.Judge(one.Interval) {
+			case Holds:
 				t.Hold++
-			default:
+			case Fails:
 				t.Fail++
+			default:
+				t.Inconclusive++
 			}
 		}
 	}
+	return t
 }
 
-// Cases counts the claim's cases.
-func (c Claim) Cases() (t Tally) {
-	t.count(c)
-	return t
+// summary says what was measured, or why there is no verdict.
+func (c Claim) summary() string {
+	switch {
+	case c.Verdict == NoVerdict:
+		return c.Finding
+	case !c.measured():
+		return "The runs that judge it are not here."
+	}
+	var sentences []string
+	for _, comparison := range c.comparisons {
+		if !comparison.Routine || (Claim{}).Judged(comparison).Verdict != Holds {
+			sentences = append(sentences, comparison.measurements())
+		}
+	}
+	return strings.TrimSpace(strings.Join(append(sentences, c.Source), " "))
+}
+
+// measurements gives the value in each case, as a sentence.
+func (c Comparison) measurements() string { return Capital(c.Quantity) + " is " + c.values() + "." }
+
+func (c Comparison) values() string {
+	var values []string
+	for _, one := range c.Cases {
+		values = append(values, strings.TrimSpace(c.Text(one.Interval)+" "+one.Name))
+	}
+	return List(values)
 }

@@ -21,7 +21,7 @@ func escape(text string) string { return escaper.Replace(text) }
 
 // Path returns a figure's file, from the top of the output folder.
 func (f Figure) Path(experiment, format string) string {
-	if f.Paper != 0 {
+	if f.Paper.Number != 0 {
 		return f.Name + "." + format
 	}
 	return path.Join(experiment, f.Name+"."+format)
@@ -30,7 +30,7 @@ func (f Figure) Path(experiment, format string) string {
 // Markdown returns the page in an experiment's folder. Its template has these functions, each of
 // which takes a name, and escapes what it places: fact, figure, table and verdict. The function has reports
 // whether a fact is set, a table has rows, or a claim has runs.
-func (r Report) Markdown(experiment, format, warning string) ([]byte, error) {
+func (r Report) Markdown(experiment, format string) ([]byte, error) {
 	page, err := template.New(experiment).Funcs(template.FuncMap{
 		"fact":    func(name string) string { return escape(cmp.Or(r.Facts[name], "-")) },
 		"figure":  func(name string) string { return r.figure(name, experiment, format) },
@@ -45,13 +45,19 @@ func (r Report) Markdown(experiment, format, warning string) ([]byte, error) {
 	}
 	var text bytes.Buffer
 	text.WriteString("# " + escape(r.Title) + "\n\n")
-	if warning != "" {
-		text.WriteString("**" + escape(warning) + "**\n\n")
+	if r.Warning != "" {
+		text.WriteString("**" + escape(r.Warning) + "**\n\n")
 	}
-	for _, note := range slices.Concat(r.Notes, r.Choices) {
+	for _, note := range r.Notes {
 		text.WriteString(escape(note) + "\n\n")
 	}
 	err = page.Execute(&text, nil)
+	if r.Choices != nil {
+		text.WriteString("\n## Tuning\n\n[tuning.csv](tuning.csv) has the score of every candidate.\n\n")
+	}
+	for _, choice := range r.Choices {
+		text.WriteString("- " + escape(choice) + "\n")
+	}
 	return tidy(text.Bytes()), err
 }
 
@@ -116,32 +122,22 @@ func markdownTable(rows [][]string) string {
 	return text.String()
 }
 
-// markdown returns the verdict, with its rule and a table of each comparison's cases.
+// markdown returns the verdict, with the rule and the cases of each comparison.
 func (c Claim) markdown() string {
 	if !c.measured() {
 		return ""
 	}
-	source := "the paper's " + c.Section
+	source := c.Section
 	if c.Section == Ours {
 		source = "our own claim"
 	}
 	text := fmt.Sprintf("**%s** (%s). Verdict: **%s**. %s\n\n", escape(c.Statement), escape(source), c.Verdict,
-		escape(strings.TrimSpace(c.Finding+" "+c.Hindsight)))
+		escape(c.Finding))
 	for _, comparison := range c.comparisons {
-		rows := [][]string{{"Case", "Measured", "Verdict"}}
-		for _, one := range comparison.Cases {
-			verdict := comparison.Judge(one.Interval)
-			if c.Verdict == NoVerdict {
-				verdict = NoVerdict
-			}
-			rows = append(rows, []string{one.Name, comparison.Text(one.Interval), string(verdict)})
+		if comparison.Routine && (Claim{}).Judged(comparison).Verdict == Holds {
+			continue
 		}
-		text += escape(comparison.Rule())
-		if len(rows) == 2 {
-			text += " We measure " + escape(rows[1][1]) + ".\n\n"
-		} else {
-			text += "\n\n" + markdownTable(rows) + "\n"
-		}
+		text += "- " + escape(comparison.Rule()+" We measure "+comparison.values()+".") + "\n"
 	}
-	return strings.ReplaceAll(text, " \n", "\n")
+	return strings.ReplaceAll(text, " \n", "\n") + "\n"
 }

@@ -13,8 +13,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/dsminmax/dsminmax/internal/files"
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
-	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // Report is an experiment's findings. Every string but Page is plain text, never markup.
@@ -27,14 +28,17 @@ type Report struct {
 	Figures []Figure
 	Tables  []Table
 	Claims  []Claim
-	// Answers are the experiment's rows on the front page, and Findings its sentences there.
-	Answers  []Answer
+	// Findings are the experiment's sentences on the front page.
 	Findings []string
+	// Score is what the runs in the first table are judged by. A sweep plots it.
+	Score Measure
 	// Contrasts are the rows of comparison.csv. Compare sets them.
 	Contrasts []Contrast
-	// Notes open the page. They describe the data, and say what the tables cannot give.
-	// Choices follow them, with what tuning chose for the user's methods, and are printed in the terminal too.
+	// Files are further files for the experiment's folder, by name.
+	Files files.Set
+	// Notes open the page, and Choices end it with what tuning chose. Warning says why the runs are no result.
 	Notes, Choices []string
+	Warning        string
 }
 
 // Fact sets a number or a name that the page can place.
@@ -45,24 +49,40 @@ func (r *Report) Fact(name, text string) {
 	r.Facts[name] = text
 }
 
-// Needs reports whether a table has a column. If it comes from a release that
-// had none, the report says what is left out.
-func (r *Report) Needs(t results.Table, column, what string) bool {
-	if !t.Has(column) {
-		r.Notes = append(r.Notes,
-			fmt.Sprintf("This page leaves out %s. Its tables come from an earlier release, and lack the column %s.",
-				what, column))
+// Of completes a report with what its plan says. A quick run gets no verdict, since no method has learned much in it.
+func (r Report) Of(p plan.Plan) Report {
+	if p.Data.File != "" && p.Series != nil {
+		r.Notes = slices.Concat(p.Data.Describe(), r.Notes)
 	}
-	return t.Has(column)
+	r.Notes = slices.Concat(r.Notes, p.Notes)
+	r.Choices, r.Warning = p.Choices, p.Warning
+	r.Figures = slices.DeleteFunc(r.Figures, func(f Figure) bool { return len(f.Chart.Rows) == 0 })
+	for i := 0; i < len(r.Claims) && p.Quick; i++ {
+		r.Claims[i] = r.Claims[i].Unless("A quick run is too short to judge it.")
+	}
+	if p.Quick {
+		r.Findings = nil
+	}
+	return r
 }
 
 // Figure is a chart and its place.
 type Figure struct {
 	// Name is the file's name without its extension.
-	Name string
-	// Paper is the number of the paper's figure that this reproduces, or zero.
-	Paper int          `json:",omitzero"`
+	Name  string
+	Paper Published    `json:",omitzero"`
 	Chart chart.Figure `json:"-"`
+}
+
+// Published sets one of our figures beside the paper's.
+type Published struct {
+	// Number is the paper's, or zero for a figure that it does not have. Section is where that stands.
+	Number  int
+	Section string
+	// Says is what its caption and text say that it shows, and Ours what ours shows, in its own numbers.
+	Says, Ours string
+	// Differs is how and why the two differ.
+	Differs string
 }
 
 // Table is a small table. Its first row is the header.
@@ -86,18 +106,27 @@ func Capital(name string) string {
 	return string(unicode.ToUpper(first)) + name[size:]
 }
 
+// List joins some items as a sentence does.
+func List(items []string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
 // Fixed writes v with so many decimals, or a dash for NaN.
 func Fixed(v float64, decimals int) string { return number(v, 'f', decimals) }
 
 // Digits writes v with so many digits, or a dash for NaN.
 func Digits(v float64, digits int) string { return number(v, 'g', digits) }
 
-// Percent writes a share as a whole percentage, or a dash for NaN.
-func Percent(share float64) string {
-	if math.IsNaN(share) {
+// Percent writes a fraction as a whole percentage, or a dash for NaN.
+func Percent(fraction float64) string {
+	if math.IsNaN(fraction) {
 		return "-"
 	}
-	return Fixed(100*share, 0) + "%"
+	return Fixed(100*fraction, 0) + "%"
 }
 
 func number(v float64, form byte, precision int) string {
@@ -110,9 +139,6 @@ func number(v float64, form byte, precision int) string {
 // Print writes the main tables and the verdicts for a terminal.
 func (r Report) Print(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	for _, choice := range r.Choices {
-		fmt.Fprintf(w, "%s\n\n", choice)
-	}
 	for _, t := range r.Tables {
 		if t.Title == "" || len(t.Rows) == 1 {
 			continue

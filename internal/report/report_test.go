@@ -6,6 +6,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -57,27 +59,25 @@ func TestAnOutcomeFollowsFromTheCases(t *testing.T) {
 		{[]float64{0, open}, "not reproduced"}, {[]float64{0}, "not reproduced"},
 	} {
 		r := Report{Claims: []Claim{claimOf("one", c.cases...)}}
-		r.Answer(Answer{}, "one")
-		r.Answer(Answer{Searched: true}, "one")
-		if r.Answers[0].Words() != c.want || r.Answers[1].Words() != c.want+" after a search" {
-			t.Errorf("%v gives %+v", c.cases, r.Answers)
+		if got := r.Entry("", "").Claims[0].Outcome; got != c.want {
+			t.Errorf("%v gives %s", c.cases, got)
 		}
 	}
 	wide := Comparison{Side: Above}
 	wide.Add("wide", stats.Interval{Low: -1, High: 1})
 	r := Report{Claims: []Claim{Claim{Name: "wide"}.Judged(wide), claimOf("unfit", 2).Unless("a reason"),
 		claimOf("unrun")}}
-	r.Answer(Answer{}, "wide", "unfit")
-	r.Answer(Answer{}, "wide", "unrun")
-	if len(r.Answers) != 1 || r.Answers[0].Words() != "inconclusive" {
-		t.Errorf("open cases give %+v", r.Answers)
+	for i, want := range []string{Undecided, notJudged, notJudged} {
+		if got := r.Entry("", "").Claims[i].Outcome; got != want {
+			t.Errorf("the claim %s is %s", r.Claims[i].Name, got)
+		}
 	}
 }
 
 func TestEachTableCountsOnceInTheRowOverAll(t *testing.T) {
 	var rows []Contrast
 	for i, gap := range []float64{1, 2, 6} {
-		rows = append(rows, Contrast{Table: fmt.Sprint(i), Method: "a", Rival: "b", Runs: 10 * i,
+		rows = append(rows, Contrast{Table: fmt.Sprint(i), Method: "a", Baseline: "b", Runs: 10 * i,
 			Gap: stats.Exactly(gap)})
 	}
 	// The deviation is √7, and Student's quantile 4.303.
@@ -90,13 +90,13 @@ func TestEachTableCountsOnceInTheRowOverAll(t *testing.T) {
 func TestTheLaTeXCompilesAndFitsItsColumn(t *testing.T) {
 	const hostile = `[a]_very_long_name_without_any_space&\input{x}%#~^$数据`
 	var r Report
-	r.Compare([]Contrast{{
-		Table: hostile, Method: hostile, Rival: "gda-equal", Runs: 1000, Measure: "Hellinger distance",
+	r.Compare(slices.Repeat([]Contrast{{
+		Table: hostile, Method: hostile, Baseline: "gda-equal", Runs: 1000, Measure: "Hellinger distance",
 		Gap: stats.Interval{Mean: -10.123, Low: -12.345, High: -1.234},
-	}})
+	}}, 60))
 	long := strings.Repeat("a claim at λ = 100, ", 9)
-	index, _ := Index([]Entry{{Experiment: "robust", Rows: []Answer{
-		{Figure: 1, Claim: long, Measured: long, Searched: true, Outcome: AllOpen, Cases: Tally{Open: 1}},
+	index, _ := Index([]Entry{{Experiment: "robust", Figures: []Figure{
+		{Paper: Published{Number: 1, Says: long, Ours: long}},
 	}}})
 	if _, err := exec.LookPath("pdflatex"); err != nil {
 		t.Skip("pdflatex is not installed")
@@ -104,12 +104,12 @@ func TestTheLaTeXCompilesAndFitsItsColumn(t *testing.T) {
 	for option, table := range map[string][]byte{"twocolumn": r.ContrastFiles()["comparison.tex"],
 		"": index["summary.tex"]} {
 		command := exec.Command("pdflatex", "-halt-on-error", fmt.Sprintf(
-			`\documentclass[%s]{article}\begin{document}\input{table}\end{document}`, option))
+			`\documentclass[%s]{article}\begin{document}\begin{table}\input{table}\end{table}\end{document}`, option))
 		command.Dir = t.TempDir()
 		if err := os.WriteFile(filepath.Join(command.Dir, "table.tex"), table, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if said, err := command.CombinedOutput(); err != nil || strings.Contains(string(said), "Overfull") {
+		if said, err := command.CombinedOutput(); err != nil || regexp.MustCompile("Overfull|too large").Match(said) {
 			t.Errorf("%v: %s", err, said)
 		}
 	}
@@ -119,12 +119,13 @@ func TestUsersTextStaysTextInEveryFileOfTheIndex(t *testing.T) {
 	const hostile = `=<b>|\input{x}`
 	files, err := Index([]Entry{
 		{Experiment: "robust", Title: hostile,
-			Rows: []Answer{{Figure: 1, Claim: hostile, Measured: hostile, Cases: Tally{Hold: 1}}}},
+			Figures: []Figure{{Paper: Published{Number: 1, Says: hostile, Ours: hostile}}},
+			Claims:  []Listed{{Statement: hostile, Measured: hostile}}},
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for file, markup := range map[string]string{"README.md": "<b>", "summary.csv": ",=", "summary.tex": `\input`} {
+	for file, markup := range map[string]string{"README.md": "<b>", "summary.csv": ",=", "claims.csv": ",=", "summary.tex": `\input`} {
 		if text := string(files[file]); !strings.Contains(text, "input") ||
 			strings.Contains(strings.ReplaceAll(text, `\\`, ""), markup) {
 			t.Errorf("%s is %s", file, text)

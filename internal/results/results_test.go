@@ -8,22 +8,25 @@ import (
 )
 
 func decode(t *testing.T, text string) Table {
-	table, err := Decode([]byte(text), []string{"method", "seed", "loss"})
+	records, err := Records([]byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return table
+	return New(records)
 }
 
-func TestRunsArePairedByTheirKeyAndNotTheirOrder(t *testing.T) {
-	runs := decode(t, "method,seed,loss\na,0,1\na,1,2\na,2,9\nb,1,20\nb,0,10\n")
-	a, b := runs.Where("method", "a"), runs.Where("method", "b")
-	if got := fmt.Sprint(Differences(a, b, "seed", "loss"),
-		a.Shared(b, "seed").Mean("loss"), a.Median("loss")); got != "[-9 -18] 1.5 2" {
+func TestRowsAreFoundByTheirText(t *testing.T) {
+	runs := decode(t, "\uFEFFmethod,seed,loss\nNaN,0,1\nNaN,1,2\nNaN,2,9\nb,1,20\nb,0,10\n")
+	a, b := runs.Where("method", "NaN"), runs.Without("method", "NaN")
+	got := fmt.Sprint(a.Shared(b, "seed").Mean("loss"), a.Median("loss"), b.Floats("loss"), a.Distinct("method"))
+	if got != "1.5 2 [20 10] [NaN]" {
 		t.Errorf("got %s", got)
 	}
-	if _, err := Decode([]byte("method,loss\n"), []string{"method", "seed"}); err == nil {
+	if _, err := Project([][]string{{"method", "loss"}}, []string{"method", "seed"}); err == nil {
 		t.Error("a missing column is accepted")
+	}
+	if none := (Table{}).Where("any", "thing"); none.Len() != 0 || !math.IsNaN(none.Mean("loss")) {
+		t.Errorf("a table that is absent has the rows %v", none)
 	}
 }
 

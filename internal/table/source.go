@@ -3,6 +3,7 @@ package table
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +16,7 @@ import (
 
 	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/cli"
-	"github.com/dsminmax/dsminmax/internal/harness"
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/table/datafile"
 )
 
@@ -24,23 +25,9 @@ type Source struct {
 	// File is the name of the user's table, or empty for the paper's.
 	File    string
 	Reading data.Options
-	Data    Description
 	// path is the table to read, and paths all that -data has named.
 	path  string
 	paths []string
-}
-
-// Description is what was read.
-type Description struct {
-	Checksum             string
-	Rows, Features       int
-	Label                string
-	LabelName            string `json:",omitzero"`
-	Positive, Negative   string
-	Positives, Negatives int
-	Notes                []string
-	// Cautions is why a result on this table may mislead.
-	Cautions []string `json:",omitzero"`
 }
 
 // Flags binds the table and its reading to flags.
@@ -82,7 +69,7 @@ func (s *Source) Flags(f *cli.Flags) {
 		columns(&s.Reading.NA))
 	f.StringVar(&s.Reading.Group, "group", "",
 		"`column`, such as a patient's id, whose rows stay in one fold; "+
-			"it is no feature. COLUMN:N takes part N of each name")
+			"it is no feature. COLUMN:N takes part N of each name, and none says that there is no such column")
 	f.Func("categorical", "`columns` whose cells are categories, taken as written", columns(&s.Reading.Categorical))
 }
 
@@ -92,8 +79,9 @@ func (s *Source) Use(path string) { s.path, s.File = path, datafile.Printable(fi
 // aboutTables matches the files in a folder that are hidden, or that only describe its tables.
 var aboutTables = regexp.MustCompile(`(?i)^([.~]|readme|licen[cs]e)|\.(md|names|pdf)$`)
 
-// Tables returns the files that -data has named, with those in any folder. It returns nothing for a single file.
-func (s *Source) Tables() (files []string, _ error) {
+// Check finds the files in each folder that -data has named.
+func (s *Source) Check() error {
+	var files []string
 	for _, path := range s.paths {
 		if info, err := os.Stat(path); err != nil || !info.IsDir() { // Read says what is wrong with it
 			files = append(files, path)
@@ -104,26 +92,35 @@ func (s *Source) Tables() (files []string, _ error) {
 			return e.IsDir() || aboutTables.MatchString(e.Name())
 		})
 		if len(entries) == 0 {
-			return nil, errors.Join(fmt.Errorf("-data: the folder %s holds no table; name a file or another folder",
+			return errors.Join(fmt.Errorf("-data: the folder %s holds no table; name a file or another folder",
 				path), err)
 		}
 		for _, entry := range entries {
 			files = append(files, filepath.Join(path, entry.Name()))
 		}
 	}
+	s.paths = files
 	if len(files) == 1 {
 		s.Use(files[0])
-		return nil, nil
 	}
-	return files, nil
+	return nil
+}
+
+// Tables returns the files that -data has named, or nothing for a single one.
+func (s *Source) Tables() []string {
+	if len(s.paths) < 2 {
+		return nil
+	}
+	return s.paths
 }
 
 // CheckSingle refuses a second table, for a command that takes only one.
 func (s *Source) CheckSingle() error {
-	if len(s.paths) > 1 {
-		return errors.New("-data is given more than once, and this command takes one table; run it once for each")
+	err := s.Check()
+	if err == nil && s.Tables() != nil {
+		return errors.New("-data names several tables, and this command takes one; run it once for each")
 	}
-	return nil
+	return err
 }
 
 // Folding is the folds into which a table will be dealt, and the fewest that -folds may ask for.
@@ -134,7 +131,7 @@ type Folding struct{ Folds, Fewest int }
 func (s *Source) Own() bool { return s.path != "" || len(s.Reading.Flags()) > 0 }
 
 // Read reads the table, and says what it holds.
-func (s *Source) Read(log io.Writer, folding Folding) (t data.Table, err error) {
+func (s *Source) Read(log io.Writer, folding Folding) (t data.Table, d plan.Data, err error) {
 	switch {
 	case s.path != "":
 		t, err = data.ReadFile(s.path, s.Reading)
@@ -146,31 +143,40 @@ func (s *Source) Read(log io.Writer, folding Folding) (t data.Table, err error) 
 	if refusal, ok := errors.AsType[*data.Refusal](err); ok && refusal.Remedy != nil {
 		fixed, again := data.ReadFile(s.path, *refusal.Remedy)
 		if again != nil { // a pipe cannot be read twice
-			return t, err
+			return t, d, err
 		}
-		return t, folding.remedy(refusal, fixed, refusal.Remedy.Flags())
+		return t, d, folding.remedy(refusal, fixed, refusal.Remedy.Flags())
 	}
 	if err != nil {
-		return t, err
+		return t, d, err
 	}
 	if t.MostFolds() < folding.Folds {
-		return data.Table{}, folding.remedy(&data.Refusal{Name: cmp.Or(s.path, s.Name())}, t, s.Reading.Flags())
+		return t, d, folding.remedy(&data.Refusal{Name: cmp.Or(s.path, d.Name())}, t, s.Reading.Flags())
 	}
-	s.Data = Description{
-		Checksum: t.Checksum(), Rows: len(t.Rows), Features: len(t.Features), Label: t.Label, LabelName: t.LabelName,
-		Positive: t.PositiveClass, Negative: t.NegativeClass, Notes: t.Notes, Cautions: t.Cautions,
+	d = plan.Data{
+		File: s.File, Checksum: t.Checksum(), Content: content(t), Rows: len(t.Rows), Features: len(t.Features),
+		Label: t.Label, LabelName: t.LabelName, Positive: t.PositiveClass, Negative: t.NegativeClass,
+		Notes: t.Notes, Cautions: t.Cautions,
 	}
-	s.Data.Positives, s.Data.Negatives = t.Counts()
-	fmt.Fprintln(log, s.describe())
-	for _, note := range slices.Concat(t.Notes, s.warnings()) {
-		fmt.Fprintln(log, "  "+note)
+	d.Positives, d.Negatives = t.Counts()
+	fmt.Fprintln(log, strings.Join(d.Describe(), "\n  "))
+	return t, d, nil
+}
+
+// content is a checksum of a table's examples that depends neither on their order nor on that of the features.
+func content(t data.Table) string {
+	var examples []string
+	for i, row := range t.Rows {
+		values := slices.Sorted(slices.Values(row))
+		examples = append(examples, fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, values, t.Positive[i]))))
 	}
-	return t, nil
+	slices.Sort(examples)
+	return fmt.Sprintf("%.12x", sha256.Sum256([]byte(strings.Join(examples, ""))))
 }
 
 // remedy adds to a refusal the command that works, given the table that some flags read.
 func (s Folding) remedy(refusal *data.Refusal, t data.Table, flags []string) error {
-	remedy := &harness.Remedy{
+	remedy := &cli.Remedy{
 		Err: refusal,
 		Without: []string{
 			"sheet", "label", "positive", "drop", "keep", "categorical", "dates", "missing", "na", "group",
@@ -200,35 +206,4 @@ func (s Folding) remedy(refusal *data.Refusal, t data.Table, flags []string) err
 	remedy.Without = append(remedy.Without, "folds")
 	remedy.With = append(remedy.With, "-folds", strconv.Itoa(least))
 	return remedy
-}
-
-// Name is the table's name, for titles.
-func (s *Source) Name() string { return cmp.Or(s.File, "Breast Cancer Wisconsin (Diagnostic)") }
-
-// MajorityError is the error of always predicting the larger class.
-func (s *Source) MajorityError() float64 {
-	return float64(min(s.Data.Positives, s.Data.Negatives)) / float64(s.Data.Rows)
-}
-
-func (s *Source) describe() string {
-	d := s.Data
-	return fmt.Sprintf("Read %s: %d rows, %d features. The label is %s, with %d rows of %q (positive) and %d of %q.",
-		s.Name(), d.Rows, d.Features, d.Label, d.Positives, d.Positive, d.Negatives, d.Negative)
-}
-
-func (s *Source) warnings() []string {
-	lines := []string{fmt.Sprintf("Always predicting the larger class has the error %.3f.", s.MajorityError())}
-	for _, caution := range s.Data.Cautions {
-		lines = append(lines, "Caution: "+caution+".")
-	}
-	return lines
-}
-
-// Paragraphs says what the table holds, and how it was read.
-func (s *Source) Paragraphs() []string {
-	intro := slices.Concat([]string{s.describe() + " " + s.warnings()[0]}, s.warnings()[1:])
-	if len(s.Data.Notes) > 0 {
-		intro = append(intro, "In reading it: "+strings.Join(s.Data.Notes, "; ")+".")
-	}
-	return intro
 }

@@ -32,6 +32,8 @@ type Answer struct {
 	// FailedFrom and FailedTo are the corners of a region of y in which evaluations of
 	// designs near this one fail, or nil.
 	FailedFrom, FailedTo []float64
+	// FailureDecides says that the design may have won only by failing there. It is then not Checked.
+	FailureDecides bool
 }
 
 // sketch is the part of an answer that is cheap to give.
@@ -77,5 +79,9 @@ func (s *search) describe(c *contender.Contender, how ending) Answer {
 		a.Need *= s.problem.Model.Price()
 	}
 	a.FailedFrom, a.FailedTo = s.archive.FailedRegion(c.Design, s.problem.Xs, s.problem.Ys)
+	if a.FailedFrom != nil && c.Faced > 0 &&
+		s.archive.FailureDecides(c.Design, a.FailedFrom, a.FailedTo, s.problem.Ys) {
+		a.FailureDecides, a.Checked = true, false
+	}
 	return a
 }

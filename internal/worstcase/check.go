@@ -28,7 +28,7 @@ func (s *search) check(c *contender.Contender) {
 	before := c.Standing()
 	s.inspect(c, s.schedule.CheckEffort(s.checker.Need()))
 	c.ReopenPolish(before, s.scale)
-	if c.Exchange != nil && s.isWorse(c.Standing(), before) {
+	if !s.repairsAtOnce(c) && c.Exchange != nil && s.isWorse(c.Standing(), before) {
 		c.Exchange.Update(c.Peaks)
 		c.Settled = false
 		if c.Standing().Class == archive.Violating {

@@ -33,6 +33,9 @@ func (s *search) size() {
 		c.MarkSurveyed()
 		s.inspect(c, s.checker.Need())
 		s.noteProgress()
+		if s.repairsAtOnce(c) {
+			return
+		}
 		// A violation that no corner has shown may move with the design, and then steps for fixed cases only dodge it.
 		if c.Violation() > 0 && s.adversary.Few() && s.budget.Left() < s.schedule.Budget()*2/3 || !q.Face(c.Worst, 0) {
 			return
@@ -60,6 +63,18 @@ func (s *search) solveCases(q *descent.SQP) *contender.Contender {
 	c := s.pool.Enter(q.Centre)
 	c.Peaks, c.Near = s.adversary.Recall(c.Design), true
 	return c
+}
+
+// repairsAtOnce repairs a design that has failed a check of every case, and reports whether it is one.
+// Such checks are so dear that their reserve may leave nothing for a descent.
+func (s *search) repairsAtOnce(c *contender.Contender) bool {
+	if c.Violation() == 0 || !s.adversary.EveryCase {
+		return false
+	}
+	s.releaseReserve()
+	s.budget.Revive()
+	s.repair(c)
+	return true
 }
 
 // repair follows a last check that has shown a violation. It enters the best design that meets the new cases too,

@@ -12,22 +12,28 @@ import struct
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import IO, Union
+from pathlib import Path
+from typing import IO, Any, Optional, Union
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
+from ._arguments import Array, Bounds, limits, numbers, takes_seed
+
 Flag = Union[bool, int, float, str, "os.PathLike[str]", None]
-Bounds = Union[str, ArrayLike, None]
-Json = Union[None, bool, int, float, str, "list[Json]", "dict[str, Json]"]
+BoundsOrText = Union[Bounds, str]
+Method = Optional[str]
+Callback = Optional[Callable[[Array, Array], object]]
 
-# A request is its version, the sizes of x and y, and a seed. Then come x and y.
+# A frame is its kind, the sizes of x and y, and a seed. Then come x and y.
 _HEADER = struct.Struct("<4I")
-_VERSION = 1
+_REQUEST, _REPORT = 1, 2
 _TRIES = 100  # of about a microsecond each
+_BAD_FLAGS, _NO_EQUILIBRIUM = 2, 3  # exit codes
+# These flags are those of the paper's method alone, and so choose it.
+_DIRECT_SEARCH_FLAGS = {"variant", "forcing", "step", "gamma", "directions", "pairs", "samples"}
 _INSTALL = (
     "the command minmax is not on the PATH; in a clone of dsminmax, run `go install ./cmd/minmax`, "
     "and add the folder $(go env GOPATH)/bin to the PATH"
@@ -44,70 +50,142 @@ class Result:
     warnings: list[str]
     evaluations: int
     status: str
-    details: dict[str, Json]
+    details: dict[str, Any]
+
+    @property
+    def success(self) -> bool:
+        """Whether the search came to its end, with an answer that needs no warning."""
+        return self.status not in ("canceled", "no_equilibrium") and not self.warnings
 
 
 def minmax(
-    f: Callable[[Array, Array], float | Sequence[float] | Array],
+    f: Callable[..., object],
     x0: ArrayLike,
     y0: ArrayLike,
-    method: str = "ds",
+    method: Method = None,
     budget: float = 10_000,
     noisy: bool = False,
-    x_bounds: Bounds = None,
-    y_bounds: Bounds = None,
+    x_bounds: BoundsOrText = None,
+    y_bounds: BoundsOrText = None,
+    args: tuple[object, ...] = (),
+    callback: Callback = None,
     **flags: Flag,
 ) -> Result:
-    """Minimises over x the maximum over y of f(x, y).
+    """Minimises over x the maximum over y of f(x, y, *args), by the command's default method unless told otherwise.
 
-    Bounds are a pair (lower, upper) for each variable or one pair for all, in which None is open, or the command's
-    own text. Any other flag of the command is a keyword, as in seed=2 or variant="optimistic". With constraints=n,
-    f returns the value and then the n constraints. An exception in f ends the search, and reaches the caller.
+    f gets x and y in the shapes of x0 and y0, and the request's seed if it has an argument `seed`. With constraints=n,
+    it returns the value and then the n constraints. Bounds are a pair (lower, upper) for each variable or one pair
+    for all, in which None is open, or scipy.optimize.Bounds, or the command's own text. callback(x, y) gets each
+    design that is the best so far. Any other flag of the command is a keyword, as in seed=2 or variant="optimistic".
+
+    Ctrl-C, or StopIteration in the callback, returns the best design so far with the status "canceled".
+    Any other exception ends the search, and reaches the caller.
     """
     program = shutil.which("minmax")
     if program is None:
         raise FileNotFoundError(_INSTALL)
-    options: dict[str, Flag] = {"method": method, "budget": budget, "noisy": noisy, **flags}
-    for name, start, bounds in (("x", x0, x_bounds), ("y", y0, y_bounds)):
-        values = np.asarray(start, float).ravel()
-        options[f"{name}0"] = ",".join(repr(float(v)) for v in values)
-        options[f"{name}_bounds"] = _ranges(name, bounds, values.size)
-    words = [f"-{name.replace('_', '-')}={value}" for name, value in options.items() if value not in (None, "")]
-    outputs = 1 + int(str(flags.get("constraints") or 0))
+    if method is None and any(flags.get(name) is not None for name in _DIRECT_SEARCH_FLAGS):
+        method = "ds"
+    options: dict[str, Flag] = {"method": method, "budget": budget, "noisy": noisy, "report": bool(callback), **flags}
+    x, y = np.array(x0, float, ndmin=1), np.array(y0, float, ndmin=1)
+    model = _Model(f, args if isinstance(args, tuple) else (args,), callback, x.shape, y.shape, options)
 
+    with tempfile.TemporaryDirectory() as folder:
+        for name, start, bounds in (("x", x, x_bounds), ("y", y, y_bounds)):
+            texts = {f"{name}0": ",".join(map(repr, start.ravel().tolist())), f"{name}_bounds": _ranges(name, bounds, start)}
+            for flag, text in texts.items():
+                Path(folder, flag).write_text(text, "utf-8")  # a command line has no room for many variables
+                options[flag] = "@" + os.path.join(folder, flag)
+        words = [f"-{name.replace('_', '-')}={value}" for name, value in options.items() if value not in (None, "")]
+        details = _solve([program, "-frames", *words], model)
+
+    value = details["value"]
+    if value is None:
+        value = math.inf if details.get("unsafe") else math.nan
+    best_x, best_y = model.shaped(np.array(details["x"], float), np.array(details["y"], float))
+    return Result(best_x, best_y, value, details.get("warnings", []), details["evaluations"], details["status"], details)
+
+
+def _ranges(name: str, bounds: BoundsOrText, start: Array) -> str:
+    if bounds is None or isinstance(bounds, str):
+        return bounds or ""
+    lower, upper = limits(name, bounds, start)
+    pairs = zip(lower.tolist(), upper.tolist())
+    return ",".join(":".join(repr(v) if math.isfinite(v) else "" for v in pair) for pair in pairs)
+
+
+@dataclass
+class _Model:
+    """The user's functions."""
+
+    f: Callable[..., object]
+    args: tuple[object, ...]
+    callback: Callback
+    x_shape: tuple[int, ...]
+    y_shape: tuple[int, ...]
+    options: dict[str, Flag]
+
+    def shaped(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """A flat y stays flat, since a list of cases makes it longer than its start."""
+        return x.reshape(self.x_shape), y.reshape(self.y_shape) if y.size == math.prod(self.y_shape) else y
+
+    def serve(self, frames: IO[bytes], replies: int) -> bytes:
+        """Answers every request, and returns the bytes that have been read beyond the last."""
+        outputs = 1 + int(str(self.options.get("constraints") or 0))
+        pack = struct.Struct(f"<{outputs}d").pack
+        wait, seeded = _waiter(frames.fileno()), takes_seed(self.f)
+        flat = len(self.x_shape) == len(self.y_shape) == 1
+        while True:
+            wait()
+            header = frames.read(_HEADER.size)
+            if len(header) < _HEADER.size or header[0] not in (_REQUEST, _REPORT):
+                return header
+            kind, nx, ny, seed = _HEADER.unpack(header)
+            point = np.frombuffer(bytearray(frames.read(8 * (nx + ny))), "<f8")
+            x, y = (point[:nx], point[nx:]) if flat else self.shaped(point[:nx], point[nx:])
+            if kind == _REPORT and self.callback:
+                try:
+                    self.callback(x, y)
+                except StopIteration:
+                    return b""
+                continue
+            value = self.f(x, y, *self.args, seed=seed) if seeded else self.f(x, y, *self.args)
+            answer = (value,) if isinstance(value, float) else numbers("f", value).ravel()
+            if len(answer) != outputs:
+                raise ValueError(f"f has returned {len(answer)} numbers, and the value and its constraints are {outputs}")
+            with contextlib.suppress(BrokenPipeError):  # the next read finds that the command has ended
+                os.write(replies, pack(*answer))
+
+
+def _solve(command: list[str], model: _Model) -> dict[str, Any]:
+    """Returns what the command prints, and leaves no process running."""
     with tempfile.TemporaryFile() as messages:
         pipe = subprocess.PIPE
-        child = subprocess.Popen([program, "-frames", *words], stdin=pipe, stdout=pipe, stderr=messages)
+        # In a session of its own, Ctrl-C reaches only Python.
+        child = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=messages, start_new_session=True)
         assert child.stdin is not None and child.stdout is not None
+        printed, interruption = b"", None
         try:
-            line = _serve(f, child.stdout, child.stdin.fileno(), outputs)
+            try:
+                printed = model.serve(child.stdout, child.stdin.fileno())
+            except KeyboardInterrupt as caught:
+                interruption = caught
+            child.stdin.close()  # which stops the search
+            printed += child.stdout.read()
             child.wait()
         finally:
             child.kill()
             child.wait()
             child.stdin.close()
             child.stdout.close()
-        if child.returncode != 0:
-            messages.seek(0)
-            said = messages.read().decode(errors="replace").strip()
-            raise ValueError(said) if child.returncode == 2 else RuntimeError(said or "minmax has ended with no answer")
-
-    details = json.loads(line)
-    value = details["value"]
-    if value is None:
-        value = math.inf if details.get("unsafe") else math.nan
-    x, y = np.array(details["x"], float), np.array(details["y"], float)
-    return Result(x, y, value, details.get("warnings", []), details["evaluations"], details["status"], details)
-
-
-def _ranges(name: str, bounds: Bounds, size: int) -> str | None:
-    if bounds is None or isinstance(bounds, str):
-        return bounds
-    try:
-        pairs = np.broadcast_to(np.array(bounds, float), (size, 2))
-    except (TypeError, ValueError):
-        raise ValueError(f"{name}_bounds must be one pair (lower, upper), or {size} such pairs") from None
-    return ",".join(":".join(repr(float(v)) if math.isfinite(v) else "" for v in pair) for pair in pairs)
+        messages.seek(0)
+        said = messages.read().decode(errors="replace").strip()
+    result = printed[max(printed.rfind(b'{"x":['), 0) :]
+    if child.returncode in (0, _NO_EQUILIBRIUM) and result.startswith(b'{"x":['):
+        return dict(json.loads(result))
+    if interruption:
+        raise interruption
+    raise ValueError(said) if child.returncode == _BAD_FLAGS else RuntimeError(said or "minmax has ended with no answer")
 
 
 def _waiter(pipe: int) -> Callable[[], None]:
@@ -124,26 +202,3 @@ def _waiter(pipe: int) -> Callable[[], None]:
             os.sched_yield()  # the command may need this very core
 
     return wait
-
-
-def _serve(
-    f: Callable[[Array, Array], float | Sequence[float] | Array], requests: IO[bytes], replies: int, outputs: int
-) -> bytes:
-    """Answers every request, and returns the line that follows them."""
-    pack = struct.Struct(f"<{outputs}d").pack
-    wait = _waiter(requests.fileno())
-    while True:
-        wait()
-        header = requests.read(_HEADER.size)
-        if len(header) < _HEADER.size or header[0] != _VERSION:
-            return header + requests.read()
-        _, nx, ny, _ = _HEADER.unpack(header)
-        point = np.frombuffer(bytearray(requests.read(8 * (nx + ny))), "<f8")
-        value = f(point[:nx], point[nx:])
-        if value is None:
-            raise TypeError("f has returned None; return a number, or nan for a point that fails")
-        numbers = (value,) if isinstance(value, float) else np.asarray(value, float).ravel()
-        if len(numbers) != outputs:
-            raise ValueError(f"f has returned {len(numbers)} numbers, and the value and its constraints are {outputs}")
-        with contextlib.suppress(BrokenPipeError):  # the next read finds that the command has ended
-            os.write(replies, pack(*numbers))

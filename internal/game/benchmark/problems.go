@@ -1,4 +1,3 @@
-// Package benchmark is min-max problems whose answers are known.
 package benchmark
 
 import (

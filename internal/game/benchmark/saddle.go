@@ -33,8 +33,8 @@ func Saddles() []Saddle {
 	return []Saddle{{"quadratic", 0.5, parabola}, {"ill-conditioned", 0.001, parabola}, {"lopsided", 0.5, lopsided}}
 }
 
-// Play returns the share of the start's regret that a method leaves, with n variables on each side.
-func (s Saddle) Play(
+// Left returns the fraction of the start's regret that a method leaves, with n variables on each side.
+func (s Saddle) Left(
 	ctx context.Context, m methods.Solver, n, budget int, noise float64, seed uint64,
 ) (float64, error) {
 	random := rng.New(seed)
@@ -61,7 +61,7 @@ func (s Saddle) Play(
 	outcome, err := methods.Play(ctx, m, methods.Problem{
 		X: methods.Player{Start: make([]float64, n)}, Y: methods.Player{Start: make([]float64, n)},
 		Value: func(x, y []float64) float64 { return value(x, y) + float64(noise*random.Normal()) },
-		Noise: methods.PerCall, Budget: budget, Seed: seed,
+		Noise: methods.PerCall, Limit: methods.Limit{Budget: budget}, Seed: seed,
 	}, methods.Curve{})
 	if err != nil {
 		return 0, err

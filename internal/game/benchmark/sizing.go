@@ -77,8 +77,8 @@ func spring(x []float64, load, strength float64, limits []float64) float64 {
 
 // hollowBeam is Svanberg's cantilever of five square tubes.
 func hollowBeam(x []float64, load, stiffness float64, limits []float64) float64 {
-	shares := []float64{61, 37, 19, 7, 1}
-	limits[0] = sum(len(x), func(i int) float64 { return shares[i] / (square(x[i]) * x[i]) })*load/stiffness - 1
+	weights := []float64{61, 37, 19, 7, 1}
+	limits[0] = sum(len(x), func(i int) float64 { return weights[i] / (square(x[i]) * x[i]) })*load/stiffness - 1
 	return 0.0624 * sum(len(x), func(i int) float64 { return x[i] })
 }
 
@@ -94,7 +94,7 @@ func truss(x []float64, load, strength float64, limits []float64) float64 {
 
 // Sized is the outcome of a run.
 type Sized struct {
-	// Excess is the weight above the optimum, as a share of it.
+	// Excess is the weight above the optimum, as a fraction of it.
 	Excess float64
 	// Feasible is the truth, and Certified is whether the method has called its answer feasible and checked.
 	Feasible, Certified bool

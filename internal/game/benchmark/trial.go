@@ -19,7 +19,7 @@ type Trial struct {
 	Problem
 	Budget int
 	Seed   uint64
-	// Noise is the deviation of each value's error, as a share of the problem's spread.
+	// Noise is the deviation of each value's error, as a fraction of the problem's spread.
 	Noise float64
 	// Marks is the evaluations at which the curve has a point.
 	Marks []int
@@ -65,15 +65,15 @@ func (p Problem) spread() float64 {
 	return stats.Median(values)
 }
 
-// offer returns the problem as a method sees it, from a random start.
-func (t Trial) offer() methods.Problem {
+// problem returns the problem as a method sees it, from a random start.
+func (t Trial) problem() methods.Problem {
 	random := rng.New(t.Seed)
 	x := uniform(t.x, random)
 	y := uniform(t.y, random)
 	p := methods.Problem{
-		X:      methods.Player{Start: toUnit(x, t.x), Bounds: box(len(x), 0, 1)},
-		Y:      methods.Player{Start: toUnit(y, t.y), Bounds: box(len(y), 0, 1)},
-		Budget: t.Budget, Seed: t.Seed,
+		X:     methods.Player{Start: toUnit(x, t.x), Bounds: box(len(x), 0, 1)},
+		Y:     methods.Player{Start: toUnit(y, t.y), Bounds: box(len(y), 0, 1)},
+		Limit: methods.Limit{Budget: t.Budget}, Seed: t.Seed,
 	}
 	deviation := 0.0
 	if t.Noise > 0 {
@@ -93,14 +93,14 @@ func (t Trial) offer() methods.Problem {
 // Run plays the trial by a method.
 func (t Trial) Run(ctx context.Context, settings methods.Solver) (o Outcome, _ error) {
 	regret := func(u []float64) float64 { return t.regret(fromUnit(make([]float64, len(u)), u, t.x)) }
-	played, err := methods.Play(ctx, settings, t.offer(), methods.Curve{
+	played, err := methods.Play(ctx, settings, t.problem(), methods.Curve{
 		Costs:  t.Marks,
-		Record: func(_ int, at methods.Reading) { o.Curve = append(o.Curve, regret(at.X)) },
+		Record: func(_ int, at methods.Checkpoint) { o.Curve = append(o.Curve, regret(at.X)) },
 	})
 	switch {
 	case errors.Is(err, solver.ErrStart): // a local method cannot leave an unstable start
 		played.Diverged = true
-		played.X = t.offer().X.Start
+		played.X = t.problem().X.Start
 	case err != nil:
 		return o, err
 	}
@@ -108,15 +108,4 @@ func (t Trial) Run(ctx context.Context, settings methods.Solver) (o Outcome, _ e
 		return o, errors.New("the method's answer is outside the bounds")
 	}
 	return Outcome{regret(played.X), o.Curve, played.Values, played.Diverged}, nil
-}
-
-// UsualNoise is the noise of the noisy runs, unless a flag changes it.
-const UsualNoise = 0.01
-
-// TuningProblem names the exact or the noisy problems in the tuning table. One choice of settings serves all of them.
-func TuningProblem(noise methods.Noise) string {
-	if noise == methods.Exact {
-		return "exact"
-	}
-	return "noisy"
 }

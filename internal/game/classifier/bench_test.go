@@ -8,24 +8,32 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 )
 
-// firstFold returns the first fold of the paper's table, under the raw protocol.
+// paperGame is on the paper's table, with unscaled features and an exact loss.
+func paperGame() Game {
+	return Game{
+		Examples: data.BreastCancer(), Training: Training{Folds: 10, Hidden: 50}, Lambda: 0.05,
+		Configuration: Configuration{Slope: 0.01}, Limit: methods.Limit{Epochs: 1},
+	}
+}
+
 func firstFold(tb testing.TB) Task {
-	split, err := PaperTraining().Split(data.BreastCancer(), 0)
+	k, err := paperGame().Task(0, 0, nil)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return split.Task(Raw(), 0.05, 0, 0, nil)
+	return k
 }
 
 func BenchmarkFold(b *testing.B) {
 	k := firstFold(b)
-	k.Protocol, k.Lambda = Clamped(), Clamped().Middle() // as in Figure 1
+	k.Configuration, k.Lambda = Clamped, 100 // as in Figure 1
 	for name, settings := range map[string]methods.Solver{
-		"ds": methods.Named("ds").Candidates(Traits)[0], "gda": methods.PlainGDA(0.0005),
+		"ds": methods.Named("ds").Candidates(Game{}.Traits())[0], "gda": methods.PlainGDA(0.0005),
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				o, err := Train(b.Context(), k, k.LimitOf(methods.Named(name)), settings)
+				k.Epochs = map[string]int{"ds": 2000, "gda": 10_000}[name]
+				o, err := k.Solve(b.Context(), settings)
 				if err != nil || o.Diverged {
 					b.Fatal(err, o.Diverged)
 				}
@@ -37,12 +45,12 @@ func BenchmarkFold(b *testing.B) {
 
 // BenchmarkNumerics compares the time of a run under the two losses, with everything else alike.
 func BenchmarkNumerics(b *testing.B) {
-	for name, loss := range map[string]nn.Numerics{"exact": Standardized().Loss, "clamped": nn.Clamped} {
+	for name, loss := range map[string]nn.Numerics{"exact": Standardized.Loss, "clamped": nn.Clamped} {
 		k := firstFold(b)
-		k.Protocol.Loss = loss
+		k.Configuration.Loss, k.Epochs = loss, 300
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				o, err := Train(b.Context(), k, Limit{Epochs: 300}, methods.Named("ds").Candidates(Traits)[0])
+				o, err := k.Solve(b.Context(), methods.Named("ds").Candidates(Game{}.Traits())[0])
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -8,7 +8,7 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
-// Gap returns how far the objective of the convex game lies above its minimum, as a share of
+// Gap returns how far the objective of the convex game lies above its minimum, as a fraction of
 // that. Both are computed in float64, and owe nothing to the game's own arithmetic.
 func (k Task) Gap(ctx context.Context, theta []float64) float64 {
 	const tolerance = 1e-8 // on the gradient, which leaves a gap below 10⁻¹³
@@ -20,8 +20,8 @@ func (k Task) Gap(ctx context.Context, theta []float64) float64 {
 // convexObjective returns the maximum over p for a linear classifier, and sets its gradient.
 func (k Task) convexObjective(grad, theta []float64) float64 {
 	clear(grad)
-	portable.AddScaled(grad, 2*k.Protocol.Convex, theta)
-	value := float64(k.Protocol.Convex * portable.Dot(theta, theta))
+	portable.AddScaled(grad, 2*k.Configuration.Convex, theta)
+	value := float64(k.Configuration.Convex * portable.Dot(theta, theta))
 	n := float64(len(k.Train.Rows))
 	for i, label := range k.labels() {
 		sign := 1.0

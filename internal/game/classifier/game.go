@@ -1,178 +1,142 @@
+// Package classifier is the robust classification game of the paper's Section 6.1. It offers values and gradients.
 package classifier
 
 import (
+	"context"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/data"
+	"github.com/dsminmax/dsminmax/internal/game"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
-	"github.com/dsminmax/dsminmax/internal/numeric/nn"
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
-	"github.com/dsminmax/dsminmax/solver"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
-// game is the objective of Section 6.1,
-//
-//	min over θ, max over p of  w·Σ pᵢ·lossᵢ(θ) - λ·Σ (pᵢ - 1/n)²,
-//
-// where w is 1 as printed, or 1/n under a protocol that takes the mean.
-// The losses are computed in float32, on the vector kernels.
-type game struct {
-	lambda, w, uniform float64
-	ridge              float64 // on ‖θ‖², in the convex game
-
-	model  *nn.Model
-	pass   *nn.Pass
-	loss   *nn.LogLoss
-	losses []float32 // of each row, at the last θ
-
-	// The value is kept as sums over chunks of rows, for the p below and, unless
-	// stale, the last θ. A move of one pᵢ then recomputes one chunk.
-	p, weighted, penalties []float64
-	stale                  bool
-
-	moves methods.Moves
+// Game is the classifier on one table, under cross-validation. A run has the key columns
+// protocol and fold, and may have replication.
+type Game struct {
+	Examples data.Table `json:"-"`
+	// Checksum stands for the examples.
+	Checksum string
+	Training
+	Configuration Configuration
+	Lambda        float64
+	// Scale, if not zero, multiplies initial weights that each fold draws anew.
+	Scale float64 `json:",omitzero"`
+	methods.Limit
+	Record Record `json:",omitzero"`
+	// WholeTrial has tuning try each candidate on the whole table too, where it must not diverge. The objective
+	// is a sum, so a rate that is stable on the rows of a trial need not be on more of them.
+	WholeTrial bool `json:",omitzero"`
 }
 
-const chunk = 32
+// Record says what a run writes, beside its Columns.
+type Record struct {
+	// CurveEvery, if not zero, keeps one in so many points of the curve.
+	CurveEvery int `json:",omitzero"`
+	// Predictions, if set, asks for the prediction of each test row. It is a checksum of the rows' numbers in the file.
+	Predictions string `json:",omitzero"`
+	// Labels end the run's own row.
+	Labels []string `json:",omitzero"`
+}
 
-func newGame(k Task, theta []float64) *game {
-	n := len(k.Train.Rows)
-	g := &game{
-		lambda: k.Lambda, ridge: k.Protocol.Convex, w: 1, uniform: 1 / float64(n), model: nn.NewModel(k.net(), theta),
-		loss:     nn.NewLogLoss(k.labels()),
-		weighted: make([]float64, (n+chunk-1)/chunk), penalties: make([]float64, (n+chunk-1)/chunk),
+// The columns of a run's own row, of its curve and of its predictions. The convex game adds the column gap.
+var (
+	Columns = []string{
+		"status", "error", "error_positive", "error_negative", "train_error", "least_p", "epochs", "evaluations",
+		"objective", "gradient_theta", "gradient_p", "negative_p", "distance_p", "one_class", "settled", "cost",
 	}
-	g.loss.Numerics = k.Protocol.Loss
-	g.pass = nn.NewPass(g.model, k.Train.matrix())
-	if k.Protocol.Mean {
-		g.w = g.uniform
+	CurveColumns      = []string{"epoch", "evaluations", "error", "objective", "cost"}
+	PredictionColumns = []string{"row", "label", "prediction", "score"}
+)
+
+// Traits implements game.Tunable.
+func (Game) Traits() methods.Traits { return methods.Traits{Network: true} }
+
+// SplitSeed returns the seed that deals a run's folds. All methods share it.
+func SplitSeed(run game.Run) uint64 {
+	if run.Key.Has("replication") {
+		return rng.Derive(run.Seed, "replication", run.Key.Get("replication"))
 	}
-	g.p = g.startP()
+	return run.Seed
+}
+
+func (g Game) taskOf(run game.Run) (Task, error) {
+	names := run.Key[slices.Index(run.Key, "protocol"):] // the same run has the same seed in every table
+	return g.Task(SplitSeed(run), run.Key.Int("fold"), names)
+}
+
+// Play implements game.Game.
+func (g Game) Play(ctx context.Context, solver methods.Solver, run game.Run) (results.Rows, error) {
+	k, err := g.taskOf(run)
+	if err != nil {
+		return nil, err
+	}
+	o, err := k.Solve(ctx, solver)
+	if err != nil {
+		return nil, err
+	}
+	rows := k.rows(o)
+	if g.Configuration.Convex != 0 {
+		rows[results.Own][0] = append(rows[results.Own][0], results.Short(k.Gap(ctx, o.Theta)))
+	}
+	return rows, nil
+}
+
+// tuningFolds is the most folds into which tuning deals the table, whatever the runs have.
+const tuningFolds = 10
+
+// ForTuning returns the game whose trials choose a method's hyperparameters for this one.
+func (g Game) ForTuning() Game {
+	g.Folds = min(tuningFolds, g.Examples.MostFolds())
+	g.Validate = g.Folds >= FewestToValidate
+	g.Scale, g.Record = 0, Record{}
 	return g
 }
 
-func (g *game) startP() []float64 { return slices.Repeat([]float64{g.uniform}, g.pass.Input.Rows) }
-
-// move brings the losses up to date, for a θ that no method has announced.
-func (g *game) move(theta []float64) {
-	g.moves.Forget()
-	g.model.Load(theta)
-	g.refreshLosses()
+// Trial implements game.Tunable. Its loss is the error on a validation fold, or in the convex game the objective.
+func (g Game) Trial(ctx context.Context, solver methods.Solver, run game.Run) (game.Score, error) {
+	trial := run.Key.Int("trial")
+	names := []string{g.Configuration.Name, run.Key.Get("method"), results.Number(g.Lambda), results.Int(trial)}
+	k, err := g.Task(run.Seed, trial%g.Folds, names)
+	if err != nil {
+		return game.Worst(), err
+	}
+	o, err := k.Solve(ctx, solver)
+	if err == nil && !o.Diverged && g.WholeTrial && trial == 0 {
+		var whole Outcome
+		whole, err = k.onAllRows().Solve(ctx, solver)
+		o.Diverged = whole.Diverged
+	}
+	switch {
+	case err != nil || o.Diverged:
+		return game.Worst(), err
+	case g.Configuration.Convex != 0:
+		return game.Score{Loss: o.Objective, Objective: o.Test.All}, nil
+	}
+	return game.Score{Loss: o.Test.All, Objective: o.Objective}, nil
 }
 
-func (g *game) refreshLosses() {
-	if g.pass.Forward() {
-		g.losses = g.loss.Each(g.pass.Output())
-		g.stale = true
+// rows returns what an outcome adds to the tables.
+func (k Task) rows(o Outcome) results.Rows {
+	own := []string{
+		results.Status(o.Diverged), results.Number(o.Test.All), results.Number(o.Test.Positive),
+		results.Number(o.Test.Negative), results.Number(o.Train.All), results.Number(o.LeastP),
+		results.Int(o.Epochs), results.Int(o.Evaluations),
+		results.Number(o.Objective), results.Short(o.GradientTheta), results.Short(o.GradientP),
+		results.Short(o.NegativeP), results.Short(o.DistanceP),
+		results.Bit(o.OneClass), results.Number(o.Settled()), results.Int(o.Cost),
 	}
-}
-
-func (g *game) value(theta, p []float64) float64 {
-	inTheta, inP := g.moves.Take(theta, p)
-	for _, span := range inTheta {
-		g.model.LoadWithin(theta, span.Start, span.End)
-	}
-	if len(inTheta) > 0 {
-		g.refreshLosses()
-	}
-	for _, span := range inP {
-		g.loadP(p, span)
-	}
-	if g.stale {
-		g.sumAllChunks()
-	}
-	var weighted, penalty float64
-	for c, sum := range g.weighted {
-		weighted += sum
-		penalty += g.penalties[c]
-	}
-	return float64(g.w*weighted) - float64(g.lambda*penalty) + g.weightPenalty(theta)
-}
-
-func (g *game) weightPenalty(theta []float64) float64 {
-	if g.ridge == 0 {
-		return 0
-	}
-	return float64(g.ridge * portable.Dot(theta, theta))
-}
-
-// loadP takes the entries of p within a span, and sums up each chunk that has changed.
-func (g *game) loadP(p []float64, span solver.Span) {
-	for from := span.Start; from < span.End; {
-		from += kernel.Difference(p[from:span.End], g.p[from:])
-		if from == span.End {
-			return
+	rows := results.Rows{results.Own: {append(own, k.Record.Labels...)}}
+	for i, p := range o.Curve {
+		if every := k.Record.CurveEvery; every > 0 && (len(o.Curve)-1-i)%every == 0 {
+			rows.Add("curves", results.Int(p.Epoch), results.Int(p.Evaluations), results.Short(p.Error),
+				results.Short(p.Objective), results.Int(p.Cost))
 		}
-		c := from / chunk
-		end := min((c+1)*chunk, len(p))
-		copy(g.p[c*chunk:], p[c*chunk:end])
-		g.sumChunk(c)
-		from = end
 	}
-}
-
-func (g *game) sumChunk(c int) {
-	p := g.p[c*chunk : min((c+1)*chunk, len(g.p))]
-	losses := g.losses[c*chunk:][:len(p)]
-	var weighted, penalty float64
-	for i, v := range p {
-		weighted += float64(v * float64(losses[i]))
-		penalty += portable.Square(v - g.uniform)
+	for i := 0; i < len(o.Scores) && k.Record.Predictions != ""; i++ {
+		rows.Add("predictions", results.Int(k.Examples.Origins[k.Test.Index[i]]), results.Bit(k.Test.Positive[i]),
+			results.Bit(o.Scores[i] > 0), results.Short(o.Scores[i]))
 	}
-	g.weighted[c], g.penalties[c] = weighted, penalty
-}
-
-// sumAllChunks renews the weighted sums after θ has moved. It takes two chunks
-// at a time, so that one's additions fill the waits of the other's.
-func (g *game) sumAllChunks() {
-	c := 0
-	for ; (c+2)*chunk <= len(g.p); c += 2 {
-		p := (*[2 * chunk]float64)(g.p[c*chunk:])
-		losses := (*[2 * chunk]float32)(g.losses[c*chunk:])
-		var first, second float64
-		for i := range chunk {
-			first += float64(p[i] * float64(losses[i]))
-			second += float64(p[chunk+i] * float64(losses[chunk+i]))
-		}
-		g.weighted[c], g.weighted[c+1] = first, second
-	}
-	for ; c < len(g.weighted); c++ {
-		g.sumChunk(c)
-	}
-	g.stale = false
-}
-
-func (g *game) gradTheta(grad, theta, p []float64) {
-	g.move(theta)
-	kernel.Narrow(g.loss.Weights, p)
-	kernel.Scale(g.loss.Weights, g.loss.Weights, float32(g.w))
-	g.pass.Backward(grad, g.loss.Slope(g.pass.Output()))
-	if g.ridge != 0 {
-		portable.AddScaled(grad, 2*g.ridge, theta)
-	}
-}
-
-func (g *game) gradP(grad, theta, p []float64) {
-	g.move(theta)
-	grad = grad[:len(p)]
-	losses := g.losses[:len(p)]
-	w := g.w
-	curvature := 2 * g.lambda
-	uniform := g.uniform
-	for i, v := range p {
-		grad[i] = float64(w*float64(losses[i])) - float64(curvature*(v-uniform))
-	}
-}
-
-// maximum returns the max over p, and the p that attains it. With aᵢ = w·lossᵢ
-// they are Σ (aᵢ/n + aᵢ²/4λ) and pᵢ = 1/n + aᵢ/2λ.
-func (g *game) maximum(theta []float64) (value float64, best []float64) {
-	g.move(theta)
-	best = g.startP()
-	for i := range best {
-		a := g.w * float64(g.losses[i])
-		value = value + float64(a*g.uniform) + a*a/(4*g.lambda)
-		best[i] = g.uniform + a/(2*g.lambda)
-	}
-	return value + g.weightPenalty(theta), best
+	return rows
 }

@@ -6,6 +6,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/dsminmax/dsminmax/internal/game"
+	"github.com/dsminmax/dsminmax/internal/numeric/features"
+	"github.com/dsminmax/dsminmax/internal/plan"
+
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 
@@ -17,11 +21,11 @@ import (
 
 // The closed form is checked against the value itself, and against plain ascent.
 func TestMaximumIsWhatAscentFinds(t *testing.T) {
-	for _, mean := range []bool{false, true} {
+	for _, lambda := range []float64{2, 3} {
 		k := firstFold(t)
-		k.Protocol.Mean, k.Lambda, k.Scale = mean, 2, 30
+		k.Lambda, k.Scale = lambda, 30
 		theta := k.start()
-		g := newGame(k, theta)
+		g := newObjective(k, theta)
 		p, grad := g.startP(), g.startP()
 		for range 200 {
 			g.gradP(grad, theta, p)
@@ -38,7 +42,7 @@ func TestMaximumIsWhatAscentFinds(t *testing.T) {
 func TestValueFollowsTheFormula(t *testing.T) {
 	k, random := firstFold(t), rng.New(1)
 	theta := k.start()
-	g := newGame(k, theta)
+	g := newObjective(k, theta)
 	p := g.startP()
 	for step := range 200 {
 		for range step % 4 {
@@ -54,7 +58,7 @@ func TestValueFollowsTheFormula(t *testing.T) {
 		for i, v := range p {
 			want += v*float64(g.losses[i])/n - k.Lambda*(v-1/n)*(v-1/n)
 		}
-		if math.Abs(got-want) > 1e-12*max(1, math.Abs(want)) || got != newGame(k, theta).value(theta, p) {
+		if math.Abs(got-want) > 1e-12*max(1, math.Abs(want)) || got != newObjective(k, theta).value(theta, p) {
 			t.Fatalf("step %d: %v, want %v", step, got, want)
 		}
 	}
@@ -64,7 +68,7 @@ func TestGradientOfTheWeights(t *testing.T) {
 	k := firstFold(t)
 	k.Scale = 20
 	theta := k.start()
-	g := newGame(k, theta)
+	g := newObjective(k, theta)
 	p := g.startP()
 	grad := make([]float64, len(theta))
 	p[3] *= 50
@@ -79,20 +83,23 @@ func TestGradientOfTheWeights(t *testing.T) {
 }
 
 func TestScalingAndImputingSeeOnlyTheTrainingFold(t *testing.T) {
-	nan, s := math.NaN(), PaperTraining()
-	examples := data.Table{
-		Rows: [][]float64{{1, 0.1}, {3, 0.1}, {nan, 0.1}, {1000, 0.1}, {nan, 0.1}}, Positive: make([]bool, 5),
+	g := paperGame()
+	g.Configuration = Standardized
+	clean, _ := g.Task(1, 0, nil)
+	for _, i := range clean.Test.Index {
+		g.Examples.Rows[i][0] = 1e6
 	}
-	k := Split{s, examples, []int{1, 1, 1, 0, 0}, 0}.Task(Standardized(), 1, 0, 0, nil)
-	got := slices.Concat(slices.Concat(k.Train.Rows, k.Test.Rows)...)
-	want := []float64{-1, 0, 1, 0, 0, 0, 998, 0, 0, 0}
-	if !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+	g.Examples.Rows[clean.Test.Index[0]][0] = math.NaN()
+	k, err := g.Task(1, 0, nil)
+	if err != nil || !slices.EqualFunc(k.Train.Rows, clean.Train.Rows, slices.Equal) || k.Test.Rows[0][0] != 0 {
+		t.Errorf("the test rows change the training rows, or a gap is filled with %v; %v", k.Test.Rows[0][0], err)
 	}
-	s.Validate = true
-	k = Split{s, examples, []int{2, 1, 2, 0, 0}, 0}.Task(Raw(), 1, 0, 0, nil)
-	if len(k.Train.Rows) != 2 || len(k.Test.Rows) != 1 || k.Test.Rows[0][0] != 3 {
-		t.Errorf("validation trains on %v and scores %v", k.Train.Rows, k.Test.Rows)
+	g.Validate = true
+	k, _ = g.Task(1, 0, nil)
+	for _, i := range slices.Concat(k.Train.Index, k.Test.Index) {
+		if slices.Contains(clean.Test.Index, i) {
+			t.Fatalf("validation sees the test row %d", i)
+		}
 	}
 }
 
@@ -110,8 +117,8 @@ func (s stay) Solve(_ context.Context, p methods.Problem) error {
 // With zero weights every loss is log 2, and only the output's bias has a gradient.
 func TestDiagnosticsAreRightAndFree(t *testing.T) {
 	k := firstFold(t)
-	k.Protocol.Mean, k.Lambda = false, 3
-	o, err := Train(t.Context(), k, Limit{Epochs: 1}, stay{func(theta, _ []float64) { clear(theta) }})
+	k.Lambda = 3
+	o, err := k.Solve(t.Context(), stay{func(theta, _ []float64) { clear(theta) }})
 	n, positives := float64(len(k.Train.Rows)), 0.0
 	for _, positive := range k.Train.Positive {
 		if positive {
@@ -127,11 +134,11 @@ func TestDiagnosticsAreRightAndFree(t *testing.T) {
 		o.Cost != 1+methods.GradientCost {
 		t.Errorf("got %v, want %v; %d evaluations; %v", got, want, o.Evaluations, err)
 	}
-	o, _ = Train(t.Context(), k, Limit{Epochs: 1}, stay{func(_, p []float64) { p[0], p[1] = -1, -2 }})
+	o, _ = k.Solve(t.Context(), stay{func(_, p []float64) { p[0], p[1] = -1, -2 }})
 	if o.NegativeP != 2/n || o.LeastP != -2 {
 		t.Errorf("the share %v of p is negative, and the least is %v", o.NegativeP, o.LeastP)
 	}
-	o, _ = Train(t.Context(), k, Limit{Epochs: 1}, stay{func(theta, _ []float64) { theta[0] = math.NaN() }})
+	o, _ = k.Solve(t.Context(), stay{func(theta, _ []float64) { theta[0] = math.NaN() }})
 	if !o.Diverged || math.IsNaN(o.Objective) {
 		t.Errorf("a NaN weight gives %v, diverged %t", o.Objective, o.Diverged)
 	}
@@ -149,14 +156,11 @@ func TestSettledIsTheLastTimeThatTheErrorComesToRest(t *testing.T) {
 }
 
 func TestFoldsShareTheirInitialWeightsExceptFromPoorStarts(t *testing.T) {
-	s := PaperTraining()
-	split, err := s.Split(data.BreastCancer(), 1)
-	if err != nil {
-		t.Fatal(err)
-	}
+	g := paperGame()
 	for scale, shared := range map[float64]bool{0: true, 10: false} {
-		first := split.Task(Raw(), 1, scale, 0, []string{"one"})
-		second := split.Task(Raw(), 2, scale, 1, []string{"other"})
+		g.Scale = scale
+		first, _ := g.Task(1, 0, []string{"one"})
+		second, _ := g.Task(1, 1, []string{"other"})
 		if slices.Equal(first.start(), second.start()) != shared {
 			t.Errorf("at the scale %v, want shared to be %t", scale, shared)
 		}
@@ -165,15 +169,10 @@ func TestFoldsShareTheirInitialWeightsExceptFromPoorStarts(t *testing.T) {
 
 // The usual range is PyTorch's, 1/√fan-in.
 func TestInitialWeightsFillTheirRange(t *testing.T) {
-	for initial, want := range map[float64][2]float64{
-		0.0005: {0.0005, 0.0005}, 0: {1 / math.Sqrt(30), 1 / math.Sqrt(50)},
-	} {
-		k := firstFold(t)
-		k.Protocol.Initial = initial
-		for layer, reach := range want {
-			if most := floats.Norm(k.net().Part(k.start(), layer), math.Inf(1)); most > reach || most < 0.9*reach {
-				t.Errorf("layer %d reaches %v, want %v", layer, most, reach)
-			}
+	k := firstFold(t)
+	for layer, reach := range []float64{1 / math.Sqrt(30), 1 / math.Sqrt(50)} {
+		if most := floats.Norm(k.net().Part(k.start(), layer), math.Inf(1)); most > reach || most < 0.9*reach {
+			t.Errorf("layer %d reaches %v, want %v", layer, most, reach)
 		}
 	}
 }
@@ -190,19 +189,8 @@ func (newton) Solve(_ context.Context, p methods.Problem) error {
 }
 
 func TestOneNewtonStepReachesTheBestP(t *testing.T) {
-	if o, err := Train(t.Context(), firstFold(t), Limit{Epochs: 1}, newton{}); err != nil || !(o.DistanceP < 1e-9) {
+	if o, err := firstFold(t).Solve(t.Context(), newton{}); err != nil || !(o.DistanceP < 1e-9) {
 		t.Errorf("p is %v from its maximiser; %v", o.DistanceP, err)
-	}
-}
-
-func TestOnlyThePapersMethodsRunByEpochs(t *testing.T) {
-	training := Training{SearchEpochs: 20, GDAEpochs: 70}
-	for name, want := range map[string]Limit{
-		"ds": {Epochs: 20}, "gda": {Epochs: 70}, "adam": {Budget: 20 * 340}, "ds-metric": {Budget: 20 * 340},
-	} {
-		if got := training.LimitOf(methods.Named(name)); got != want {
-			t.Errorf("%s: got %+v, want %+v", name, got, want)
-		}
 	}
 }
 
@@ -239,17 +227,43 @@ func TestAQuarterOfThePollsMoveTheOutputUnit(t *testing.T) {
 
 // PyTorch's BCELoss holds each log at -100, so a row that is far wrong costs 100 and no more.
 func TestOnlyClampedCapsTheLossOfARow(t *testing.T) {
-	for _, p := range []Protocol{Clamped(), Standardized()} {
-		k := Task{Training: Training{Hidden: 1}, Protocol: p, Lambda: 1}
+	for _, p := range []Configuration{Clamped, Standardized} {
+		k := Task{Game: Game{Training: Training{Hidden: 1}, Configuration: p, Lambda: 1}}
 		k.Train = Sample{Rows: [][]float64{{1}}, Positive: []bool{p.Swapped}}
 		theta := []float64{0, 0, 500, 0} // the logit is the output's bias
-		g := newGame(k, theta)
+		g := newObjective(k, theta)
 		want := 500.0
 		if p.Name == "clamped" {
 			want = 100
 		}
 		if got := g.value(theta, g.startP()); got != want {
 			t.Errorf("under %s the loss is %v, want %v", p.Name, got, want)
+		}
+	}
+}
+
+// The counts are those of scikit-learn's LogisticRegression(tol=1e-10) on the whole table.
+func TestLogisticMatchesScikitLearn(t *testing.T) {
+	examples := data.BreastCancer()
+	for standardize, want := range map[bool]float64{false: 24, true: 7} {
+		moments := features.MomentsOf(examples.Rows)
+		all := Sample{Rows: moments.Impute(examples.Rows), Positive: examples.Positive}
+		if standardize {
+			moments.Standard().Apply(all.Rows)
+		}
+		o, err := logistic(t.Context(), Task{Train: all, Test: all})
+		if err != nil || math.Round(569*o.Test.All) != want {
+			t.Errorf("standardize %t: %v errors, want %v; %v", standardize, 569*o.Test.All, want, err)
+		}
+	}
+}
+
+func TestATrialThatDivergesHasTheWorstScore(t *testing.T) {
+	g, run := paperGame().ForTuning(), game.Run{Key: plan.Key{"trial", "0"}}
+	for _, weight := range []float64{0, math.NaN()} {
+		score, err := g.Trial(t.Context(), stay{func(theta, _ []float64) { theta[0] = weight }}, run)
+		if err != nil || math.IsNaN(score.Loss) != math.IsNaN(weight) {
+			t.Errorf("a weight of %v scores %v; %v", weight, score, err)
 		}
 	}
 }

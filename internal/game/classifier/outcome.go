@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/game/metric"
+	"github.com/dsminmax/dsminmax/internal/numeric/metric"
 )
 
 // Outcome is what a run found. The numbers about the game are NaN for a classifier that plays none.
@@ -21,7 +21,7 @@ type Outcome struct {
 	Cost int
 	// Objective is the max over p at the last θ. The gradients' norms are at the last θ and p.
 	Objective, GradientTheta, GradientP float64
-	// LeastP is the least pᵢ at the end of any epoch. NegativeP is the share that end
+	// LeastP is the least pᵢ at the end of any epoch. NegativeP is the fraction that end
 	// negative, and DistanceP how far p ends from its maximiser, over that one's norm.
 	LeastP, NegativeP, DistanceP float64
 
@@ -35,8 +35,8 @@ type Point struct {
 	Error, TrainError, Objective float64
 }
 
-// Reference returns the outcome of a classifier that plays no game, from its scores.
-func Reference(k Task, train, test []float64) Outcome {
+// referenceOutcome returns the outcome of a classifier that plays no game, from its scores.
+func referenceOutcome(k Task, train, test []float64) Outcome {
 	none := math.NaN()
 	o := Outcome{Objective: none, GradientTheta: none, GradientP: none, LeastP: none, NegativeP: none, DistanceP: none}
 	o.score(k, train, test)

@@ -1,28 +1,23 @@
 package classifier
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/numeric/features"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
-// Task is one fold of a table, ready for a method.
+// Task is one fold of a game, ready for a method.
 type Task struct {
-	Training
-	Protocol    Protocol
-	Lambda      float64
+	Game
 	Train, Test Sample
-	// Seed is the run's own. StartSeed gives the initial weights, which Scale
-	// multiplies unless it is zero.
+	// Seed is the run's own, and StartSeed gives the initial weights.
 	Seed, StartSeed uint64
-	Scale           float64
 }
 
 // Sample is some rows, ready for a classifier.
@@ -32,48 +27,57 @@ type Sample struct {
 	Index    []int // of each row in the table
 }
 
-// Split is a table dealt into folds, with the seed behind that.
-type Split struct {
-	Training
-	examples data.Table
-	folds    []int
-	seed     uint64
+// Deal returns the stratified fold of each row.
+func (g Game) Deal(seed uint64) ([]int, error) {
+	return g.Examples.Folds(g.Folds, rng.Derive(seed, "folds"))
 }
 
-// Split deals a table into stratified folds.
-func (t Training) Split(examples data.Table, seed uint64) (Split, error) {
-	if t.Validate && t.Folds < 3 {
-		return Split{}, fmt.Errorf("-validate needs at least 3 folds, not %d", t.Folds)
-	}
-	folds, err := examples.Folds(t.Folds, rng.Derive(seed, "folds"))
-	return Split{t, examples, folds, seed}, err
-}
-
-// Task returns a fold for the run with the given key. As in the paper, all methods
+// Task returns a fold for the run that has some names. As in the paper, all methods
 // and folds start from the same weights. With a scale, each fold has its own draw.
-func (s Split) Task(p Protocol, lambda, scale float64, fold int, key []string) Task {
-	k := Task{
-		Training: s.Training, Protocol: p, Lambda: lambda, Scale: scale, Seed: rng.Derive(s.seed, key...),
-		StartSeed: rng.Derive(s.seed, "start", p.Name),
+func (g Game) Task(seed uint64, fold int, names []string) (Task, error) {
+	folds, err := g.Deal(seed)
+	if err != nil {
+		return Task{}, err
 	}
-	if scale != 0 {
-		k.StartSeed = rng.Derive(k.StartSeed, strconv.FormatFloat(scale, 'g', -1, 64), strconv.Itoa(fold))
+	k := Task{Game: g, Seed: rng.Derive(seed, names...), StartSeed: rng.Derive(seed, "start", g.Configuration.Name)}
+	if g.Scale != 0 {
+		k.StartSeed = rng.Derive(k.StartSeed, results.Number(g.Scale), results.Int(fold))
 	}
+	k.fill(folds, fold)
+	return k, nil
+}
+
+// fill gives the task its rows.
+func (k *Task) fill(folds []int, fold int) {
 	scored := fold
-	if s.Validate {
-		scored = (fold + 1) % s.Folds
+	if k.Validate {
+		scored = (fold + 1) % k.Folds
 	}
-	for i, own := range s.folds {
-		part := &k.Train
-		if own == scored {
-			part = &k.Test
-		} else if own == fold {
-			continue
+	for i, own := range folds {
+		switch own {
+		case scored:
+			k.Test.add(k.Examples, i)
+		case fold:
+		default:
+			k.Train.add(k.Examples, i)
 		}
-		part.Rows = append(part.Rows, s.examples.Rows[i])
-		part.Positive = append(part.Positive, s.examples.Positive[i])
-		part.Index = append(part.Index, i)
 	}
+	k.scaleFeatures()
+}
+
+func (s *Sample) add(examples data.Table, i int) {
+	s.Rows = append(s.Rows, examples.Rows[i])
+	s.Positive = append(s.Positive, examples.Positive[i])
+	s.Index = append(s.Index, i)
+}
+
+// onAllRows returns the task that trains on the whole table. Its test error means nothing.
+func (k Task) onAllRows() Task {
+	k.Train, k.Test = Sample{}, Sample{}
+	for i := range k.Examples.Rows {
+		k.Train.add(k.Examples, i)
+	}
+	k.Test.add(k.Examples, 0)
 	k.scaleFeatures()
 	return k
 }
@@ -85,9 +89,9 @@ func (k *Task) scaleFeatures() {
 	k.Test.Rows = m.Impute(k.Test.Rows)
 	var scaling features.Scaling
 	switch {
-	case k.Protocol.Standardize:
+	case k.Configuration.Standardize:
 		scaling = m.Standard()
-	case k.Protocol.UnitRange:
+	case k.Configuration.UnitRange:
 		scaling = features.UnitRange(k.Train.Rows)
 	default:
 		return
@@ -100,7 +104,7 @@ func (k *Task) scaleFeatures() {
 func (k Task) labels() []bool {
 	labels := make([]bool, len(k.Train.Positive))
 	for i, positive := range k.Train.Positive {
-		labels[i] = positive != k.Protocol.Swapped
+		labels[i] = positive != k.Configuration.Swapped
 	}
 	return labels
 }
@@ -116,11 +120,11 @@ func (s Sample) matrix() nn.Matrix {
 }
 
 func (k Task) net() nn.Net {
-	if k.Protocol.Convex != 0 {
+	if k.Configuration.Convex != 0 {
 		return nn.Net{{In: len(k.Train.Rows[0]), Out: 1}}
 	}
 	return nn.Net{
-		{In: len(k.Train.Rows[0]), Out: k.Hidden, Activation: nn.Leaky, Slope: k.Protocol.Slope},
+		{In: len(k.Train.Rows[0]), Out: k.Hidden, Activation: nn.Leaky, Slope: k.Configuration.Slope},
 		{In: k.Hidden, Out: 1},
 	}
 }
@@ -131,13 +135,13 @@ func (k Task) start() []float64 {
 	random := rng.New(k.StartSeed)
 	var spreads []nn.Spread
 	for _, layer := range net {
-		spreads = append(spreads, k.Protocol.spread(layer))
+		spreads = append(spreads, k.Configuration.spread(layer))
 	}
 	theta := net.Init(random, spreads...)
-	for i := 0; i < len(net) && k.Protocol.Normal != 0; i++ {
+	for i := 0; i < len(net) && k.Configuration.Normal != 0; i++ {
 		for unit := range slices.Chunk(net.Part(theta, i), net[i].In+1) {
 			for j := 1; j < len(unit); j++ {
-				unit[j] = k.Protocol.Normal * random.Normal()
+				unit[j] = k.Configuration.Normal * random.Normal()
 			}
 		}
 	}
@@ -148,12 +152,10 @@ func (k Task) start() []float64 {
 }
 
 // spread is the range of a layer's uniform initial values.
-func (p Protocol) spread(l nn.Layer) nn.Spread {
+func (p Configuration) spread(l nn.Layer) nn.Spread {
 	switch {
 	case p.Normal != 0:
 		return nn.Spread{}
-	case p.Initial != 0:
-		return nn.Spread{Weight: p.Initial * math.Sqrt(float64(l.In))}
 	case p.Glorot:
 		return nn.Spread{Weight: math.Sqrt(float64(6*l.In) / float64(l.In+l.Out))}
 	}

@@ -10,32 +10,8 @@ import (
 	"github.com/dsminmax/dsminmax/solver"
 )
 
-// Traits describes the game to a method.
-var Traits = methods.Traits{Network: true}
-
-// Limit is how long a method plays: for some epochs, or until it has spent a budget.
-type Limit struct{ Epochs, Budget int }
-
-// SearchEpochCost is what an epoch of the paper's direct search costs at its usual
-// settings: 10 polls of 16 pairs for p, and one of 10 pairs for θ. A poll for θ that fails adds to it.
-const SearchEpochCost = 10*2*16 + 2*10
-
-// EqualCost is the budget that matches the paper's direct search.
-func (t Training) EqualCost() Limit { return Limit{Budget: SearchEpochCost * t.SearchEpochs} }
-
-// LimitOf returns the paper's epochs for a method that the paper defines, and EqualCost for any other.
-func (t Training) LimitOf(m methods.Method) Limit {
-	switch {
-	case !m.InPaper():
-		return t.EqualCost()
-	case m.Needs == methods.Values:
-		return Limit{Epochs: t.SearchEpochs}
-	}
-	return Limit{Epochs: t.GDAEpochs}
-}
-
 // marks returns the epochs, or the costs, at which the curve has a point.
-func (l Limit) marks() (epochs, costs []int) {
+func marks(l methods.Limit) (epochs, costs []int) {
 	const perDecade = 8
 	if l.Epochs > 0 {
 		return append([]int{0}, methods.Thin(l.Epochs, perDecade)...), nil
@@ -46,24 +22,24 @@ func (l Limit) marks() (epochs, costs []int) {
 	})
 }
 
-// Train plays a task's game by a method.
-func Train(ctx context.Context, k Task, limit Limit, settings methods.Solver) (Outcome, error) {
+// Solve plays a task's game by a method.
+func (k Task) Solve(ctx context.Context, settings methods.Solver) (Outcome, error) {
 	theta := k.start()
-	g := newGame(k, theta)
+	g := newObjective(k, theta)
 	log := &logbook{task: k, game: g, tested: nn.NewPass(g.model, k.Test.matrix())}
 	log.LeastP = g.uniform
-	epochs, costs := limit.marks()
+	epochs, costs := marks(k.Limit)
 	weights := methods.Player{Start: g.startP(), Blocks: []solver.Block{{Len: len(g.p), Parts: len(g.p)}}}
-	if k.Protocol.NonNegative {
+	if k.Configuration.NonNegative {
 		weights.Bounds.Lower = make([]float64, len(g.p))
 	}
 	outcome, err := methods.Play(ctx, settings, methods.Problem{
 		X:     methods.Player{Start: theta, Blocks: k.blocks()},
 		Y:     weights,
 		Value: g.value, GradX: g.gradTheta, GradY: g.gradP, Tracker: &g.moves,
-		Concavity: 2 * k.Lambda, Epochs: limit.Epochs, Budget: limit.Budget, Seed: k.Seed, EndEpoch: log.endEpoch,
-	}, methods.Curve{Epochs: epochs, Costs: costs, Record: func(mark int, at methods.Reading) {
-		if limit.Epochs > 0 { // a run that has ended early keeps its last point until the last epoch
+		Concavity: 2 * k.Lambda, Limit: k.Limit, Seed: k.Seed, EndEpoch: log.endEpoch,
+	}, methods.Curve{Epochs: epochs, Costs: costs, Record: func(mark int, at methods.Checkpoint) {
+		if k.Epochs > 0 { // a run that has ended early keeps its last point until the last epoch
 			at.Epochs = mark
 		}
 		log.note(at)
@@ -91,7 +67,7 @@ func (k Task) blocks() []solver.Block {
 type logbook struct {
 	Outcome
 	task   Task
-	game   *game
+	game   *objective
 	tested *nn.Pass
 
 	soundTheta, soundP []float64 // the curve's last point that is finite
@@ -108,7 +84,7 @@ func (l *logbook) endEpoch(_, p []float64) {
 }
 
 // note adds a point to the curve.
-func (l *logbook) note(at methods.Reading) {
+func (l *logbook) note(at methods.Checkpoint) {
 	if portable.Finite(portable.Norm(at.X) + portable.Norm(at.Y)) {
 		l.soundTheta = append(l.soundTheta[:0], at.X...)
 		l.soundP = append(l.soundP[:0], at.Y...)
@@ -127,7 +103,7 @@ func (l *logbook) scores(pass *nn.Pass) []float64 {
 	for i := range scores {
 		scores[i] = float64(pass.Output().Data[i])
 	}
-	if l.task.Protocol.Swapped {
+	if l.task.Configuration.Swapped {
 		portable.Scale(scores, -1)
 	}
 	return scores

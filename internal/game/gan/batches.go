@@ -3,9 +3,7 @@ package gan
 import (
 	"math"
 
-	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
@@ -16,79 +14,67 @@ func drawLatent(latent nn.Matrix, random *rng.Source) {
 	}
 }
 
-// lattices holds Fibonacci lattices: latent batches that cover N(0, I₂) evenly.
-// In each, the radii lie at equal steps of probability, and the angle turns by the golden ratio.
-type lattices []nn.Matrix
-
-func newLattices(rows int) lattices {
-	const offsets = 64 // of the radii within their steps
-	all := make(lattices, offsets)
-	for k := range all {
-		all[k] = nn.NewMatrix(2, rows)
-	}
-	for i := range rows {
-		sin, cos := portable.SinCos(2 * math.Pi / math.Phi * float64(i))
-		for k, batch := range all {
-			radius := math.Sqrt(-2 * portable.Log((float64(i*offsets+k)+0.5)/float64(rows*offsets)))
-			batch.Set(i, 0, float32(radius*cos))
-			batch.Set(i, 1, float32(radius*sin))
-		}
-	}
-	return all
-}
-
-// draw fills a matrix with one of the batches, turned by a random angle.
-func (s lattices) draw(latent nn.Matrix, random *rng.Source) {
-	sin, cos := portable.SinCos(random.Between(0, 2*math.Pi))
-	batch := s[random.IntN(len(s))]
-	turn := []float32{0, float32(cos), float32(-sin), 0, float32(sin), float32(cos)}
-	for t := range latent.Tiles() {
-		kernel.Dense(latent.Tile(t), batch.Tile(t), turn)
-	}
-}
-
 // drawFake starts a new batch for the generator.
-func (g *game) drawFake() {
-	if latent := g.generator.pass.Input; g.EvenLatent {
-		g.lattices.draw(latent, g.random)
-	} else {
-		drawLatent(latent, g.random)
+func (g *networks) drawFake() {
+	drawLatent(g.generated.Input, g.random)
+	if g.sorted {
+		g.classStarts = sortByClass(g.generated.Input, g.classes())
 	}
-	g.generator.pass.Invalidate()
-	g.head.renew()
+	g.generated.Invalidate()
 }
 
 // drawBoth starts a new batch for both players.
-func (g *game) drawBoth() {
+func (g *networks) drawBoth() {
 	g.drawFake()
-	for t := range g.real.Input.Tiles() {
-		tile := g.real.Input.Tile(t)
+	for t := range g.points.Tiles() {
+		tile := g.points.Tile(t)
 		for s := range nn.Lanes {
 			point := g.target(g.random)
 			tile[s], tile[nn.Lanes+s] = float32(point[0]), float32(point[1])
 		}
 	}
-	g.real.Invalidate()
+	g.show(g.real)
+}
+
+// show makes the points the input of a pass of the discriminator.
+func (g *networks) show(pass *nn.Pass) {
+	pass.Invalidate()
+	if !g.OneHot {
+		copy(pass.Input.Data, g.points.Data)
+		return
+	}
+	clear(pass.Input.Data)
+	for t := range g.points.Tiles() {
+		for v := range variables {
+			oneHot := part(pass.Input.Tile(t), v)
+			for lane, coordinate := range part(g.points.Tile(t), v) {
+				oneHot[int(categoryOf(coordinate))*nn.Lanes+lane] = 1
+			}
+		}
+	}
 }
 
 func (s Setup) largestBatch() int { return max(s.Batch, s.FinalBatch) }
 
-// batchAt returns the batch size after some epochs. Its reciprocal, and so the variance of
-// a loss, moves in a straight line. Each doubling of the batch then takes as much work as the last.
-func (s Setup) batchAt(epochs int) int {
+// batchAt returns the batch size when a fraction of the run is done. Its reciprocal, and so the
+// variance of a loss, moves in a straight line. Each doubling of the batch then takes as much work as the last.
+func (s Setup) batchAt(done float64) int {
 	if s.FinalBatch == 0 {
 		return s.Batch
 	}
-	done := min(float64(epochs)/float64(s.Epochs), 1)
 	rows := 1 / ((1-done)/float64(s.Batch) + done/float64(s.FinalBatch))
 	return nn.Lanes * int(math.Round(rows/nn.Lanes))
 }
 
-// meanBatch is about the mean of batchAt over a run.
-func (s Setup) meanBatch() float64 {
-	first, last := float64(s.Batch), float64(s.FinalBatch)
-	if last == 0 || last == first {
-		return first
+// workAt returns about the fraction of the work that is done by then. It is only for the display of progress.
+func (s Setup) workAt(done float64) float64 {
+	const overhead = 100 // of an evaluation, in rows
+	if s.FinalBatch == 0 || s.FinalBatch == s.Batch {
+		return done
 	}
-	return first * last * portable.Log(last/first) / (last - first)
+	first, shrinking := float64(s.Batch), 1-float64(s.Batch)/float64(s.FinalBatch)
+	work := func(done float64) float64 {
+		return float64(overhead*done) - float64(first*math.Log(1-float64(shrinking*done))/shrinking)
+	}
+	return work(done) / work(1)
 }

@@ -1,12 +1,12 @@
 package gan
 
 import (
-	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 )
 
-// cell numbers the 51 × 51 pairs of levels.
+// cell numbers the 51 × 51 pairs of categories.
 type cell uint16
 
 const cellCount = metric.Levels * metric.Levels
@@ -30,15 +30,19 @@ var keptParts = func() (parts [2][tableSize]cell) {
 	return parts
 }()
 
+// categoryOf returns the category that has a coordinate.
+func categoryOf(coordinate float32) cell {
+	const half = (metric.Levels - 1) / 2
+	return cell(int32(float32(coordinate*half) + half + 0.5))
+}
+
 // cellsOf sets cells to those of a batch of points, which lie on the levels.
 func cellsOf(cells []cell, points nn.Matrix) {
-	const half = (metric.Levels - 1) / 2
-	level := func(v float32) cell { return cell(int32(float32(v*half) + half + 0.5)) }
 	for t := range points.Tiles() {
 		tile := (*[2 * nn.Lanes]float32)(points.Tile(t))
 		own := (*[nn.Lanes]cell)(cells[t*nn.Lanes:])
 		for s := range own {
-			own[s] = level(tile[s])*metric.Levels + level(tile[nn.Lanes+s])
+			own[s] = categoryOf(tile[s])*metric.Levels + categoryOf(tile[nn.Lanes+s])
 		}
 	}
 }
@@ -48,10 +52,10 @@ func (c cell) place(input nn.Matrix, row int) {
 	input.Set(row, 1, float32(metric.Level(int(c)%metric.Levels)))
 }
 
-// cellGame is the values of a discrete game. Both batches are counts on the cells,
+// cellValues is the values of a discrete game. Both batches are counts on the cells,
 // so the discriminator need see each distinct cell only once.
-type cellGame struct {
-	*game
+type cellValues struct {
+	*networks
 	realCells, fakeCells []cell
 	histogram            *histogram
 	counted              bool // whether the histogram is that of those cells
@@ -61,32 +65,32 @@ type cellGame struct {
 	labelled, readOut, parts []float32
 }
 
-func newCellGame(g *game) *cellGame {
+func newCellValues(g *networks) *cellValues {
 	most := g.largestBatch()
-	return &cellGame{
-		game: g, realCells: make([]cell, most), fakeCells: make([]cell, most),
-		histogram: newHistogram(g.discriminator, most), losses: newLossTable(g.discriminator, !g.Saturating),
+	return &cellValues{
+		networks: g, realCells: make([]cell, most), fakeCells: make([]cell, most),
+		histogram: newHistogram(g.discriminator, most), losses: newLossTable(g.discriminator),
 		labelled: make([]float32, 2*metric.Levels), readOut: make([]float32, g.Width+1), parts: kernel.Make(nn.Lanes),
 	}
 }
 
-func (g *cellGame) drawBoth() {
-	g.game.drawBoth()
+func (g *cellValues) drawBoth() {
+	g.networks.drawBoth()
 	g.realCells, g.fakeCells = g.realCells[:g.rows], g.fakeCells[:g.rows]
 	cellsOf(g.realCells, g.real.Input)
 }
 
 // generate brings the generated cells up to date once x is loaded.
-func (g *cellGame) generate(x []float64) {
-	if g.game.generate(x) {
+func (g *cellValues) generate() {
+	if g.networks.generate() {
 		cellsOf(g.fakeCells, g.fake.Input)
 		g.counted = false
 	}
 }
 
-func (g *cellGame) discriminatorLoss(x, y []float64) float64 {
+func (g *cellValues) discriminatorLoss(x, y []float64) float64 {
 	g.load(x, y)
-	g.generate(x)
+	g.generate()
 	if !g.counted {
 		g.histogram.count(g.realCells, g.fakeCells)
 		g.counted = true
@@ -95,59 +99,61 @@ func (g *cellGame) discriminatorLoss(x, y []float64) float64 {
 	return g.histogram.logLoss(g.histogram.pass.Output())
 }
 
-func (g *cellGame) discriminatorTrial(p *discriminatorPolls, y []float64) float64 {
+func (g *cellValues) discriminatorTrial(p *discriminatorPolls, y []float64) float64 {
 	return g.histogram.logLoss(p.output(g.histogram.pass, y))
 }
 
-func (g *cellGame) generatorLoss(x, y []float64) float64 {
+func (g *cellValues) generatorLoss(x, y []float64) float64 {
 	g.load(x, y)
-	g.generate(x)
+	g.generate()
 	return g.meanLoss()
 }
 
-func (g *cellGame) generatorTrial(p *generatorPolls, x []float64) float64 {
+func (g *cellValues) generatorTrial(p *generatorPolls, x []float64) float64 {
 	s, shifts := p.rankOne()
 	if !shifts {
 		p.load(x)
 	}
-	g.generate(x)
+	g.generate()
 	if shifts {
-		return g.shiftedLoss(s)
+		return g.shiftedLoss(s, 0, g.rows/nn.Lanes)
 	}
 	return g.meanLoss()
 }
 
 // meanLoss is the generator's loss on its cells.
-func (g *cellGame) meanLoss() float64 {
+func (g *cellValues) meanLoss() float64 { return g.lossWithin(0, g.rows/nn.Lanes) }
+
+// lossWithin is the part of it that comes from some tiles.
+func (g *cellValues) lossWithin(from, end int) float64 {
 	losses := g.losses.current()
 	var even, odd float64 // two chains hide the latency of addition
-	for rest := g.fakeCells; len(rest) >= 4; rest = rest[4:] {
+	for rest := g.fakeCells[from*nn.Lanes : end*nn.Lanes]; len(rest) >= 4; rest = rest[4:] {
 		even += float64(losses[rest[0]] + losses[rest[1]])
 		odd += float64(losses[rest[2]] + losses[rest[3]])
 	}
-	_, sign := g.generatorTerm()
-	return sign * (even + odd) / float64(g.rows)
+	return -(even + odd) / float64(g.rows)
 }
 
-// shiftedLoss is meanLoss after a shift of the logits, which takes a tenth of the arithmetic of their projection.
-func (g *cellGame) shiftedLoss(s shift) float64 {
+// shiftedLoss is lossWithin after a shift of the logits, which takes a tenth of the arithmetic of their projection.
+func (g *cellValues) shiftedLoss(s shift, from, end int) float64 {
+	stride := float32(cellPart(s.variable, metric.Level(1)))
 	for k, a := range s.a {
-		g.labelled[2*k] = float32(cellPart(s.variable, g.level(s.variable, k)))
+		g.labelled[2*k] = float32(k) * stride
 		g.labelled[2*k+1] = float32(s.length * a)
 	}
 	kernel.Narrow(g.readOut, s.v)
 	losses, kept := g.losses.current(), &keptParts[1-s.variable]
 	parts := (*[nn.Lanes]float32)(g.parts)
 	var sum float64
-	for t := range g.rows / nn.Lanes {
-		kernel.Dense(g.parts, g.generator.pass.Hidden(1).Tile(t), g.readOut)
-		kernel.ShiftedArgmax(g.parts, group(g.generator.output.Tile(t), s.variable, 2), g.labelled)
+	for t := from; t < end; t++ {
+		kernel.Dense(g.parts, g.generated.Hidden(1).Tile(t), g.readOut)
+		kernel.ShiftedArgmax(g.parts, part(g.generated.Output().Tile(t), s.variable), g.labelled)
 		cells := (*[nn.Lanes]cell)(g.fakeCells[t*nn.Lanes:])
 		loss := func(i int) float32 { return losses[(kept[cells[i]%tableSize]+cell(parts[i]))%tableSize] }
 		for i := 0; i < nn.Lanes-3; i += 4 {
 			sum += float64((loss(i) + loss(i+1)) + (loss(i+2) + loss(i+3)))
 		}
 	}
-	_, sign := g.generatorTerm()
-	return sign * sum / float64(g.rows)
+	return -sum / float64(g.rows)
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
@@ -15,9 +14,9 @@ import (
 )
 
 // discrete returns a small game with an argmax head and steps of rank one.
-func discrete() (g *game, x, y []float64) {
+func discrete() (g *networks, x, y []float64) {
 	return gentle(func(s *Setup) {
-		s.Head, s.RankOne, s.Aids, s.L2, s.L2D, s.Width = Argmax, true, NoAids(), 0.01, 0.02, 20
+		s.Head, s.RankOne, s.L2, s.L2D, s.Width = Argmax, true, 0.01, 0.02, 20
 	})
 }
 
@@ -27,28 +26,31 @@ func mixed() *methods.DirectSearch {
 		ones := slices.Repeat([]float64{1}, kinds)
 		return methods.Search{Step: 0.2, Forcing: 1e-6, Polls: 8, Pairs: 2, Weight: ones, Scale: ones}
 	}
-	return &methods.DirectSearch{Min: search(generatorKinds), Max: search(discriminatorKinds), RestartMax: true}
+	return &methods.DirectSearch{Min: search(generatorKinds), Max: search(discriminatorKinds)}
 }
 
 // Direct search asks for the values, so that the game sees every kind of step that it has a shortcut for.
 func TestShortcutsGiveTheValuesOfTheRows(t *testing.T) {
-	continuous := func() (*game, []float64, []float64) {
+	continuous := func() (*networks, []float64, []float64) {
 		return gentle(func(s *Setup) {
-			s.Aids, s.Width, s.Orthogonal, s.WhitePolls = NoAids(), 20, true, [2]float64{0.1, 0.1}
+			s.Width, s.Orthogonal, s.WhitePolls = 20, true, [2]float64{0.1, 0.1}
 		})
 	}
-	for _, newGame := range []func() (*game, []float64, []float64){discrete, continuous} {
-		for _, settings := range []methods.Solver{methods.Named("ds").Candidates(Traits)[0], mixed()} {
-			g, x, y := newGame()
-			p := newOffer(g, x).problem(x, y, 1)
-			rows, _, _ := newGame()
+	for _, newNetworks := range []func() (*networks, []float64, []float64){discrete, continuous, inClasses} {
+		for _, settings := range []methods.Solver{methods.Named("ds").Candidates(Game{}.Traits())[0], mixed()} {
+			g, x, y := newNetworks()
+			if search := settings.(*methods.DirectSearch); g.Classes {
+				settings = &methods.Guided{DirectSearch: *search}
+			}
+			p := newOracle(g, x).problem(x, y, 1)
+			rows, _, _ := newNetworks()
 			calls := 0
 			compare := func(byShortcut, byRows func(x, y []float64) float64) func(x, y []float64) float64 {
 				return func(x, y []float64) float64 {
 					got := byShortcut(x, y)
-					copy(rows.generator.pass.Input.Data, g.generator.pass.Input.Data)
+					copy(rows.generated.Input.Data, g.generated.Input.Data)
 					copy(rows.real.Input.Data, g.real.Input.Data)
-					rows.generator.pass.Invalidate()
+					rows.generated.Invalidate()
 					rows.real.Invalidate()
 					if want := byRows(x, y); math.Abs(got-want) > 1e-5 {
 						t.Fatalf("%s: value %d is %v by its shortcut and %v by rows", g.Head, calls, got, want)
@@ -76,34 +78,32 @@ func TestAnEpochWhosePollsAllFailIsNotCountedAsStepped(t *testing.T) {
 	for forcing, want := range map[float64]float64{1e-9: 1, 1e12: 0} {
 		settings := mixed()
 		settings.Min.Forcing = forcing
-		result, err := Train(t.Context(), Recipe{Game: g.Setup, Method: "ds", Settings: settings}, Watch{Samples: 100},
-			1)
-		if err != nil || result.Stepped != want {
-			t.Errorf("at c = %v the share is %v; %v", forcing, result.Stepped, err)
+		result, err := Game{Setup: g.Setup, Samples: 100}.train(t.Context(), settings, nil, 1)
+		if err != nil || result.stepped != want {
+			t.Errorf("at c = %v the fraction is %v; %v", forcing, result.stepped, err)
 		}
 	}
 }
 
 func TestTheBatchGrowsAndItsSamplesAreCounted(t *testing.T) {
-	g, _, _ := gentle(func(s *Setup) { s.Aids, s.Batch, s.FinalBatch, s.Epochs = NoAids(), 64, 256, 300 })
-	if got := []int{g.batchAt(0), g.batchAt(200), g.batchAt(300)}; !slices.Equal(got, []int{64, 128, 256}) {
+	g, _, _ := gentle(func(s *Setup) { s.Batch, s.FinalBatch, s.Epochs = 64, 256, 300 })
+	if got := []int{g.batchAt(0), g.batchAt(2.0 / 3), g.batchAt(1)}; !slices.Equal(got, []int{64, 128, 256}) {
 		t.Errorf("the batches are %v", got) // their inverses lie on a line
 	}
 	rows := 0
 	for epoch := range g.Epochs {
-		rows += g.batchAt(epoch)
+		rows += g.batchAt(float64(epoch) / 300)
 	}
-	result, err := Train(t.Context(), Recipe{Game: g.Setup, Method: "gda", Settings: methods.PlainGDA(1e-3)},
-		Watch{Samples: 100}, 1)
-	if err != nil || result.Last().Samples != 2*rows {
-		t.Errorf("two gradients in each epoch take %d samples, want %d; %v", result.Last().Samples, 2*rows, err)
+	result, err := Game{Setup: g.Setup, Samples: 100}.train(t.Context(), methods.PlainGDA(1e-3), nil, 1)
+	if err != nil || result.last().samples != 2*rows {
+		t.Errorf("two gradients in each epoch take %d samples, want %d; %v", result.last().samples, 2*rows, err)
 	}
 }
 
 func TestWhitenedWeightsGiveUncorrelatedOutputs(t *testing.T) {
-	g, x, y := gentle(func(s *Setup) { s.Aids, s.Batch = NoAids(), 512 })
+	g, x, y := gentle(func(s *Setup) { s.Batch = 512 })
 	g.judgeFake(x, y)
-	hidden, w := g.generator.pass.Hidden(0), newWhitener(g.Width, 1e-12)
+	hidden, w := g.generated.Hidden(0), newWhitener(g.Width, 1e-12)
 	w.observe(hidden, nil)
 	outputs := mat.NewDense(hidden.Rows, g.Width+1, nil)
 	for column := range g.Width + 1 {
@@ -125,21 +125,13 @@ func TestWhitenedWeightsGiveUncorrelatedOutputs(t *testing.T) {
 	}
 }
 
-func TestOnlyAnOrderedVariableGetsSmoothDirections(t *testing.T) {
-	c, v := newCurves(Setup{Stated: Stated{Unordered: [2]bool{false, true}}, Open: Open{Smoothing: 4}}),
-		make([]float64, 51)
-	for variable, smooth := range []bool{true, false} {
-		c.draw(v, variable, rng.New(1))
-		if neighbours := floats.Dot(v[1:], v[:50]); neighbours > 0.8 != smooth {
-			t.Errorf("neighbouring levels of variable %d correlate by %v", variable, neighbours)
-		}
-	}
-}
-
 // BenchmarkDiscrete runs direct search on the narrow ring, with the values computed cell by cell or row by row.
 func BenchmarkDiscrete(b *testing.B) {
-	text, _ := os.ReadFile("../../study/ganstudy/recipes/printed-narrow-ds.json")
-	var r Recipe
+	text, _ := os.ReadFile("../../study/ganstudy/recipes/narrow-ds.json")
+	var r struct {
+		Game     Setup
+		Settings *methods.DirectSearch
+	}
 	if err := json.Unmarshal(text, &r); err != nil {
 		b.Fatal(err)
 	}
@@ -148,10 +140,10 @@ func BenchmarkDiscrete(b *testing.B) {
 		b.Run(by, func(b *testing.B) {
 			for b.Loop() {
 				x, y := r.Game.start(rng.New(1))
-				o := newOffer(newGame(r.Game, x, y, 1), x)
+				o := newOracle(newNetworks(r.Game, x, y, 1), x)
 				p := o.problem(x, y, 1)
 				if by == "rows" {
-					o.values, p.Polls = o.game, nil
+					o.values, p.Polls = o.networks, nil
 				}
 				played, err := methods.Play(b.Context(), r.Settings, p, methods.Curve{})
 				if err != nil {

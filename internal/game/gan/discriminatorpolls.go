@@ -27,7 +27,7 @@ type discriminatorPolls struct {
 	biasStep float64
 }
 
-func newDiscriminatorPolls(g *game, mix methods.Mix) *discriminatorPolls {
+func newDiscriminatorPolls(g *networks, mix methods.Mix) *discriminatorPolls {
 	const rowsOfRotations = 4 // two units, each way
 	return &discriminatorPolls{
 		polls: newPolls(mix, g.discriminator, rowsOfRotations*(g.Width+1)), biasStep: cmp.Or(g.BiasStep, 1),

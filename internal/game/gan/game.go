@@ -1,138 +1,95 @@
+// Package gan is the game that both GAN experiments share: a generator and a spectrally normalised
+// discriminator on a mixture in the plane. It offers values, and gradients, logits or guidance.
 package gan
 
 import (
+	"context"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/game"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/numeric/nn"
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"github.com/dsminmax/dsminmax/internal/numeric/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/results"
 )
 
-// game holds both networks and one batch. x is the generator's parameters and
-// y the discriminator's. Training sees the target only through its samples.
-type game struct {
-	Setup
-	target   sampler
-	head     head
-	random   *rng.Source
-	lattices lattices
-	moves    methods.Moves
-
-	generator     *generator
-	discriminator *nn.Model
-	spare         []float64 // scratch space of the gradients
-
-	// The rest has the size of the current batch.
-	rows             int
-	real, fake       *nn.Pass // the discriminator on each batch
-	asReal, asFake   *nn.LogLoss
-	dPoints, dOutput nn.Matrix // scratch space of the gradients
+// Game is a GAN, and how closely its training is followed. That has no effect on the training, nor on the last score.
+type Game struct {
+	Setup `tune:"open"`
+	// Samples is the number of fresh samples behind each score.
+	Samples int
+	// Snapshots records the counts at three early points of the curve.
+	Snapshots bool `json:",omitzero"`
+	// Variance measures that of REINFORCE's gradient at those points.
+	Variance bool `json:",omitzero"`
 }
 
-func newGame(s Setup, x, y []float64, seed uint64) *game {
-	g := &game{
-		Setup: s, target: s.sampler(), random: rng.New(rng.Derive(seed, "batches")),
-		generator: newGenerator(s, x, s.Batch), discriminator: nn.NewModel(s.discriminator(), y),
-		spare: make([]float64, len(y)),
+// The columns of a run's own row, of its curve, of its last counts and of its snapshots.
+// A cell with no samples has no row.
+var (
+	Columns = []string{
+		"status", "hellinger", "mmd", "quality", "modes", "parameters", "epochs", "evaluations", "imbalance",
+		"stepped", "filled", "samples",
 	}
-	if s.HeldNorm {
-		g.discriminator.HoldNorms()
+	CurveColumns    = []string{"epoch", "evaluations", "hellinger", "mmd", "quality", "modes", "samples"}
+	CountColumns    = []string{"i", "j", "count"}
+	SnapshotColumns = []string{"epoch", "i", "j", "count"}
+)
+
+// The points of the curve and the snapshots, in thousandths of a run.
+var (
+	curveMarks    = []int{1, 2, 5, 10, 20, 50, 100, 150, 250, 400, 550, 700, 850}
+	snapshotMarks = []int{20, 100, 400}
+)
+
+// Traits implements game.Tunable.
+func (Game) Traits() methods.Traits { return methods.Traits{Noise: methods.PerEpoch, Network: true} }
+
+// Play implements game.Game. All runs on one target take their randomness from the same seeds,
+// so two series that differ only in a penalty start alike.
+func (g Game) Play(ctx context.Context, solver methods.Solver, run game.Run) (results.Rows, error) {
+	t, err := g.train(ctx, solver, curveMarks, rng.Derive(run.Seed, g.Target, run.Key.Get("seed")))
+	if err != nil {
+		return nil, err
 	}
-	g.head = newHead(s, s.largestBatch(), g.random)
-	g.resize(s.Batch)
-	return g
-}
-
-// resize makes room for batches of so many rows. The next one has yet to be drawn.
-func (g *game) resize(rows int) {
-	g.rows = rows
-	if g.EvenLatent {
-		g.lattices = newLattices(rows)
+	rows, last := results.Rows{}, t.last()
+	rows.Add(results.Own, results.Status(t.diverged), results.Number(last.Hellinger), results.Number(last.MMD),
+		results.Number(last.Quality), results.Int(last.Modes), results.Int(g.generator().Size()),
+		results.Int(last.Epochs), results.Int(last.Evaluations()), results.Short(last.Imbalance),
+		results.Short(t.stepped), results.Int(last.Covered), results.Int(last.samples))
+	addCounts(rows, "counts", last.Counts)
+	for _, c := range t.curve {
+		rows.Add("curves", results.Int(c.Epochs), results.Int(c.Evaluations()), results.Short(c.Hellinger),
+			results.Short(c.MMD), results.Short(c.Quality), results.Int(c.Modes), results.Int(c.samples))
+		if c.snapshot && g.Variance {
+			rows.Add("variance", g.variance(c.Checkpoint, rng.Derive(run.Seed, "variance", run.Key.Get("seed")))...)
+		}
+		if c.snapshot && g.Snapshots {
+			addCounts(rows, "snapshots", c.Counts, results.Int(c.Epochs))
+		}
 	}
-	g.generator.resize(rows)
-	g.real = nn.NewPass(g.discriminator, nn.NewMatrix(2, rows))
-	g.fake = nn.NewPass(g.discriminator, nn.NewMatrix(2, rows))
-	g.asReal = nn.NewLogLoss(slices.Repeat([]bool{true}, rows))
-	g.asFake = nn.NewLogLoss(make([]bool, rows))
-	g.dPoints = nn.NewMatrix(2, rows)
-	g.dOutput = nn.NewMatrix(g.generator.output.Units, rows)
+	return rows, nil
 }
 
-// load takes in the parameters that have changed.
-func (g *game) load(x, y []float64) {
-	inX, inY := g.moves.Take(x, y)
-	for _, span := range inX {
-		g.generator.model.LoadWithin(x, span.Start, span.End)
+// Trial implements game.Tunable. Its loss is the Hellinger distance, which the verdicts judge,
+// plus the fraction of the modes that are not covered.
+func (g Game) Trial(ctx context.Context, solver methods.Solver, run game.Run) (game.Score, error) {
+	t, err := g.train(ctx, solver, nil, rng.At(rng.Derive(run.Seed, "tuning"), run.Key.Int("trial")))
+	if err != nil || t.diverged {
+		return game.Worst(), err
 	}
-	for _, span := range inY {
-		g.discriminator.LoadWithin(y, span.Start, span.End)
+	last := t.last()
+	lost := 1 - float64(last.Covered)/float64(len(g.Mixture().Centres))
+	return game.Score{Loss: last.Hellinger + lost, Objective: last.Hellinger}, nil
+}
+
+func addCounts(rows results.Rows, table string, counts *metric.Cells, lead ...string) {
+	for i := range counts {
+		for j, count := range counts[i] {
+			if count > 0 {
+				cells := []string{results.Int(i), results.Int(j), results.Int(int(count))}
+				rows.Add(table, slices.Concat(lead, cells)...)
+			}
+		}
 	}
-}
-
-// generate brings the generated batch up to date once x is loaded, and reports whether it has changed.
-func (g *game) generate(x []float64) bool {
-	changed := g.generator.refresh(x)
-	if changed {
-		g.head.emit(g.fake.Input, g.generator.output)
-		g.fake.Invalidate()
-	}
-	return changed
-}
-
-// judgeFake returns the discriminator's logits for the generated batch.
-func (g *game) judgeFake(x, y []float64) nn.Matrix {
-	g.load(x, y)
-	g.generate(x)
-	g.fake.Forward()
-	return g.fake.Output()
-}
-
-func (g *game) discriminatorLoss(x, y []float64) float64 {
-	fake := g.judgeFake(x, y)
-	g.real.Forward()
-	return g.asReal.Sum(g.real.Output()) + g.asFake.Sum(fake)
-}
-
-func (g *game) discriminatorTrial(p *discriminatorPolls, y []float64) float64 {
-	return g.asReal.Sum(p.output(g.real, y)) + g.asFake.Sum(p.output(g.fake, y))
-}
-
-func (g *game) generatorLoss(x, y []float64) float64 {
-	loss, sign := g.generatorTerm()
-	return float64(sign * loss.Sum(g.judgeFake(x, y)))
-}
-
-func (g *game) generatorTrial(p *generatorPolls, x []float64) float64 {
-	loss, sign := g.generatorTerm()
-	return float64(sign * loss.Sum(g.fake.WithInput(p.output(g.generator.pass, x))))
-}
-
-// penalty is a weight times the squared norm of some parameters.
-func penalty(weight float64, parameters []float64) float64 {
-	if weight == 0 {
-		return 0
-	}
-	return float64(weight * portable.Dot(parameters, parameters))
-}
-
-// penalised returns the part of x, or of its gradient, that ℓ2 covers: the
-// projection, or every layer that is trained.
-func (g *game) penalised(x []float64) []float64 {
-	net := g.generator.model.Net
-	if g.ProjectionL2 {
-		return net.Part(x, len(net)-1)
-	}
-	if g.FixedOutput {
-		return x[:net.Start(len(net)-1)]
-	}
-	return x[:net.Size()]
-}
-
-// generatorTerm returns -log D or log(1 - D), as a log-loss and its sign.
-func (g *game) generatorTerm() (loss *nn.LogLoss, sign float64) {
-	if g.Saturating {
-		return g.asFake, -1
-	}
-	return g.asReal, 1
 }

@@ -1,8 +1,8 @@
 package gan
 
 import (
-	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/metric"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
@@ -17,11 +17,10 @@ const pollsPerWhitening = 20
 // to the logits of one variable.
 type generatorPolls struct {
 	polls
-	game *game
+	networks *networks
 	// whiteners has one for each unit of the middle layer, and then one for the last layer. Each may be nil.
 	whiteners []*whitener
 	drawn     int
-	curves    curves
 	// step is that of the current poll, and factors has the two vectors of each pair that is of rank one.
 	step    float64
 	factors []factors
@@ -30,11 +29,11 @@ type generatorPolls struct {
 // factors is the matrix a ⊗ v, which adds aₖ·(v·h) to logit k for the hidden values h.
 type factors struct{ a, v []float64 }
 
-func newGeneratorPolls(g *game, mix methods.Mix) *generatorPolls {
+func newGeneratorPolls(g *networks, mix methods.Mix) *generatorPolls {
 	inputs := g.Width + 1
 	p := &generatorPolls{
-		polls: newPolls(mix, g.generator.model, metric.Levels*max(inputs, 3)), game: g,
-		whiteners: make([]*whitener, g.Width+1), curves: newCurves(g.Setup),
+		polls: newPolls(mix, g.generator, metric.Levels*max(inputs, 3)), networks: g,
+		whiteners: make([]*whitener, g.Width+1),
 	}
 	for unit := range p.whiteners {
 		if ridge := g.WhitePolls[unit/g.Width]; ridge > 0 {
@@ -52,7 +51,7 @@ func (p *generatorPolls) Draw(x []float64, step float64, seed uint64) []solver.D
 	p.begin(x, seed)
 	p.renewWhiteners()
 	p.step = step
-	discrete := p.game.Head != Continuous
+	discrete := p.networks.Head != Continuous
 	layer := p.pickKind(generatorKinds)
 	for i := range p.pairs {
 		if i > 0 && !discrete { // a discrete game has no shortcut for a unit, and cannot mix those that have one in
@@ -73,12 +72,12 @@ func (p *generatorPolls) Draw(x []float64, step float64, seed uint64) []solver.D
 }
 
 func (p *generatorPolls) renewWhiteners() {
-	pass := p.game.generator.pass
+	pass := p.networks.generated
 	for unit, w := range p.whiteners {
 		due := p.drawn == 0 || p.drawn%(pollsPerWhitening*len(p.whiteners)) == pollsPerWhitening*unit
 		switch {
 		case w == nil || !due:
-		case unit == p.game.Width:
+		case unit == p.networks.Width:
 			w.observe(pass.Hidden(1), nil)
 		default:
 			w.observe(pass.Hidden(0), squaredSlopes(pass.Hidden(1), unit))
@@ -90,7 +89,7 @@ func (p *generatorPolls) renewWhiteners() {
 // whiten reshapes a unit's direction, so that all directions change its output about equally.
 func (p *generatorPolls) whiten(v []float64, layer, unit int) {
 	if layer == projection {
-		unit = p.game.Width
+		unit = p.networks.Width
 	}
 	if w := p.whiteners[unit]; layer > 0 && w != nil {
 		w.apply(v)
@@ -102,8 +101,8 @@ func (p *generatorPolls) whiten(v []float64, layer, unit int) {
 func (p *generatorPolls) moveProjection(i int) {
 	own, f := &p.pairs[i], p.factors[i]
 	own.shortcut, own.layer, own.unit = byRankOne, projection, p.random.IntN(2)
-	if p.game.RankOne {
-		p.curves.draw(f.a, own.unit, &p.random)
+	if p.networks.RankOne {
+		p.random.Direction(f.a)
 	} else {
 		clear(f.a)
 		f.a[p.random.IntN(len(f.a))] = 1

@@ -7,7 +7,7 @@ import (
 )
 
 // gradValue sets grad to the gradient of the game's value in y.
-func (g *game) gradValue(grad, x, y []float64) {
+func (g *networks) gradValue(grad, x, y []float64) {
 	g.fake.Backward(grad, g.asFake.Slope(g.judgeFake(x, y)))
 	g.real.Forward()
 	g.real.Backward(g.spare, g.asReal.Slope(g.real.Output()))
@@ -20,9 +20,8 @@ func (g *game) gradValue(grad, x, y []float64) {
 }
 
 // gradGeneratorLoss sets grad to the head's gradient of the generator's loss in x.
-func (g *game) gradGeneratorLoss(grad, x, y []float64) {
+func (g *networks) gradGeneratorLoss(grad, x, y []float64) {
 	logits := g.judgeFake(x, y)
-	loss, sign := g.generatorTerm()
 	switch h := g.head.(type) {
 	case *rewardedHead:
 		// The loss is minus the mean reward. The slope of a fake's log-loss is D/batch.
@@ -30,24 +29,23 @@ func (g *game) gradGeneratorLoss(grad, x, y []float64) {
 		batch := float32(g.rows)
 		kernel.Scale(rewards, rewards, batch)
 		for i, probability := range rewards {
-			rewards[i] = reinforce.Reward(probability) / batch
+			rewards[i] = (reinforce.Reward(probability) + h.offset) / batch
 		}
 		h.backward(g.dOutput, rewards)
-		sign = -1
 	case *relaxedHead:
-		g.fake.BackwardInput(g.dPoints, loss.Slope(logits))
-		h.backward(g.dOutput, g.dPoints)
+		g.fake.BackwardInput(g.dInput, g.asFake.Slope(logits))
+		h.backward(g.dOutput, g.dInput)
 	default:
-		g.fake.BackwardInput(g.dOutput, loss.Slope(logits))
+		g.fake.BackwardInput(g.dOutput, g.asFake.Slope(logits))
 	}
-	g.generator.backward(grad, g.dOutput)
-	if sign < 0 {
-		portable.Scale(grad, -1)
+	if g.Classes {
+		g.generated.BackwardLast(grad, g.dOutput)
+		g.keepClassLogits(grad)
+	} else {
+		g.generated.Backward(grad, g.dOutput)
 	}
+	portable.Scale(grad, -1)
 	if g.L2 != 0 {
 		portable.AddScaled(g.penalised(grad), 2*g.L2, g.penalised(x))
-	}
-	if g.FixedOutput {
-		clear(g.generator.model.Net.Part(grad, 2))
 	}
 }

@@ -3,135 +3,114 @@ package gan
 import (
 	"github.com/dsminmax/dsminmax/baselines/gumbel"
 	"github.com/dsminmax/dsminmax/baselines/reinforce"
-	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/kernel"
+	"github.com/dsminmax/dsminmax/internal/numeric/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // head turns the generator's output into points.
 type head interface {
-	// renew is called for each new batch.
-	renew()
 	emit(points, output nn.Matrix)
 }
 
-// newHead returns the head that makes a generator's samples, for batches of up to so many rows.
-func newHead(s Setup, rows int, random *rng.Source) head {
+// newHead returns the head whose samples are scored.
+func newHead(s Setup, random *rng.Source) head {
 	switch s.Head {
 	case Continuous:
 		return identityHead{}
-	case Joint:
-		return newRewardedHead(s, rows, random.Uint64())
+	case Argmax:
+		return argmaxHead{}
 	}
-	h := &argmaxHead{}
-	for k := range metric.Levels {
-		h.levels[0][k] = float32(s.level(0, k))
-		h.levels[1][k] = float32(s.level(1, k))
-	}
-	if s.Head == Argmax {
-		return h
-	}
-	return &sampledHead{
-		argmaxHead: h, random: random, noise: nn.NewMatrix(2*metric.Levels, rows),
-		noisy: nn.NewMatrix(2*metric.Levels, rows),
-	}
+	return sampledHead{random, nn.NewMatrix(variables*metric.Levels, nn.Lanes), kernel.Make(variables * logitsInTile)}
 }
 
 // Relax implements methods.Head.
-func (g *game) Relax(temperature float64) {
+func (g *networks) Relax(temperature float64) {
 	h, ok := g.head.(*relaxedHead)
 	if !ok {
-		h = newRelaxedHead(g.Setup, g.largestBatch(), g.random.Uint64())
+		h = newRelaxedHead(g.largestBatch(), g.random.Uint64())
+		h.straight = g.OneHot
 	}
 	g.head, h.temperature = h, temperature
 }
 
 // Reinforce implements methods.Head.
-func (g *game) Reinforce() { g.head = newRewardedHead(g.Setup, g.largestBatch(), g.random.Uint64()) }
+func (g *networks) Reinforce() { g.head = newRewardedHead(g.largestBatch(), g.random.Uint64()) }
 
-// memoryless is a head that keeps nothing for the length of a batch.
-type memoryless struct{}
+// logitsInTile is the number of one variable's logits in a tile.
+const logitsInTile = metric.Levels * nn.Lanes
 
-func (memoryless) renew() {}
-
-// group returns the logits of categorical variable c, out of groups, in a tile.
-func group(tile []float32, c, groups int) []float32 {
-	size := len(tile) / groups
-	return tile[c*size:][:size]
+// part returns the values of one variable in a tile.
+func part(tile []float32, variable int) []float32 {
+	size := len(tile) / variables
+	return tile[variable*size:][:size]
 }
 
-type identityHead struct{ memoryless }
+// levels is the coordinate that each category stands for.
+var levels = func() (values [metric.Levels]float32) {
+	for k := range values {
+		values[k] = float32(metric.Level(k))
+	}
+	return values
+}()
+
+type identityHead struct{}
 
 func (identityHead) emit(points, output nn.Matrix) { copy(points.Data, output.Data) }
 
-// argmaxHead takes the level with the largest logit, for each coordinate.
-type argmaxHead struct {
-	memoryless
-	levels [2][metric.Levels]float32
-}
+// argmaxHead takes the category with the largest logit, for each variable.
+type argmaxHead struct{}
 
-func (h *argmaxHead) emit(points, logits nn.Matrix) {
+func (argmaxHead) emit(points, logits nn.Matrix) {
 	for t := range points.Tiles() {
-		for c := range 2 {
-			kernel.Argmax(group(points.Tile(t), c, 2), group(logits.Tile(t), c, 2), h.levels[c][:])
+		for v := range variables {
+			kernel.Argmax(part(points.Tile(t), v), part(logits.Tile(t), v), levels[:])
 		}
 	}
 }
 
-// sampledHead draws from the softmax of the logits, as the argmax of the logits
-// plus Gumbel noise. The noise lasts for a batch, so the points of a poll share it.
+// sampledHead draws one tile from the softmax of the logits, as the argmax of the logits plus Gumbel noise.
 type sampledHead struct {
-	*argmaxHead
-	random       *rng.Source
-	noise, noisy nn.Matrix
+	random *rng.Source
+	noisy  nn.Matrix
+	zeros  []float32
 }
 
-func (h *sampledHead) renew() {
-	h.random.Open(h.noise.Data)
-	clear(h.noisy.Data)
-	kernel.Gumbel(h.noise.Data, h.noise.Data, h.noisy.Data)
-}
-
-func (h *sampledHead) emit(points, logits nn.Matrix) {
-	n := len(logits.Data)
-	kernel.Add(h.noisy.Data[:n], logits.Data, h.noise.Data[:n])
-	h.argmaxHead.emit(points, h.noisy)
+func (h sampledHead) emit(points, logits nn.Matrix) {
+	h.random.Open(h.noisy.Data)
+	kernel.Gumbel(h.noisy.Data, h.noisy.Data, h.zeros)
+	kernel.Add(h.noisy.Data, logits.Data, h.noisy.Data)
+	argmaxHead{}.emit(points, h.noisy)
 }
 
 // rewardedHead draws from the softmax of the logits, and keeps what REINFORCE needs.
 type rewardedHead struct {
-	memoryless
 	sampler       *reinforce.Sampler
-	groups        int
-	points        [][2]float64
 	probabilities nn.Matrix
 	choices       []int
+	// offset is added to each reward. The paper's estimator has none.
+	offset float32
 }
 
-func newRewardedHead(s Setup, rows int, seed uint64) *rewardedHead {
-	points := s.points()
+func newRewardedHead(rows int, seed uint64) *rewardedHead {
 	return &rewardedHead{
-		sampler: reinforce.NewSampler(nn.Lanes, seed), groups: s.Head.groups(), points: points,
-		probabilities: nn.NewMatrix(len(points), rows), choices: make([]int, s.Head.groups()*rows),
+		sampler:       reinforce.NewSampler(nn.Lanes, seed),
+		probabilities: nn.NewMatrix(variables*metric.Levels, rows), choices: make([]int, variables*rows),
 	}
 }
 
-func (h *rewardedHead) chosen(t, c int) []int {
-	return h.choices[(t*h.groups+c)*nn.Lanes:][:nn.Lanes]
+func (h *rewardedHead) chosen(t, variable int) []int {
+	return h.choices[(t*variables+variable)*nn.Lanes:][:nn.Lanes]
 }
 
 func (h *rewardedHead) emit(points, logits nn.Matrix) {
-	clear(points.Data)
 	for t := range points.Tiles() {
-		tile := points.Tile(t)
-		for c := range h.groups {
-			h.sampler.Sample(h.chosen(t, c), group(h.probabilities.Tile(t), c, h.groups),
-				group(logits.Tile(t), c, h.groups))
-			for s, k := range h.chosen(t, c) {
-				point := h.points[c*len(h.points)/h.groups+k]
-				tile[s] += float32(point[0])
-				tile[nn.Lanes+s] += float32(point[1])
+		for v := range variables {
+			h.sampler.Sample(h.chosen(t, v), part(h.probabilities.Tile(t), v), part(logits.Tile(t), v))
+			coordinates := part(points.Tile(t), v)
+			for s, k := range h.chosen(t, v) {
+				coordinates[s] = levels[k]
 			}
 		}
 	}
@@ -140,52 +119,57 @@ func (h *rewardedHead) emit(points, logits nn.Matrix) {
 // backward sets dLogits to the REINFORCE gradient of the rewards.
 func (h *rewardedHead) backward(dLogits nn.Matrix, rewards []float32) {
 	for t := range dLogits.Tiles() {
-		for c := range h.groups {
-			reinforce.Gradient(group(dLogits.Tile(t), c, h.groups), group(h.probabilities.Tile(t), c, h.groups),
-				h.chosen(t, c), rewards[t*nn.Lanes:][:nn.Lanes])
+		for v := range variables {
+			reinforce.Gradient(part(dLogits.Tile(t), v), part(h.probabilities.Tile(t), v), h.chosen(t, v),
+				rewards[t*nn.Lanes:][:nn.Lanes])
 		}
 	}
 }
 
 // relaxedHead draws a Gumbel-softmax sample and maps it linearly to the plane.
 type relaxedHead struct {
-	memoryless
-	sampler           *gumbel.Sampler
-	groups            int
-	temperature       float64
+	sampler     *gumbel.Sampler
+	temperature float64
+	// straight emits the hard sample, since a soft one is easy to tell from a one-hot vector.
+	// The gradient then passes straight through to the soft one.
+	straight          bool
 	soft              nn.Matrix
-	toPoint, toLogits []float32 // the linear map and its transpose, as dense layers
+	toPoint, toLogits []float32 // one variable's linear map and its transpose, as dense layers
 }
 
-func newRelaxedHead(s Setup, rows int, seed uint64) *relaxedHead {
-	points := s.points()
+func newRelaxedHead(rows int, seed uint64) *relaxedHead {
 	h := &relaxedHead{
-		sampler: gumbel.NewSampler(nn.Lanes, seed), groups: s.Head.groups(),
-		soft: nn.NewMatrix(len(points), rows), toPoint: make([]float32, 2*(len(points)+1)),
+		sampler: gumbel.NewSampler(nn.Lanes, seed), soft: nn.NewMatrix(variables*metric.Levels, rows),
+		toPoint: append([]float32{0}, levels[:]...),
 	}
-	for k, p := range points {
-		h.toPoint[1+k] = float32(p[0])
-		h.toPoint[len(points)+2+k] = float32(p[1])
-		h.toLogits = append(h.toLogits, 0, float32(p[0]), float32(p[1]))
+	for _, level := range levels {
+		h.toLogits = append(h.toLogits, 0, level)
 	}
 	return h
 }
 
 func (h *relaxedHead) emit(points, logits nn.Matrix) {
 	for t := range points.Tiles() {
-		for c := range h.groups {
-			h.sampler.Relax(group(h.soft.Tile(t), c, h.groups), group(logits.Tile(t), c, h.groups), h.temperature)
+		for v := range variables {
+			h.sampler.Relax(part(h.soft.Tile(t), v), part(logits.Tile(t), v), h.temperature)
+			kernel.Dense(part(points.Tile(t), v), part(h.soft.Tile(t), v), h.toPoint)
 		}
-		kernel.Dense(points.Tile(t), h.soft.Tile(t), h.toPoint)
+	}
+	if h.straight {
+		argmaxHead{}.emit(points, h.soft)
 	}
 }
 
-// backward carries a gradient at the points back to the logits.
-func (h *relaxedHead) backward(dLogits, dPoints nn.Matrix) {
+// backward carries a gradient at the discriminator's input back to the logits.
+func (h *relaxedHead) backward(dLogits, dInput nn.Matrix) {
 	for t := range dLogits.Tiles() {
-		kernel.Dense(dLogits.Tile(t), dPoints.Tile(t), h.toLogits)
-		for c := range h.groups {
-			h.sampler.Backward(group(dLogits.Tile(t), c, h.groups), group(h.soft.Tile(t), c, h.groups), h.temperature)
+		for v := range variables {
+			if h.straight {
+				copy(part(dLogits.Tile(t), v), part(dInput.Tile(t), v))
+			} else {
+				kernel.Dense(part(dLogits.Tile(t), v), part(dInput.Tile(t), v), h.toLogits)
+			}
+			h.sampler.Backward(part(dLogits.Tile(t), v), part(h.soft.Tile(t), v), h.temperature)
 		}
 	}
 }

@@ -5,21 +5,21 @@ import (
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 )
 
-// histogram is the distinct cells of both batches, with each one's share of each batch.
+// histogram is the distinct cells of both batches, with each one's fraction of each batch.
 type histogram struct {
-	pass    *nn.Pass
-	cells   []cell
-	row     [cellCount]int32 // of each cell in that list, counted from 1
-	shares  [2][]float32     // of the real batch, and of the generated one
-	signs   [2][]float32     // the labels, as kernel.Softplus takes them
-	scratch []float32
+	pass      *nn.Pass
+	cells     []cell
+	row       [cellCount]int32 // of each cell in that list, counted from 1
+	fractions [2][]float32     // of the real batch, and of the generated one
+	signs     [2][]float32     // the labels, as kernel.Softplus takes them
+	scratch   []float32
 }
 
 func newHistogram(discriminator *nn.Model, batch int) *histogram {
 	most := min(2*batch, tableSize)
 	h := &histogram{pass: nn.NewPass(discriminator, nn.NewMatrix(2, most)), scratch: kernel.Make(most)}
-	for side := range h.shares {
-		h.shares[side] = kernel.Make(most)
+	for side := range h.fractions {
+		h.fractions[side] = kernel.Make(most)
 		h.signs[side] = signsOf(side == 0, most)
 	}
 	return h
@@ -43,17 +43,17 @@ func (h *histogram) count(realCells, fakeCells []cell) {
 	}
 	h.cells = h.cells[:0]
 	for side, batch := range [2][]cell{realCells, fakeCells} {
-		shares := h.shares[side]
-		clear(shares)
+		fractions := h.fractions[side]
+		clear(fractions)
 		for _, c := range batch {
 			if h.row[c] == 0 {
 				c.place(h.pass.Input, len(h.cells))
 				h.cells = append(h.cells, c)
 				h.row[c] = int32(len(h.cells))
 			}
-			shares[h.row[c]-1]++
+			fractions[h.row[c]-1]++
 		}
-		kernel.Scale(shares, shares, 1/float32(len(batch)))
+		kernel.Scale(fractions, fractions, 1/float32(len(batch)))
 	}
 	h.pass.Limit(len(h.cells))
 }
@@ -61,14 +61,14 @@ func (h *histogram) count(realCells, fakeCells []cell) {
 // logLoss is the discriminator's mean loss on the real batch, plus that on the generated one.
 func (h *histogram) logLoss(logits nn.Matrix) (sum float64) {
 	n := (len(h.cells) + nn.Lanes - 1) / nn.Lanes * nn.Lanes
-	for side, shares := range h.shares {
+	for side, fractions := range h.fractions {
 		kernel.Softplus(h.scratch[:n], logits.Data[:n], h.signs[side][:n])
-		sum += float64(kernel.Dot(h.scratch[:n], shares[:n]))
+		sum += float64(kernel.Dot(h.scratch[:n], fractions[:n]))
 	}
 	return sum
 }
 
-// lossTable holds the log-loss of every cell, for as long as the discriminator stays the same.
+// lossTable holds -log(1 - D) for every cell, for as long as the discriminator stays the same.
 type lossTable struct {
 	model *nn.Model
 	pass  *nn.Pass
@@ -77,13 +77,13 @@ type lossTable struct {
 	loss  [tableSize]float32
 }
 
-func newLossTable(discriminator *nn.Model, positive bool) *lossTable {
+func newLossTable(discriminator *nn.Model) *lossTable {
 	cells := nn.NewMatrix(2, cellCount)
 	for c := range cell(cellCount) {
 		c.place(cells, int(c))
 	}
 	return &lossTable{
-		model: discriminator, pass: nn.NewPass(discriminator, cells), signs: signsOf(positive, cells.Tiles()*nn.Lanes),
+		model: discriminator, pass: nn.NewPass(discriminator, cells), signs: signsOf(false, cells.Tiles()*nn.Lanes),
 	}
 }
 

@@ -43,6 +43,9 @@ const (
 )
 
 func newPolls(mix methods.Mix, model *nn.Model, bufferSize int) polls {
+	if min(len(mix.Weight), len(mix.Scale)) == 0 { // each layer then has the same chance
+		mix.Weight, mix.Scale = []float64{1, 1, 1}, []float64{1, 1, 1}
+	}
 	p := polls{
 		mix: mix, model: model, visited: solver.NoTrial,
 		pairs: make([]pair, mix.Pairs), directions: make([]solver.Direction, 2*mix.Pairs),

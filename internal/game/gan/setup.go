@@ -1,14 +1,14 @@
-// Package gan is the game that both GAN experiments share: a generator and a
-// spectrally normalised discriminator on a mixture in the plane.
 package gan
 
 import (
 	"cmp"
-	"math"
+	"errors"
+	"fmt"
+	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/game/metric"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 )
 
 // Head is how the generator's output becomes a point.
@@ -19,54 +19,40 @@ const (
 	Continuous Head = "continuous" // two coordinates
 	Argmax     Head = "argmax"     // the largest of 51 logits, for each coordinate
 	Sampled    Head = "sampled"    // a draw from the softmax of those logits
-	Joint      Head = "joint"      // one draw from 51² logits
 )
 
-// Setup is the game's settings, which every method has, sorted by where they come
-// from. Arrays have an entry for each layer. docs/departures.md gives the reasons.
+// Setup is the game's settings. Arrays have an entry for each layer. docs/departures.md gives the reasons.
 type Setup struct {
-	Stated
-	Open
-	Aids
-}
-
-// Stated is what the paper states.
-type Stated struct {
+	// The paper states these.
 	Target string // ring, spiral or grid
-	// Table, if set, takes the place of that mixture.
-	Table Table `json:",omitzero"`
-	// Unordered marks the variables of that table whose categories have no order.
-	Unordered [2]bool `json:",omitzero"`
-	Head      Head
-	Width     int `tune:"fixed"` // of the hidden layers
-}
+	Head   Head
+	Width  int // of the hidden layers
 
-// Open is what the paper leaves open, and is ours to tune.
-type Open struct {
-	// Deviation is the width of the modes. Zero means that of the mixture in package data.
+	// It leaves the rest open. Deviation is the width of the modes. Zero means that of the mixture in package data.
 	Deviation float64 `json:",omitzero" tune:"fixed"`
 	// Batch is the number of real rows, and of generated ones, at first. It grows to FinalBatch
 	// unless that is zero. Both are multiples of 64.
-	Batch      int `tune:"tiles"`
-	FinalBatch int `json:",omitzero" tune:"tiles"`
-	Epochs     int `tune:"fixed"`
+	Batch      int
+	FinalBatch int `json:",omitzero"`
+	methods.Limit
 	// Scale multiplies the target, and every generated point, before the discriminator
 	// sees it. Zero means 1. The biases of the discriminator's first layer are stored
 	// in the same unit, so that one step size suits them and the weights.
 	Scale float64 `json:",omitzero"`
+	// Classes starts a categorical generator as classes.go describes. Of Spread, only the last entry then counts.
+	Classes bool `json:",omitzero"`
+	// OneHot shows the discriminator each sampled category as a one-hot vector, and not as its coordinate.
+	OneHot bool `json:",omitzero"`
 	// Spread is the range of the generator's initial weights, in units of 1/√fan-in.
 	Spread [3]float64
 	// BiasG and BiasD are the range of the first layer's initial biases, as a
-	// share of that of its weights. Other biases start at zero.
-	BiasG, BiasD float64
+	// fraction of that of its weights. Other biases start at zero.
+	BiasG, BiasD float64 `json:",omitzero"`
 	// Orthogonal starts the discriminator's middle layer as an orthogonal matrix, with biases up to ±MiddleBiasD.
 	Orthogonal  bool    `json:",omitzero"`
 	MiddleBiasD float64 `json:",omitzero"`
 	// WhiteStart, if not zero, whitens the start of the generator's middle layer. It is the ridge; see whitener.go.
 	WhiteStart float64 `json:",omitzero"`
-	// Smoothing, if not zero, makes the projection's start and its directions smooth over about so many
-	// neighbouring levels. It is the one setting that uses the order of the levels.
-	Smoothing float64 `json:",omitzero" tune:"20"`
 	// L2 times the squared norm of the generator's parameters is added to its loss.
 	// With ProjectionL2 it covers only the last layer.
 	L2           float64 `json:",omitzero"`
@@ -82,43 +68,35 @@ type Open struct {
 	BiasStep float64 `json:",omitzero"`
 }
 
-// Aids is what contradicts the paper or adds a mechanism to it.
-type Aids struct {
-	// Gain is the spectral norm to which each discriminator layer is held.
-	Gain [3]float64
-	// DividedBias divides each of those layers' biases by its spectral norm too, which PyTorch does not.
-	DividedBias bool `json:",omitzero"`
-	// HeldNorm renews that scaling once in an epoch, and not for each trial point.
-	HeldNorm bool `json:",omitzero"`
-	// Saturating trains the generator on the paper's loss, log(1 - D). The aid is -log D.
-	Saturating bool `json:",omitzero"`
-	// EvenLatent spreads each latent batch evenly over N(0, I₂), in place of independent draws.
-	EvenLatent bool `json:",omitzero"`
-	// Growth sharpens the generator's hidden layers: when the share t of training
-	// is over, the input of each tanh is multiplied by exp(Growth·t).
-	Growth [2]float64 `json:",omitzero"`
-	// FixedOutput keeps the generator's last layer at its initial values, and out of ℓ2.
-	FixedOutput bool `json:",omitzero"`
-	// Ordinal, if not zero, makes the generator's logits S·(2vₖu - vₖ²), for level vₖ
-	// and a linear read-out u. It is the sharpness S, or with Learned its first
-	// value. Zero gives an ordinary layer of logits.
-	Ordinal float64 `json:",omitzero" tune:"fixed"`
-	// Learned makes the logarithm of S a parameter of the generator, if the head samples.
-	Learned bool `json:",omitzero"`
+// Check reports settings that cannot be trained.
+func (s Setup) Check() error {
+	const mostWidth, mostBatch = 1024, 1 << 16 // as memory sets them
+	switch {
+	case mixtures[s.Target] == nil || !slices.Contains([]Head{Continuous, Argmax, Sampled}, s.Head):
+		return fmt.Errorf("there is no target %q with the head %q", s.Target, s.Head)
+	case min(s.Deviation, s.Scale, s.L2, s.L2D) < 0:
+		return errors.New("the deviation, the scale and both ℓ2 penalties must be zero or more")
+	case s.Width < 1 || s.Width > mostWidth:
+		return fmt.Errorf("the hidden layers have %d units; give from 1 to %d", s.Width, mostWidth)
+	case min(s.Batch, s.FinalBatch+1) < 1 || s.largestBatch() > mostBatch || (s.Batch|s.FinalBatch)%nn.Lanes != 0:
+		return fmt.Errorf("the batch has %d rows; give a multiple of %d, up to %d", s.Batch, nn.Lanes, mostBatch)
+	case s.Classes && (s.Head == Continuous || s.classes() < 1 || s.Spread[projection] <= 0):
+		return errors.New("the class start needs logits, at least 3 hidden units, and a positive spread")
+	case s.OneHot && s.Head != Sampled:
+		return errors.New("one-hot inputs need the head that samples")
+	case max(s.Epochs, s.Budget) < 1:
+		return errors.New("the epochs must be positive")
+	}
+	return nil
 }
 
-// NoAids is the game as the paper prints it.
-func NoAids() Aids { return Aids{Gain: [3]float64{1, 1, 1}, Saturating: true} }
-
-func (s Setup) ordinal() bool { return s.Head != Continuous && s.Ordinal != 0 }
-
-// sharpens reports whether the generator's last parameter sets the sharpness.
-func (s Setup) sharpens() bool { return s.Learned && s.ordinal() && s.Head != Argmax }
+// variables is the number of coordinates, and of categorical variables.
+const variables = 2
 
 func (s Setup) generator() nn.Net {
-	outputs := 2
-	if s.Head != Continuous && !s.ordinal() {
-		outputs = len(s.points())
+	outputs := variables
+	if s.Head != Continuous {
+		outputs *= metric.Levels
 	}
 	return nn.Net{
 		{In: 2, Out: s.Width, Activation: nn.Tanh},
@@ -127,56 +105,16 @@ func (s Setup) generator() nn.Net {
 	}
 }
 
-// Parameters is the number of the generator's parameters.
-func (s Setup) Parameters() int {
-	if s.sharpens() {
-		return s.generator().Size() + 1
-	}
-	return s.generator().Size()
-}
-
-// sharpness returns S for the generator x, or NaN if S has no effect.
-func (s Setup) sharpness(x []float64) float64 {
-	switch {
-	case !s.ordinal() || s.Head == Argmax:
-		return math.NaN()
-	case !s.Learned:
-		return s.Ordinal
-	}
-	return s.Ordinal * portable.Exp(x[len(x)-1])
-}
-
 // discriminator takes unscaled points. A layer of spectral norm 1 on points times
 // Scale is the same function as one of spectral norm Scale on the points themselves.
 func (s Setup) discriminator() nn.Net {
+	inputs := variables
+	if s.OneHot {
+		inputs *= metric.Levels
+	}
 	return nn.Net{
-		{In: 2, Out: s.Width, Activation: nn.Tanh, Gain: s.Gain[0] * cmp.Or(s.Scale, 1), DividedBias: s.DividedBias},
-		{In: s.Width, Out: s.Width, Activation: nn.Tanh, Gain: s.Gain[1], DividedBias: s.DividedBias},
-		{In: s.Width, Out: 1, Gain: s.Gain[2], DividedBias: s.DividedBias},
+		{In: inputs, Out: s.Width, Activation: nn.Tanh, Gain: cmp.Or(s.Scale, 1)},
+		{In: s.Width, Out: s.Width, Activation: nn.Tanh, Gain: 1},
+		{In: s.Width, Out: 1, Gain: 1},
 	}
-}
-
-// points returns the point that each logit stands for. A generated point is
-// the sum of those chosen in each group of logits.
-func (s Setup) points() [][2]float64 {
-	var points [][2]float64
-	if s.Head == Joint {
-		for k := range metric.Levels * metric.Levels {
-			points = append(points, [2]float64{s.level(0, k/metric.Levels), s.level(1, k%metric.Levels)})
-		}
-		return points
-	}
-	points = make([][2]float64, 2*metric.Levels)
-	for k := range points {
-		points[k][k/metric.Levels] = s.level(k/metric.Levels, k%metric.Levels)
-	}
-	return points
-}
-
-// groups is the number of categorical variables.
-func (h Head) groups() int {
-	if h == Joint {
-		return 1
-	}
-	return 2
 }

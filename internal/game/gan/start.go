@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsminmax/dsminmax/internal/game/metric"
 	"github.com/dsminmax/dsminmax/internal/numeric/nn"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
@@ -18,14 +17,11 @@ func (s Setup) start(random *rng.Source) (x, y []float64) {
 	if s.Orthogonal {
 		s.startOrthogonal(s.discriminator().Part(y, 1), random)
 	}
+	if s.Classes {
+		return s.startClasses(random), y
+	}
 	if s.WhiteStart > 0 {
 		s.startWhite(x, random)
-	}
-	if s.Smoothing > 0 && s.Head != Continuous {
-		s.startSmooth(s.generator().Part(x, projection), random)
-	}
-	if s.sharpens() {
-		x = append(x, 0)
 	}
 	return x, y
 }
@@ -42,38 +38,23 @@ func (s Setup) startOrthogonal(layer []float64, random *rng.Source) {
 }
 
 // startWhite makes the units of the generator's middle layer nearly uncorrelated. The input of each
-// has the deviation Spread[1]. Far more levels then win the argmax for some latent, and only those get a signal.
+// has the deviation Spread[1]. Far more categories then win the argmax for some latent, and only those get a signal.
 func (s Setup) startWhite(x []float64, random *rng.Source) {
-	const batches = 4       // as many as a whitener weighs equally
-	const offsetShare = 0.2 // of the deviation, so that the units do not all switch at the same latents
-	g := newGenerator(s, x, mostWhiteningRows)
+	const batches = 4  // as many as a whitener weighs equally
+	const offset = 0.2 // of the deviation, so that the units do not all switch at the same latents
+	g := nn.NewPass(nn.NewModel(s.generator(), x), nn.NewMatrix(2, mostWhiteningRows))
 	w := newWhitener(s.Width, s.WhiteStart)
 	for range batches {
-		drawLatent(g.pass.Input, random)
-		g.pass.Invalidate()
-		g.pass.Forward()
-		w.observe(g.pass.Hidden(0), nil)
+		drawLatent(g.Input, random)
+		g.Invalidate()
+		g.Forward()
+		w.observe(g.Hidden(0), nil)
 	}
 	for unit := range slices.Chunk(s.generator().Part(x, 1), s.Width+1) {
 		unit[0] = 0
 		random.Direction(unit[1:])
 		w.apply(unit)
 		portable.Scale(unit, s.Spread[1]/math.Sqrt(w.meanSquare(unit)))
-		unit[0] += float64(s.Spread[1] * random.Between(-offsetShare, offsetShare))
-	}
-}
-
-// startSmooth draws each column of the projection as a curve over the levels, of the size that it had.
-func (s Setup) startSmooth(layer []float64, random *rng.Source) {
-	const uniformVariance = 1.0 / 3 // of the weights that Spread describes
-	size := s.Spread[2] * math.Sqrt(uniformVariance*metric.Levels/float64(s.Width))
-	curves, curve, columns := newCurves(s), make([]float64, metric.Levels), s.Width+1
-	for variable := range 2 {
-		for column := range columns {
-			curves.draw(curve, variable, random)
-			for k, v := range curve {
-				layer[(variable*metric.Levels+k)*columns+column] = size * v
-			}
-		}
+		unit[0] += float64(s.Spread[1] * random.Between(-offset, offset))
 	}
 }

@@ -2,81 +2,61 @@ package gan
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/portable"
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+	"github.com/dsminmax/dsminmax/internal/progress"
 )
 
-// Watch says how closely a run is followed. It has no effect on training, nor
-// on the final score.
-type Watch struct {
-	Samples int   // generated for each score
-	Epochs  []int // after which to score, besides 0 and the last
-}
-
-// Checkpoint is the generator's score after some epochs.
-type Checkpoint struct {
-	Epoch int
-	// Evaluations counts values and gradients, each on one batch.
-	Evaluations int
-	// Samples adds up the sizes of those batches.
-	Samples int
-	// Sharpness is that of an ordinal projection that samples, or NaN.
-	Sharpness float64
+// point is the generator's score at a checkpoint.
+type point struct {
+	methods.Checkpoint
 	Score
+	// samples adds up the rows that the discriminator has seen in all evaluations.
+	samples  int
+	snapshot bool
 }
 
-// Result is a training run.
-type Result struct {
-	// Checkpoints ends with the last iterate, or if the run diverged, the last
-	// one that was scored.
-	Checkpoints []Checkpoint
-	Diverged    bool
-	// Stepped is the share of the epochs in which the generator moved.
-	Stepped float64
-	methods.Usage
+// training is a finished run.
+type training struct {
+	// curve ends with the last iterate, or if the run diverged, the last one that was scored.
+	curve    []point
+	diverged bool
+	// stepped is the fraction of the epochs in which the generator moved.
+	stepped float64
 }
 
-// Last returns the last checkpoint.
-func (r Result) Last() Checkpoint { return r.Checkpoints[len(r.Checkpoints)-1] }
+func (t *training) last() *point { return &t.curve[len(t.curve)-1] }
 
-// Train trains a GAN from a random start.
-func Train(ctx context.Context, r Recipe, w Watch, seed uint64) (Result, error) {
-	var result Result
-	game, p := r.problem(seed)
-	score := func(at methods.Reading) {
-		scored := len(result.Checkpoints) > 0 && result.Last().Epoch == at.Epochs
-		result.Diverged = result.Diverged || !portable.Finite(portable.Norm(at.X))
-		if scored || result.Diverged {
+// train trains a GAN from its start. It scores the generator there, at the end, and after so many thousandths of
+// the run.
+func (g Game) train(ctx context.Context, solver methods.Solver, marks []int, seed uint64) (t training, _ error) {
+	x, y := g.start(rng.New(rng.Derive(seed, "start")))
+	o := newOracle(newNetworks(g.Setup, x, y, seed), x)
+	snapshots := g.Thousandths(snapshotMarks)
+	record := func(mark int, at methods.Checkpoint) {
+		t.diverged = t.diverged || !portable.Finite(portable.Norm(at.X))
+		if t.diverged {
 			return
 		}
-		s := r.Game.score(at.X, at.Epochs, w.Samples, rng.At(rng.Derive(seed, "scores"), at.Epochs))
-		result.Checkpoints = append(result.Checkpoints,
-			Checkpoint{at.Epochs, at.Evaluations(), game.samples, r.Game.sharpness(at.X), s})
+		if t.curve == nil || t.last().Epochs != at.Epochs {
+			at.X, at.Y = slices.Clone(at.X), slices.Clone(at.Y)
+			score := g.score(at.X, g.Samples, rng.At(rng.Derive(seed, "scores"), at.Epochs))
+			t.curve = append(t.curve, point{Checkpoint: at, Score: score, samples: o.samples})
+		}
+		t.last().snapshot = t.last().snapshot || slices.Contains(snapshots, mark)
 	}
-	outcome, err := methods.Play(ctx, r.Settings, p, methods.Curve{
-		Epochs: slices.Sorted(slices.Values(append([]int{0}, w.Epochs...))),
-		Record: func(_ int, at methods.Reading) { score(at) },
-	})
+	report := progress.Of(ctx)
+	ctx = progress.With(ctx, func(done float64) { report(g.workAt(done)) })
+	outcome, err := methods.Play(ctx, solver, o.problem(x, y, rng.Derive(seed, "search")), g.CurveAt(marks, record))
 	if err != nil {
-		return result, err
+		return t, err
 	}
-	score(outcome.Reading)
-	result.Diverged = result.Diverged || outcome.Diverged
-	result.Usage = outcome.Usage
-	result.Stepped = float64(game.stepped) / float64(game.epochs)
-	return result, nil
-}
-
-func (r Recipe) problem(seed uint64) (*offer, methods.Problem) {
-	x, y := r.Game.start(rng.New(rng.Derive(seed, "start")))
-	game := newOffer(newGame(r.Game, x, y, seed), x)
-	p := game.problem(x, y, rng.Derive(seed, "search"))
-	if !methods.Named(r.Method).InPaper() {
-		p.Budget = int(math.Ceil(r.Cost()))
-	}
-	return game, p
+	const end = -1 // which is no mark
+	record(end, outcome.Checkpoint)
+	t.diverged = t.diverged || outcome.Diverged
+	t.stepped = float64(o.stepped) / float64(o.used.Epochs)
+	return t, nil
 }

@@ -20,7 +20,7 @@ type whitener struct {
 }
 
 const (
-	// leastRenewal is the share of the moments that the newest batch gets, once there have been several.
+	// leastRenewal is the fraction of the moments that the newest batch gets, once there have been several.
 	leastRenewal = 0.25
 	// mostWhiteningRows of a batch are enough for a shape, and keep its cost from growing with the batch.
 	mostWhiteningRows = 512

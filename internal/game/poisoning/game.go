@@ -1,90 +1,171 @@
+// Package poisoning is the poisoning attack on logistic regression of Liu et al., "Min-Max Optimization
+// without Gradients" (ICML 2020). An attacker adds one bounded δ to some of the training rows, to raise the
+// loss of a learner who fits them. The game offers values and gradients.
 package poisoning
 
 import (
-	"github.com/dsminmax/dsminmax/internal/numeric/nn"
-	"github.com/dsminmax/dsminmax/internal/numeric/portable"
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dsminmax/dsminmax/data"
+	"github.com/dsminmax/dsminmax/internal/game"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/solver"
 )
 
-// game is min over δ, max over θ of minus the learner's objective. The losses are
-// computed in float32, on the vector kernels.
-//
-// Adding δ to a row adds δ·θ to its logit. So the poisoned rows are the clean ones
-// with a bias of δ·θ, and a move of δ leaves the other rows as they are.
-type game struct{ clean, poisoned *rows }
+const (
+	// Budget is what every method may spend.
+	Budget = 100_000
+	// LeastBudget is the budget below which no method gets anywhere.
+	LeastBudget = 100
+)
 
-// rows is some training rows under a linear model with a bias.
-type rows struct {
-	model        *nn.Model
-	pass         *nn.Pass
-	loss         *nn.LogLoss
-	params, grad []float64 // the bias, and then θ
-	sum          float64   // of the losses, over the number of all training rows
+// The kinds of rows, as the tuning table names them.
+const (
+	SyntheticRows = "synthetic"
+	DigitImages   = "digits"
+	OwnTable      = "table"
+)
+
+// Game is an attack on some rows. Each seed draws synthetic ones anew, or splits the examples anew.
+type Game struct {
+	Rows     string
+	Examples data.Table `json:"-"`
+	// Checksum stands for the examples of a user.
+	Checksum string `json:",omitzero"`
+	// Rate is the fraction of the training rows that are poisoned.
+	Rate   float64
+	Budget int
+	Curve  bool `json:",omitzero"`
 }
 
-func newGame(k Task) *game {
-	return &game{clean: newRows(k, k.Poisoned, len(k.Train.Rows)), poisoned: newRows(k, 0, k.Poisoned)}
+// The columns of a run's own row, and of its curve. The cell delta holds δ, with spaces between its entries.
+var (
+	Columns = []string{"status", "evaluations", "loss", "accuracy", "cost", "clean_loss", "clean_accuracy",
+		"delta"}
+	CurveColumns = []string{"cost", "loss", "accuracy"}
+)
+
+// Traits implements game.Tunable.
+func (Game) Traits() methods.Traits { return methods.Traits{Wide: true} }
+
+// Attack returns the attack with seed i.
+func (g Game) Attack(base uint64, i int) (a Attack, err error) {
+	a = Attack{Budget: g.Budget, Seed: Seed(base, i)}
+	if g.Rows == SyntheticRows {
+		a.Task = Synthetic(a.Seed)
+	} else {
+		a.Task, err = FromTable(g.Examples, a.Seed)
+	}
+	a.Task = a.Poisoning(g.Rate)
+	if g.Curve {
+		const perDecade = 3
+		a.Marks = slices.DeleteFunc(methods.Thin(g.Budget, perDecade), func(cost int) bool {
+			return cost < LeastBudget
+		})
+	}
+	return a, err
 }
 
-func newRows(k Task, from, end int) *rows {
-	input := nn.NewMatrix(k.Features(), end-from)
-	for i, row := range k.Train.Rows[from:end] {
-		for c, v := range row {
-			input.Set(i, c, float32(v))
+// Play implements game.Game.
+func (g Game) Play(ctx context.Context, solver methods.Solver, run game.Run) (results.Rows, error) {
+	attack, err := g.Attack(run.Seed, run.Key.Int("seed"))
+	if err != nil {
+		return nil, err
+	}
+	o, err := attack.Run(ctx, solver)
+	if err != nil {
+		return nil, err
+	}
+	clean := attack.Retrain(ctx, make([]float64, attack.Features()))
+	rows := results.Rows{}
+	rows.Add(results.Own, results.Status(o.Diverged), results.Int(o.Evaluations()),
+		results.Number(o.Loss), results.Number(o.Accuracy), results.Int(o.Cost()),
+		results.Short(clean.Loss), results.Short(clean.Accuracy), encodeDelta(o.Delta))
+	for i, score := range o.Curve {
+		rows.Add("curves", results.Int(attack.Marks[i]), results.Short(score.Loss), results.Short(score.Accuracy))
+	}
+	return rows, ctx.Err()
+}
+
+// Trial implements game.Tunable. Its loss is minus that of the retrained learner.
+func (g Game) Trial(ctx context.Context, solver methods.Solver, run game.Run) (game.Score, error) {
+	attack, err := g.Attack(run.Seed, run.Key.Int("trial"))
+	if err != nil {
+		return game.Worst(), err
+	}
+	o, err := attack.Run(ctx, solver)
+	if err != nil || o.Diverged {
+		return game.Worst(), err
+	}
+	return game.Score{Loss: -o.Loss}, nil
+}
+
+func encodeDelta(delta []float64) string {
+	cells := make([]string, len(delta))
+	for i, v := range delta {
+		cells[i] = results.Number(v)
+	}
+	return strings.Join(cells, " ")
+}
+
+// DecodeDelta returns the δ in a cell.
+func DecodeDelta(cell string) (delta []float64) {
+	for entry := range strings.FieldsSeq(cell) {
+		delta = append(delta, results.Parse(entry))
+	}
+	return delta
+}
+
+// Attack is one run.
+type Attack struct {
+	Task
+	Budget int
+	Seed   uint64
+	// Marks is the costs at which the curve has a point.
+	Marks []int
+}
+
+// Outcome is the δ that a method has found, with its score.
+type Outcome struct {
+	Score
+	methods.Usage
+	Delta    []float64
+	Diverged bool
+	// Curve has a score for each mark.
+	Curve []Score
+}
+
+// Run plays the game by a method, from δ = θ = 0.
+func (a Attack) Run(ctx context.Context, settings methods.Solver) (Outcome, error) {
+	g, box := newObjective(a.Task), a.Bounds()
+	var curve []Score
+	played, err := methods.Play(ctx, settings, methods.Problem{
+		X:     methods.Player{Start: make([]float64, a.Features()), Bounds: box},
+		Y:     methods.Player{Start: make([]float64, a.Parameters())},
+		Value: g.value, GradX: g.gradDelta, GradY: g.gradTheta,
+		Limit: methods.Limit{Budget: a.Budget}, Seed: a.Seed,
+	}, methods.Curve{Costs: a.Marks, Record: func(_ int, at methods.Checkpoint) {
+		curve = append(curve, a.Retrain(ctx, allowed(at.X, box)))
+	}})
+	if err != nil {
+		return Outcome{}, err
+	}
+	delta := allowed(played.X, box)
+	return Outcome{a.Retrain(ctx, delta), played.Usage, delta, played.Diverged, curve}, ctx.Err()
+}
+
+// allowed returns δ within its bounds, and with the digits that the tables keep.
+// An entry that is no number adds nothing.
+func allowed(delta []float64, box solver.Bounds) []float64 {
+	out := make([]float64, len(delta))
+	for i, v := range delta {
+		if !math.IsNaN(v) {
+			out[i] = results.Parse(results.Short(min(max(v, box.Lower[i]), box.Upper[i])))
 		}
 	}
-	r := &rows{
-		loss: nn.NewLogLoss(k.Train.Positive[from:end]), params: make([]float64, 1+k.Features()),
-		grad: make([]float64, 1+k.Features()),
-	}
-	for i := range end - from {
-		r.loss.Weights[i] = 1 / float32(len(k.Train.Rows))
-	}
-	r.model = nn.NewModel(nn.Net{{In: k.Features(), Out: 1}}, r.params)
-	r.pass = nn.NewPass(r.model, input)
-	return r
-}
-
-func (r *rows) move(bias float64, theta []float64) {
-	r.params[0] = bias
-	copy(r.params[1:], theta)
-	r.model.Load(r.params)
-	if r.pass.Forward() {
-		r.sum = r.loss.Sum(r.pass.Output())
-	}
-}
-
-// slopes returns the derivative of the sum in the bias, and its gradient in θ.
-func (r *rows) slopes() (inBias float64, inTheta []float64) {
-	r.pass.Backward(r.grad, r.loss.Slope(r.pass.Output()))
-	return r.grad[0], r.grad[1:]
-}
-
-func (g *game) value(delta, theta []float64) float64 {
-	weights, intercept := split(theta, len(delta))
-	g.clean.move(intercept, weights)
-	g.poisoned.move(intercept+portable.Dot(delta, weights), weights)
-	return -(g.clean.sum + g.poisoned.sum + float64(Penalty*portable.Dot(weights, weights)))
-}
-
-func (g *game) gradDelta(grad, delta, theta []float64) {
-	weights, intercept := split(theta, len(delta))
-	g.poisoned.move(intercept+portable.Dot(delta, weights), weights)
-	inBias, _ := g.poisoned.slopes()
-	copy(grad, weights)
-	portable.Scale(grad, -inBias)
-}
-
-func (g *game) gradTheta(grad, delta, theta []float64) {
-	g.value(delta, theta)
-	cleanBias, clean := g.clean.slopes()
-	poisonedBias, poisoned := g.poisoned.slopes()
-	clear(grad)
-	inWeights := grad[:len(delta)]
-	portable.AddScaled(inWeights, -1, clean)
-	portable.AddScaled(inWeights, -1, poisoned)
-	portable.AddScaled(inWeights, -poisonedBias, delta)
-	portable.AddScaled(inWeights, -2*Penalty, theta)
-	if len(theta) > len(delta) {
-		grad[len(delta)] = -cleanBias - poisonedBias
-	}
+	return out
 }

@@ -12,7 +12,7 @@ import (
 type Score struct {
 	// Loss is the least value of the learner's objective, with its penalty.
 	Loss float64
-	// Accuracy is the share of the clean test rows that it gets right.
+	// Accuracy is the fraction of the clean test rows that it gets right.
 	Accuracy float64
 }
 

@@ -2,6 +2,7 @@ package poisoning
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -37,11 +38,11 @@ func randomPoint(seed uint64) []float64 {
 }
 
 func TestTheGameIsTheLearnersObjective(t *testing.T) {
-	k := Synthetic(1).Poisoning(MainShare)
+	k := Synthetic(1).Poisoning(MainRate)
 	if len(k.Train.Rows) != 700 || len(k.Test.Rows) != 300 || k.Poisoned != 70 {
 		t.Fatalf("%d rows train, %d test and %d are poisoned", len(k.Train.Rows), len(k.Test.Rows), k.Poisoned)
 	}
-	g := newGame(k)
+	g := newObjective(k)
 	delta := randomPoint(2)
 	theta := randomPoint(3)
 	if got, want := g.value(delta, theta), -plainLoss(k, delta, theta); math.Abs(got-want) > 1e-5 {
@@ -61,7 +62,7 @@ func TestTheGameIsTheLearnersObjective(t *testing.T) {
 }
 
 func TestRetrainingAgreesWithGonum(t *testing.T) {
-	k := Synthetic(1).Poisoning(MainShare)
+	k := Synthetic(1).Poisoning(MainRate)
 	delta := randomPoint(2)
 	loss := func(theta []float64) float64 { return plainLoss(k, delta, theta) }
 	problem := optimize.Problem{Func: loss, Grad: func(grad, theta []float64) { fd.Gradient(grad, loss, theta, nil) }}
@@ -82,9 +83,9 @@ func TestRetrainingAgreesWithGonum(t *testing.T) {
 }
 
 func TestAnAttackKeepsItsBudgetAndItsReach(t *testing.T) {
-	for _, name := range methods.Joining("poisoning", Oracles...) {
-		settings := methods.Named(name).Candidates(Traits)[0]
-		attack := Attack{Task: Synthetic(1).Poisoning(MainShare), Budget: 3000}
+	for _, name := range methods.Joining("poisoning", methods.Values, methods.Gradients) {
+		settings := methods.Named(name).Candidates(Game{}.Traits())[0]
+		attack := Attack{Task: Synthetic(1).Poisoning(MainRate), Budget: 3000}
 		o, err := attack.Run(t.Context(), settings)
 		if err != nil || o.Cost() > attack.Budget || floats.Norm(o.Delta, math.Inf(1)) > Reach || o.Loss > math.Ln2 {
 			t.Errorf("%s spends %d for the loss %v; %v", name, o.Cost(), o.Loss, err)
@@ -114,8 +115,34 @@ func TestOnATableTheLearnerFindsARareClassAndCategoriesStay(t *testing.T) {
 	if clean := k.Retrain(t.Context(), nil); clean.Accuracy < 0.95 {
 		t.Errorf("the clean learner has %+v", clean)
 	}
-	if bounds := k.Poisoning(MainShare).Bounds(); bounds.Upper[0] != Reach || bounds.Upper[1] != 0 ||
+	if bounds := k.Poisoning(MainRate).Bounds(); bounds.Upper[0] != Reach || bounds.Upper[1] != 0 ||
 		bounds.Lower[1] != 0 {
 		t.Errorf("δ has the bounds %v", bounds)
+	}
+}
+
+func TestPoisonedValuesCouldStandInTheTable(t *testing.T) {
+	var table data.Table
+	for i := range 100 {
+		table.Rows = append(table.Rows, []float64{float64(i % 5), float64(i) / 99})
+		table.Positive = append(table.Positive, i%3 == 0)
+	}
+	k, _ := FromTable(table, 1)
+	k = k.Poisoning(0.5)
+	for _, delta := range [][]float64{{-0.9, 2}, {1.1, -2}} {
+		moved := 0
+		for i, row := range k.Apply(delta).Rows[:k.Poisoned] {
+			count, chance := k.Shifted(i, 0, delta), k.Shifted(i, 1, delta)
+			seen := k.Scaling.Shift[0] + row[0]*k.Scaling.Unit[0]
+			if !slices.Contains([]float64{0, 1, 2, 3, 4}, count) || chance < 0 || chance > 1 || math.Abs(seen-count) > 1e-9 {
+				t.Fatalf("a row has %v and %v, and the learner sees %v", count, chance, seen)
+			}
+			if count != table.Rows[k.Order[i]][0] {
+				moved++
+			}
+		}
+		if moved < k.Poisoned/2 {
+			t.Errorf("only %d counts have moved", moved)
+		}
 	}
 }

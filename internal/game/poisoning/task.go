@@ -1,6 +1,3 @@
-// Package poisoning is the poisoning attack on logistic regression of Liu et al.,
-// "Min-Max Optimization without Gradients" (ICML 2020). An attacker adds one bounded
-// δ to a share of the training rows, to raise the loss of a learner who fits them.
 package poisoning
 
 import (
@@ -15,19 +12,21 @@ import (
 	"github.com/dsminmax/dsminmax/solver"
 )
 
-// The set-up of Liu et al.
+// The setting of Liu et al.
 const (
 	// Reach bounds each entry of δ.
 	Reach = 2.0
 	// Penalty times ‖θ‖² is added to the learner's mean log-loss.
 	Penalty = 1e-3
-	// MainShare is the share of the training rows that they poison.
-	MainShare = 0.1
+	// MainRate is the fraction of the training rows that they poison.
+	MainRate = 0.1
 
 	syntheticRows, syntheticFeatures = 1000, 100
 	labelNoise                       = 1e-3
 	// Of so many parts of a table, so many test the learner.
 	Parts, testParts = 10, 3
+	// Overlap is the test rows over the training rows.
+	Overlap = float64(testParts) / (Parts - testParts)
 	// FewestParts is what a table with a rare class must still allow.
 	FewestParts = 3
 )
@@ -55,9 +54,11 @@ type Task struct {
 	// Scaling has standardized the rows of a table, and Order is each training row's place in that table.
 	Scaling features.Scaling
 	Order   []int
+	// Domains, which only a table has, keep each poisoned value one that could stand in it.
+	Domains []Domain
 }
 
-// Seed returns the seed of table i. All methods and shares have it in common.
+// Seed returns the seed of table i. All methods and rates have it in common.
 func Seed(base uint64, i int) uint64 { return rng.Derive(base, "table", results.Int(i)) }
 
 // Synthetic draws standard normal rows, whose class is the sign of their noisy sum.
@@ -93,7 +94,7 @@ func FromTable(t data.Table, seed uint64) (Task, error) {
 		order[i] = i
 	}
 	rng.New(rng.Derive(seed, "order")).Shuffle(order)
-	k := Task{Intercept: true, Fixed: twoValued(t.Rows)}
+	k := Task{Intercept: true, Fixed: twoValued(t.Rows), Domains: DomainsOf(t.Rows)}
 	for _, i := range order {
 		if folds[i] < max(parts*testParts/Parts, 1) {
 			k.Test.add(t.Rows[i], t.Positive[i])
@@ -111,7 +112,7 @@ func FromTable(t data.Table, seed uint64) (Task, error) {
 	return k, nil
 }
 
-// twoValued marks the features with at most two values, such as the levels of a one-hot encoded category.
+// twoValued marks the features with at most two values, such as those of a one-hot encoded column.
 func twoValued(rows [][]float64) []bool {
 	marks := make([]bool, len(rows[0]))
 	for c := range marks {
@@ -153,9 +154,9 @@ func split(theta []float64, features int) (weights []float64, intercept float64)
 	return theta[:features], intercept
 }
 
-// Poisoning returns the task in which a share of the training rows is poisoned.
-func (k Task) Poisoning(share float64) Task {
-	k.Poisoned = int(math.Round(share * float64(len(k.Train.Rows))))
+// Poisoning returns the task in which a fraction of the training rows is poisoned.
+func (k Task) Poisoning(rate float64) Task {
+	k.Poisoned = int(math.Round(rate * float64(len(k.Train.Rows))))
 	return k
 }
 
@@ -168,6 +169,17 @@ func (k Task) Apply(delta []float64) Sample {
 	for i := range k.Poisoned {
 		rows[i] = slices.Clone(rows[i])
 		portable.AddScaled(rows[i], 1, delta)
+		for c := range k.Domains {
+			if delta[c] != 0 {
+				rows[i][c] = (k.Shifted(i, c, delta) - k.Scaling.Shift[c]) / k.Scaling.Unit[c]
+			}
+		}
 	}
 	return Sample{rows, k.Train.Positive}
+}
+
+// Shifted returns a poisoned value of a table, in its own unit.
+func (k Task) Shifted(row, column int, delta []float64) float64 {
+	standardized := k.Train.Rows[row][column] + delta[column]
+	return k.Domains[column].Nearest(k.Scaling.Shift[column] + float64(standardized*k.Scaling.Unit[column]))
 }

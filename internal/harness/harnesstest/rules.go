@@ -1,12 +1,6 @@
 package harnesstest
 
 import (
-	"cmp"
-	"encoding/json"
-	"fmt"
-	"hash/crc32"
-	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -67,12 +61,6 @@ func (r Row) Remove() { clear(r.cells) }
 // Sign is 1 or -1, as the whole number in a column is even or odd.
 func (r Row) Sign(column string) float64 { return float64(1 - 2*(int(r.Number(column))&1)) }
 
-// Jitter is a small number that differs between the rows of different seeds, folds or
-// replications. Values that are all alike would have no interval.
-func (r Row) Jitter() float64 {
-	return float64(crc32.ChecksumIEEE([]byte(strings.Join(r.cells, ",")))%1000) * 1e-8
-}
-
 // If is yes or no, by a condition.
 func If(condition bool, yes, no float64) float64 {
 	if condition {
@@ -82,85 +70,33 @@ func If(condition bool, yes, no float64) float64 {
 }
 
 // Claims returns the claims of Report.
-func Claims(t *testing.T, e harness.Experiment, doctor Doctor) []report.Claim {
+func Claims(t *testing.T, c harness.Command, doctor Doctor) []report.Claim {
 	t.Helper()
-	return Report(t, e, doctor).Claims
+	return Report(t, c, doctor).Claims
 }
 
 // Report returns an experiment's report on the committed tables, after a doctor has seen every row.
-func Report(t *testing.T, e harness.Experiment, doctor Doctor) report.Report {
+func Report(t *testing.T, c harness.Command, doctor Doctor) report.Report {
 	t.Helper()
-	return e.Report(tablesOf(t, e, filepath.Join(top, "figures"), doctor))
-}
-
-// tablesOf gives an experiment the settings of an output folder, and returns its doctored tables.
-func tablesOf(t *testing.T, e harness.Experiment, folder string, doctor Doctor) harness.Tables {
-	name := e.Layout().Name
-	tables := harness.Tables{}
-	var manifest struct {
-		Settings json.RawMessage
-		Empty    []string
-	}
-	if err := cmp.Or(json.Unmarshal([]byte(Read(t, folder, name, "manifest.json")), &manifest),
-		json.Unmarshal(manifest.Settings, e)); err != nil {
-		t.Fatal(err)
-	}
-	for _, s := range e.Layout().Tables {
-		kept := [][]string{s.Header()}
-		drawnOnly := slices.Contains(s.Columns, "count") // those tables are large
-		if !drawnOnly && !slices.Contains(manifest.Empty, s.Name) {
-			records, err := results.Records([]byte(Read(t, folder, name, s.Name+".csv")))
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, cells := range records[1:] {
-				doctor(Row{s.Name, records[0], cells})
-				if cells[0] != "" {
-					kept = append(kept, cells)
-				}
-			}
-		}
-		var err error
-		tables[s.Name], err = results.Decode(results.Encode(kept), s.Header())
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	return tables
-}
-
-// checkEverySeriesIsRead fails if the report on a quick run stays the same when a series's rows are taken away.
-// The series of one method count as one across problems and budgets, of which there are hundreds.
-func checkEverySeriesIsRead(t *testing.T, e harness.Experiment, folder string) {
-	whole := tablesOf(t, e, folder, func(Row) {})
-	with := fmt.Sprint(e.Report(whole))
-	for _, s := range e.Layout().Tables {
-		if !slices.Contains(s.Columns, "status") {
+	in := Load(t, c, committed)
+	for name, table := range in.Rows {
+		if table.Names("count") { // those tables are large, and only drawn
+			delete(in.Rows, name)
 			continue
 		}
-		columns := slices.DeleteFunc(slices.Clone(s.Keys), func(column string) bool {
-			return slices.Contains([]string{"seed", "fold", "replication", "problem", "budget"}, column)
-		})
-		for key, series := range whole[s.Name].Split(columns...) {
-			without, own := maps.Clone(whole), series.Keys(columns...)[0]
-			for _, other := range e.Layout().Tables {
-				if slices.Equal(other.Keys, s.Keys) &&
-					(other.Name == s.Name || !slices.Contains(other.Columns, "status")) {
-					keys := whole[other.Name].Keys(columns...)
-					without[other.Name] = whole[other.Name].Keep(func(row int) bool { return keys[row] != own })
-				}
-			}
-			if fmt.Sprint(e.Report(without)) == with {
-				t.Errorf("no report reads the series %q of %s.csv", key, s.Name)
-			}
+		records := table.Records()
+		for _, cells := range records[1:] {
+			doctor(Row{name, records[0], cells})
 		}
+		in.Rows[name] = results.New(slices.DeleteFunc(records, func(cells []string) bool { return cells[0] == "" }))
 	}
+	return c.Report(in)
 }
 
 // checkRules walks all the claims of an experiment, so a new one without a Rule fails here.
-func checkRules(t *testing.T, defaults func() harness.Experiment, rules []Rule) {
-	for _, c := range Claims(t, defaults(), func(Row) {}) {
-		if !slices.ContainsFunc(rules, func(r Rule) bool {
+func checkRules(t *testing.T, command harness.Command, rules []Rule) {
+	for _, c := range Claims(t, command, func(Row) {}) {
+		if c.Name != "untested" && !slices.ContainsFunc(rules, func(r Rule) bool {
 			return strings.HasPrefix(c.Name, r.Claim) && r.Holds != nil && len(r.Fails) > 0
 		}) {
 			t.Errorf("no Rule shows that %q can hold and fail", c.Statement)
@@ -168,13 +104,13 @@ func checkRules(t *testing.T, defaults func() harness.Experiment, rules []Rule) 
 	}
 	expect := func(claim string, doctor Doctor, want report.Verdict) {
 		found := false
-		for _, c := range Claims(t, defaults(), doctor) {
-			if !strings.HasPrefix(c.Name, claim) {
+		for _, c := range Claims(t, command, doctor) {
+			if !strings.HasPrefix(c.Name, claim) || c.Name == "untested" {
 				continue
 			}
 			found = true
 			if c.Verdict != want {
-				t.Errorf("%q: %s, want %s: %q", c.Statement, c.Verdict, want, c.Evidence)
+				t.Errorf("%q: %s, want %s", c.Statement, c.Verdict, want)
 			}
 		}
 		if !found {

@@ -114,12 +114,17 @@ func (c *command) start(settings json.RawMessage) (child, error) {
 	return child{running, file.Name()}, err
 }
 
-// finish returns what a program that has ended has declared, which may be nothing.
-func (c child) finish() (d declaration) {
+// declared returns what the program has declared so far, which may be nothing.
+func (c child) declared() (d declaration) {
 	text, _ := os.ReadFile(c.declarationFile)
-	_ = os.Remove(c.declarationFile)
 	_ = json.Unmarshal(text, &d)
 	return d
+}
+
+// finish is declared for a program that has ended.
+func (c child) finish() declaration {
+	defer os.Remove(c.declarationFile)
+	return c.declared()
 }
 
 // watch adds the files that a run has loaded since it began, and fails if any file has been edited.

@@ -1,5 +1,5 @@
-// Package external runs a method that is a program of the user's. Each run starts the program
-// anew, and answers the binary frames that it sends over its standard input and output.
+// Package external runs a method or a game that is a program of the user's. It speaks binary frames over its
+// standard input and output. Each run starts a method anew, and a game's processes serve many runs.
 package external
 
 import (

@@ -76,10 +76,10 @@ func play(t *testing.T, command string, patience time.Duration, gradients int) (
 	}
 	played, err := methods.Play(t.Context(), candidates(methods.Traits{})[0], methods.Problem{
 		X: methods.Player{Start: []float64{9}}, Y: methods.Player{Start: []float64{0}},
-		Value:  func(x, _ []float64) float64 { return (x[0] - 1) * (x[0] - 1) },
-		GradX:  func(grad, x, _ []float64) { grad[0] = 2 * (x[0] - 1) },
-		GradY:  func(grad, _, _ []float64) { grad[0] = 0 },
-		Budget: gradients * methods.GradientCost,
+		Value: func(x, _ []float64) float64 { return (x[0] - 1) * (x[0] - 1) },
+		GradX: func(grad, x, _ []float64) { grad[0] = 2 * (x[0] - 1) },
+		GradY: func(grad, _, _ []float64) { grad[0] = 0 },
+		Limit: methods.Limit{Budget: gradients * methods.GradientCost},
 	}, methods.Curve{})
 	switch {
 	case err != nil:
@@ -141,7 +141,7 @@ func TestEachLossIsServedAndTheAnswerIsProjected(t *testing.T) {
 	}
 	player := methods.Player{Start: []float64{0}, Bounds: solver.Bounds{Lower: []float64{-2}, Upper: []float64{2}}}
 	played, err := methods.Play(t.Context(), candidates(methods.Traits{})[0], methods.Problem{
-		X: player, Y: player, Budget: 9,
+		X: player, Y: player, Limit: methods.Limit{Budget: 9},
 		Value:   func(_, _ []float64) float64 { return 5 },
 		MinLoss: func(_, _ []float64) float64 { return -5 },
 	}, methods.Curve{})

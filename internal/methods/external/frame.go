@@ -16,16 +16,17 @@ const Version = 1
 // kind says what a frame holds.
 type kind uint32
 
-// The frames that a method sends, each with x and then y.
+// The frames that a method sends, or a game receives, each with x and then y.
 const (
 	askValues kind = 1 + iota // any number of points
 	askGradX
 	askGradY
 	endEpoch // has no reply
 	askMinLosses
+	askScore // only of a game
 )
 
-// The frames that it receives.
+// The frames that go the other way.
 const (
 	problem kind = 16 + iota
 	reply
@@ -70,14 +71,15 @@ func (w *wire) skipToGreeting() error {
 	return nil
 }
 
-func (w *wire) read() (kind, []float64, error) {
+// read returns a frame of a kind from first to last.
+func (w *wire) read(first, last kind) (kind, []float64, error) {
 	var header [headerSize]byte
 	if _, err := io.ReadFull(w.in, header[:]); err != nil {
 		return 0, nil, err
 	}
 	k := kind(binary.LittleEndian.Uint32(header[:]))
 	count := binary.LittleEndian.Uint32(header[4:])
-	if k < askValues || k > askMinLosses || count > mostNumbers {
+	if k < first || k > last || count > mostNumbers {
 		return 0, nil, errGarbled
 	}
 	n := int(count)

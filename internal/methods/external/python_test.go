@@ -30,12 +30,14 @@ func example(tb testing.TB, script, modules string) methods.Solver {
 }
 
 func train(tb testing.TB, settings methods.Solver, epochs int) classifier.Outcome {
-	split, err := classifier.PaperTraining().Split(data.BreastCancer(), 0)
+	k, err := classifier.Game{
+		Examples: data.BreastCancer(), Training: classifier.Training{Folds: 10, Hidden: 50}, Lambda: 1,
+		Configuration: classifier.Standardized, Limit: methods.Limit{Epochs: epochs, Budget: 2 * methods.GradientCost * epochs},
+	}.Task(0, 0, nil)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	limit := classifier.Limit{Epochs: epochs, Budget: 2 * methods.GradientCost * epochs}
-	o, err := classifier.Train(tb.Context(), split.Task(classifier.Standardized(), 1, 0, 0, nil), limit, settings)
+	o, err := k.Solve(tb.Context(), settings)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -68,7 +70,7 @@ func BenchmarkFold(b *testing.B) {
 	b.Run("gda-from-python", func(b *testing.B) {
 		settings := example(b, "plain_gda.py", "numpy")
 		for b.Loop() {
-			train(b, settings, classifier.PaperTraining().GDAEpochs)
+			train(b, settings, 10_000)
 		}
 	})
 }

@@ -35,7 +35,7 @@ func (s *session) serve(ctx context.Context) error {
 		return nil
 	}
 	for ctx.Err() == nil {
-		k, numbers, err := s.wire.read()
+		k, numbers, err := s.wire.read(askValues, askMinLosses)
 		if errors.Is(err, io.EOF) {
 			return nil
 		}

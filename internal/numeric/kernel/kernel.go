@@ -29,8 +29,11 @@ const (
 // active is the path in use. Only tests change it.
 var active = available()[0]
 
+// PureGo is the path without vector instructions.
+const PureGo = "pure Go"
+
 // Path names the implementation in use.
-func Path() string { return [...]string{"pure Go", "AVX2", "AVX-512", "NEON"}[active] }
+func Path() string { return [...]string{PureGo, "AVX2", "AVX-512", "NEON"}[active] }
 
 // shape describes the register blocks of a vector path.
 type shape struct {

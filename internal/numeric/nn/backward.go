@@ -48,6 +48,17 @@ func (p *Pass) Backward(grad []float64, dOut Matrix) {
 	}
 }
 
+// BackwardLast is like Backward for the last layer alone, which must be linear. The rest of grad is zero.
+func (p *Pass) BackwardLast(grad []float64, dOut Matrix) {
+	clear(grad)
+	net := p.model.Net
+	last := len(net) - 1
+	for from := 0; from < dOut.Tiles(); from += chunk {
+		end := min(from+chunk, dOut.Tiles())
+		p.scratch().accumulate(net.Part(grad, last), net[last], dOut.span(from, end), p.source(last).span(from, end))
+	}
+}
+
 // BackwardInput is like Backward for the gradient with respect to the input.
 func (p *Pass) BackwardInput(dIn, dOut Matrix) { p.propagate(nil, dIn, dOut) }
 

@@ -37,6 +37,7 @@ func (m Matrix) At(row, unit int) float32 { return m.Data[m.index(row, unit)] }
 // Set changes one value.
 func (m Matrix) Set(row, unit int, value float32) { m.Data[m.index(row, unit)] = value }
 
-func (m Matrix) column(unit int) kernel.Column {
-	return kernel.Column{Data: m.Data[unit*Lanes:], Stride: m.Units * Lanes}
+// Column returns one unit's values, from a tile on.
+func (m Matrix) Column(unit, tile int) kernel.Column {
+	return kernel.Column{Data: m.Data[m.index(tile*Lanes, unit):], Stride: m.Units * Lanes}
 }

@@ -19,7 +19,6 @@ type weights struct {
 	narrow   []float32
 	scale    float32
 	spectral *spectral
-	held     bool // whether only PowerIterate changes the scale
 
 	changed     []int // when each unit last changed
 	lastChanged int   // when any unit or the scale did
@@ -43,7 +42,7 @@ func NewModel(net Net, params []float64) *Model {
 	return m
 }
 
-// Load sets the parameters, and finds out which units they change. Values past the network's own are ignored.
+// Load sets the parameters, and finds out which units they change.
 func (m *Model) Load(params []float64) { m.LoadWithin(params, 0, len(params)) }
 
 // LoadWithin is Load for parameters that can have changed only from start up to end.
@@ -113,7 +112,7 @@ func (w *weights) loadWhole(part []float64, now int) {
 
 func (w *weights) rescale(now int) {
 	w.lastChanged = now
-	if w.spectral != nil && !w.held {
+	if w.spectral != nil {
 		w.normalise(now)
 	}
 }
@@ -128,7 +127,7 @@ func (w *weights) normalise(now int) {
 
 // biasFactor is what a bias is multiplied by on its way into narrow.
 func (w *weights) biasFactor() float64 {
-	if w.spectral == nil || w.DividedBias {
+	if w.spectral == nil {
 		return 1
 	}
 	return w.Gain / float64(w.scale)
@@ -144,22 +143,6 @@ func (w *weights) narrowBiases() {
 func (w *weights) narrowUnit(dst []float32, unit []float64) {
 	kernel.Narrow(dst, unit)
 	dst[0] = float32(w.biasFactor() * unit[0])
-}
-
-// Scale multiplies the input of each tanh by s, in a layer that is not normalised.
-func (m *Model) Scale(layer int, s float64) {
-	if w := &m.layers[layer]; w.scale != float32(s) {
-		m.clock++
-		w.scale, w.lastChanged, w.lastWhole = float32(s), m.clock, m.clock
-	}
-}
-
-// HoldNorms keeps the scale of each normalised layer fixed from one PowerIterate
-// to the next. A change to one unit then leaves the other units' values as they are.
-func (m *Model) HoldNorms() {
-	for i := range m.layers {
-		m.layers[i].held = true
-	}
 }
 
 // PowerIterate improves the estimate of each normalised layer's spectral norm

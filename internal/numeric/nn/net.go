@@ -30,8 +30,6 @@ type Layer struct {
 	// Gain, if not zero, turns on spectral normalisation as PyTorch has it, which leaves the
 	// bias alone: the layer computes activation(Gain·(Wx/‖W‖₂ + b)). Leaky layers do not support it.
 	Gain float64
-	// DividedBias divides b by ‖W‖₂ too.
-	DividedBias bool
 }
 
 // Size is the number of parameters.

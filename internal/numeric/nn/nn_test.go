@@ -34,7 +34,6 @@ func TestLossAndGradientMatchPyTorch(t *testing.T) {
 	}
 	for name, net := range map[string]Net{
 		"leaky":         {{In: 4, Out: 7, Activation: Leaky, Slope: 0.1}, {In: 7, Out: 1}},
-		"divided bias":  changed(discriminator(6), func(l *Layer) { l.DividedBias = true }),
 		"spectral_norm": changed(discriminator(6), func(l *Layer) { l.Gain = 1 }),
 	} {
 		c := cases[name]

@@ -55,7 +55,7 @@ func (w *weights) backwardNorm(grad []float64) {
 	s := w.spectral
 	divided := portable.Dot(grad, w.wide)
 	factor := w.biasFactor()
-	for at := 0; at < len(grad) && !w.DividedBias; at += w.In + 1 {
+	for at := 0; at < len(grad); at += w.In + 1 {
 		divided -= float64(grad[at] * w.wide[at])
 		grad[at] *= factor
 	}

@@ -103,9 +103,9 @@ func (p *Pass) WithRotation(r Rotation) Matrix {
 	sum := kernel.Whole(p.Output().Data)
 	tangent := float32(r.Sin / r.Cos)
 	for i, unit := range r.Units {
-		kernel.AddScaled(turned, p.pre[last-1].column(unit), p.pre[last-1].column(r.Units[1-i]), tangent)
+		kernel.AddScaled(turned, p.pre[last-1].Column(unit, 0), p.pre[last-1].Column(r.Units[1-i], 0), tangent)
 		kernel.Tanh(turned, turned, hidden.scale*float32(r.Cos))
-		kernel.AddScaled(turned, kernel.Whole(turned), p.out[last-1].column(unit), -1)
+		kernel.AddScaled(turned, kernel.Whole(turned), p.out[last-1].Column(unit, 0), -1)
 		kernel.AddScaled(output, sum, kernel.Whole(turned), readOut.scale*readOut.narrow[1+unit])
 		sum, tangent = kernel.Whole(output), -tangent
 	}

@@ -32,12 +32,12 @@ func StdDev(values []float64) float64 {
 func StandardError(values []float64) float64 { return StdDev(values) / math.Sqrt(float64(len(values))) }
 
 // Quantile interpolates between sorted values. It is NaN if there are none.
-func Quantile(values []float64, share float64) float64 {
+func Quantile(values []float64, fraction float64) float64 {
 	if len(values) == 0 {
 		return math.NaN()
 	}
 	sorted := slices.Sorted(slices.Values(values))
-	at := float64(share * float64(len(values)-1))
+	at := float64(fraction * float64(len(values)-1))
 	low := sorted[int(at)]
 	high := sorted[int(math.Ceil(at))]
 	if low == high {
@@ -81,19 +81,14 @@ type Interval struct{ Mean, Low, High float64 }
 
 // MeanInterval is Student's interval for the mean of independent values, such
 // as the differences between paired runs.
-func MeanInterval(values []float64) Interval { return interval(values, 0) }
-
-// FoldInterval is MeanInterval for the folds of a cross-validation, whose
-// training sets overlap. It has the variance of Nadeau and Bengio's corrected
-// resampled t-test: s²(1/n + test rows/training rows).
-func FoldInterval(values []float64, folds int) Interval {
-	return interval(values, 1/float64(folds-1))
-}
+func MeanInterval(values []float64) Interval { return SplitInterval(values, 0) }
 
 // rounding is the relative spread below which values count as equal.
 const rounding = 1e-12
 
-func interval(values []float64, overlap float64) Interval {
+// SplitInterval is MeanInterval for splits of the same rows, such as folds, whose training sets overlap. It has the
+// variance of Nadeau and Bengio's corrected resampled t-test, s²(1/n + overlap), with test rows over training rows.
+func SplitInterval(values []float64, overlap float64) Interval {
 	n := float64(len(values))
 	mean := Mean(values)
 	half := math.NaN()
@@ -119,3 +114,14 @@ func WelchInterval(a, b []float64) Interval {
 
 // Exactly is a number that has no uncertainty.
 func Exactly(v float64) Interval { return Interval{v, v, v} }
+
+// Nearest returns the index of the positive value that is nearest to a target, by their ratio.
+func Nearest(values []float64, target float64) (best int) {
+	ratio := func(v float64) float64 { return max(v/target, target/v) }
+	for i, v := range values {
+		if ratio(v) < ratio(values[best]) {
+			best = i
+		}
+	}
+	return best
+}

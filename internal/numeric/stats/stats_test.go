@@ -23,7 +23,7 @@ func TestStatistics(t *testing.T) {
 	near(t, "the upper quartile", Quantile(values, 0.75), 5, 0)
 	near(t, "the slope", Slope(x, values), slope, 1e-12)
 	near(t, "the interval's end", MeanInterval(values).High, 3.9+t9*stat.StdDev(values, nil)/math.Sqrt(10), 1e-5)
-	near(t, "the corrected end", FoldInterval(values, 10).Low, 3.9-t9*stat.StdDev(values, nil)*math.Sqrt(0.1+1.0/9),
+	near(t, "the corrected end", SplitInterval(values, 1.0/9).Low, 3.9-t9*stat.StdDev(values, nil)*math.Sqrt(0.1+1.0/9),
 		1e-5)
 	if one := MeanInterval(values[:1]); !math.IsNaN(one.Low) {
 		t.Errorf("one value gives the interval %v", one)

@@ -4,6 +4,7 @@ package chart
 
 import (
 	"image/color"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -41,6 +42,20 @@ type Row struct {
 	leastLeft vg.Length // the room to leave for the labels of the first panel
 }
 
+// Grid lays out the panels that have marks, so many in a row, like the given one. Only the first row has its heading.
+func Grid(like Row, across int, panels ...Panel) (rows []Row) {
+	panels = slices.DeleteFunc(slices.Clone(panels), func(p Panel) bool { return len(p.Marks) == 0 })
+	for own := range slices.Chunk(panels, across) {
+		like.Panels = own
+		for len(like.Panels) < across && (like.Square || rows != nil) { // so that all have the same size
+			like.Panels = append(like.Panels, Panel{Blank: true})
+		}
+		rows = append(rows, like)
+		like.Heading = ""
+	}
+	return rows
+}
+
 // Bare returns the figure without its title and its note, for a page that has its own caption.
 func (f Figure) Bare() Figure {
 	f.Title, f.Note = "", ""
@@ -49,6 +64,8 @@ func (f Figure) Bare() Figure {
 
 // Panel is one pair of axes.
 type Panel struct {
+	// Name tells the panel from the others in the figure's Values.
+	Name  string
 	Title string
 	X, Y  Axis
 	Marks []Mark
@@ -58,6 +75,19 @@ type Panel struct {
 
 // Add appends marks, which are drawn in order.
 func (p *Panel) Add(marks ...Mark) { p.Marks = append(p.Marks, marks...) }
+
+// Top is the highest value of the panel's marks.
+func (p Panel) Top() (top float64) {
+	for _, mark := range p.Marks {
+		_, ys := mark.extent()
+		for _, y := range ys {
+			if y > top { // which a NaN is not
+				top = y
+			}
+		}
+	}
+	return top
+}
 
 const (
 	pageWidth = 7 * vg.Inch
@@ -201,9 +231,6 @@ func (c contents) Plot(canvas draw.Canvas, p *plot.Plot) {
 	}
 	for _, m := range c.marks {
 		m.draw(area{canvas, c.x, c.y})
-	}
-	if len(c.marks) == 0 {
-		canvas.FillText(lettering(7, text.XCenter, text.YCenter), canvas.Center(), "no runs")
 	}
 }
 

@@ -15,7 +15,7 @@ func TestAwkwardDataRendersTheSameTwice(t *testing.T) {
 		x := []float64{1, 2}[:len(y)]
 		row.Panels = append(row.Panels, Panel{Title: "∇ <b>", Y: Axis{Log: len(row.Panels) != 1}, Marks: []Mark{
 			Line{Style: Style{Label: "ds", Color: palette.Blue}, X: x, Y: y, Low: y, High: y},
-			Bars{Slots: 1, Y: y, Error: y},
+			Bars{Slots: 1, Y: y, Low: y, High: y},
 			Level{Y: math.NaN()},
 		}})
 	}

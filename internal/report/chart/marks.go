@@ -87,19 +87,14 @@ func (l Level) draw(a area) {
 }
 
 // Bars has one bar at each of the positions 0, 1, 2 and so on, in slot Slot of
-// Slots. Error is the half-length of each error bar.
+// Slots. Low and High are the ends of each error bar.
 type Bars struct {
 	Style
-	Slot, Slots int
-	Y, Error    []float64
+	Slot, Slots  int
+	Y, Low, High []float64
 }
 
-func (b Bars) extent() (x, y []float64) {
-	for i, height := range b.Y {
-		y = append(y, height, height+b.Error[i])
-	}
-	return nil, y
-}
+func (b Bars) extent() (x, y []float64) { return nil, slices.Concat(b.Y, b.High) }
 
 func (b Bars) key() key { return key{Style: b.Style, filled: true} }
 
@@ -113,7 +108,7 @@ func (b Bars) draw(a area) {
 		if height == 0 { // so that it cannot be taken for a bar that is missing
 			a.FillText(lettering(5, text.XCenter, text.YBottom), a.at(middle, 0), "0")
 		}
-		reach := a.points([]float64{middle, middle}, []float64{height - b.Error[i], height + b.Error[i]})
+		reach := a.points([]float64{middle, middle}, []float64{b.Low[i], b.High[i]})
 		a.StrokeLines(hairline(palette.Black), a.ClipLinesXY(reach)...)
 	}
 }

@@ -22,13 +22,16 @@ import (
 // Formats lists the file formats of Render.
 var Formats = []string{"png", "svg", "pdf"}
 
+// dotsPerInch keeps the smallest lettering sharp on a screen.
+const dotsPerInch = 220
+
 // Render returns the figure as a file. The same figure gives the same bytes.
 func (f Figure) Render(format string) ([]byte, error) {
 	height := f.layout(nil)
 	var target vg.CanvasWriterTo
 	switch format {
 	case "png":
-		target = palettedPNG{vgimg.NewWith(vgimg.UseWH(pageWidth, height), vgimg.UseDPI(dotsPerInch))}
+		target = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(pageWidth, height), vgimg.UseDPI(dotsPerInch))}
 	case "svg":
 		target = vgsvg.New(pageWidth, height)
 	case "pdf":

@@ -48,10 +48,14 @@ const (
 	Speck
 )
 
-// Pale returns the style in a lighter shade of its colour.
-func (s Style) Pale() Style {
-	const share = 0.6
-	s.Color = blend(s.Color, color.NRGBA{255, 255, 255, 255}, share)
+// Shade returns the style in shade i of n of its colour, from dark to light.
+func (s Style) Shade(i, n int) Style {
+	const darkest, lightest = -0.7, 0.75
+	toward, by := color.NRGBA{255, 255, 255, 255}, darkest+(lightest-darkest)*(float64(i)+0.5)/float64(n)
+	if by < 0 {
+		toward = palette.Black
+	}
+	s.Color = blend(s.Color, toward, math.Abs(by))
 	return s
 }
 

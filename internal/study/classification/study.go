@@ -1,180 +1,137 @@
-// Package classification is the settings, flags and tables that the experiments robust and replication share.
 package classification
 
 import (
-	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/dsminmax/dsminmax/data"
-	"github.com/dsminmax/dsminmax/internal/cli"
 	"github.com/dsminmax/dsminmax/internal/game/classifier"
 	"github.com/dsminmax/dsminmax/internal/methods"
-	"github.com/dsminmax/dsminmax/internal/numeric/features"
-	"github.com/dsminmax/dsminmax/internal/numeric/nn"
+	"github.com/dsminmax/dsminmax/internal/plan"
+	"github.com/dsminmax/dsminmax/internal/results"
 	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/table"
-	"github.com/dsminmax/dsminmax/internal/table/datafile"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
-// Study is the settings that both experiments have.
+// Study is the settings with their table.
 type Study struct {
-	classifier.Training
-	Protocols []classifier.Protocol
-	// Lambdas, if set, has replaced the values of λ in every protocol.
-	Lambdas []float64 `json:",omitzero"`
-	study.Selection
-	table.Source
-	Choices
+	*Settings
+	Examples data.Table
+	Data     plan.Data
 }
 
-// NewStudy returns the defaults of an experiment.
-func NewStudy(experiment string) Study {
-	return Study{
-		Training:  classifier.PaperTraining(),
-		Protocols: []classifier.Protocol{classifier.Raw(), classifier.Standardized(), classifier.Clamped()},
-		Selection: study.Select(experiment, methods.Values, methods.Gradients),
-	}
-}
-
-// The limits of the network's size, and of that times the pairs in a poll, as memory sets them.
-const mostHidden, mostHiddenTimesPairs = 10_000, 1_000_000
-
-// Check reports flags that do not go together.
-func (s *Study) Check() error {
-	if s.Hidden*s.Pairs > mostHiddenTimesPairs {
-		return fmt.Errorf("-hidden times -pairs is %d; lower one, so that it is at most %d",
-			s.Hidden*s.Pairs, mostHiddenTimesPairs)
-	}
-	return s.Selection.Check()
-}
-
-// Shrink sets the defaults of -quick.
-func (s *Study) Shrink() { s.Folds, s.SearchEpochs, s.GDAEpochs = 3, 100, 300 }
-
-// Flags binds the settings to flags.
-func (s *Study) Flags(f *cli.Flags) {
-	f.Count(&s.Folds, "folds", 2, "folds")
-	s.Selection.Flags(f)
-	f.BoolVar(&s.Validate, "validate", s.Validate,
-		"for tuning: leave each test fold untouched and score on a training fold that is held out")
-	f.Under(cli.Method)
-	f.Count(&s.Hidden, "hidden", 1, "hidden units")
-	f.Limit("hidden", mostHidden)
-	f.Count(&s.SearchEpochs, "epochs", 1,
-		"epochs of direct search, whose cost is the budget of every method that the paper does not define")
-	f.Count(&s.GDAEpochs, "gda-epochs", 1, "epochs of the paper's GDA")
-	f.EachNumbers("lambda", "values of λ (default: each protocol's own)", func(lambdas []float64) {
-		s.Lambdas = lambdas
-		s.Protocols = s.withLambdas(s.Protocols)
-	})
-	s.Source.Flags(f)
-	s.flags(f)
-}
-
-func (s *Study) withLambdas(protocols []classifier.Protocol) []classifier.Protocol {
-	for i := 0; i < len(protocols) && s.Lambdas != nil; i++ {
-		protocols[i].Lambdas = s.Lambdas
-	}
-	return protocols
-}
-
-// Ladder returns the protocols that lead from the plainest reading to standardized and to raw.
-func (s *Study) Ladder() []classifier.Protocol { return s.withLambdas(classifier.Ladder()) }
-
-// Convex returns the protocol whose optimum is known.
-func (s *Study) Convex() classifier.Protocol {
-	return s.withLambdas([]classifier.Protocol{classifier.Convex()})[0]
-}
-
-// Has reports whether a protocol is one of the study's own.
-func (s *Study) Has(protocol string) bool {
-	return slices.ContainsFunc(s.Protocols, func(p classifier.Protocol) bool { return p.Name == protocol })
-}
-
-// AllProtocols returns the study's own protocols, and then the others that have a name.
-func (s *Study) AllProtocols() []classifier.Protocol {
-	others := slices.DeleteFunc(append(s.Ladder(), s.Convex()), func(p classifier.Protocol) bool {
-		return s.Has(p.Name)
-	})
-	return slices.Concat(s.Protocols, others)
-}
-
-// Suits reports whether a protocol runs on the table unasked. Those on raw features are
-// made for the scale of the paper's table, and on another they often predict one class.
-func (s *Study) Suits(p classifier.Protocol) bool { return s.File == "" || p.Standardize }
-
-// Headline returns the protocols on which the paper's claims are drawn and judged.
-func (s *Study) Headline() (protocols []classifier.Protocol) {
-	for _, p := range slices.Backward(s.Protocols) {
-		if !p.Mean && s.Suits(p) {
-			protocols = append(protocols, p)
-		}
-	}
-	return protocols
-}
-
-// Judged reports whether a protocol is the one under which all of the paper's claims are judged.
-func (s *Study) Judged(p classifier.Protocol) bool { return p.Name == s.Headline()[0].Name }
-
-// Recipe spells out what a run depends on, beside its key.
-func (s *Study) Recipe(seed uint64, p classifier.Protocol, settings string) string {
-	// The first six settings are spelled as in the folders of earlier releases, which -beside then recognises.
-	first := fmt.Sprintf("{Name:%s Lambdas:[] Standardize:%t Mean:%t Slope:%v Initial:%v}",
-		p.Name, p.Standardize, p.Mean, p.Slope, p.Initial)
-	rest := fmt.Sprint(p.UnitRange, p.Loss, p.Normal, p.Glorot, p.Swapped, p.NonNegative, p.Convex)
-	if rest == fmt.Sprint(false, nn.Numerics(""), 0, false, false, false, 0) {
-		rest = ""
-	}
-	return fmt.Sprintf("%d %s %+v %s%s %s", seed, s.Data.Checksum, s.Training, first, rest, settings)
-}
-
-// Seconds guesses the time of a run on one core, from timed runs on the paper's table.
-func (s *Study) Seconds(m methods.Method) float64 {
-	const perSearchEpoch, perGradientEpoch, paperSize = 1.5e-4, 5e-5, 569 * 40
-	size := float64(s.Data.Rows*(s.Data.Features+10)) / paperSize
-	if m.Needs == methods.Values {
-		return size * perSearchEpoch * float64(s.SearchEpochs)
-	}
-	limit := s.LimitOf(m)
-	return size * perGradientEpoch * float64(limit.Epochs+limit.Budget/(2*methods.GradientCost))
-}
-
-// Load reads the table, and says what it holds.
-func (s *Study) Load(log io.Writer) (data.Table, error) {
-	t, err := s.Read(log, s.folding())
-	if caution := scaleCaution(t); caution != "" {
-		s.Data.Cautions = append(s.Data.Cautions, caution)
-		fmt.Fprintf(log, "  Caution: %s.\n", caution)
-	}
-	return t, err
-}
-
-// scaleCaution names the features that are too large for the protocols on raw features, or returns "".
-func scaleCaution(t data.Table) string {
-	// The paper's largest feature is about 1,000. At ten times that, GDA diverges at all its rates.
-	const tooLarge = 1e4
-	if len(t.Rows) == 0 {
-		return ""
-	}
-	var large []string
-	m := features.MomentsOf(t.Rows)
-	for c, name := range t.Features {
-		if size := max(math.Abs(m.Mean[c]), m.Deviation[c]); size >= tooLarge {
-			large = append(large, fmt.Sprintf("%s (about %.0e)", datafile.Clip(name), size))
-		}
-	}
-	if len(large) == 0 {
-		return ""
-	}
-	return "the scale of " + datafile.List(large) + " is too large for the protocols on raw features, " +
-		"whose runs may diverge or predict one class; rescale it before you ask for one of them"
-}
-
-func (s *Study) folding() table.Folding {
+// Open reads the table, and makes sure that each of some seeds can deal it into folds.
+func (s *Settings) Open(log io.Writer, seeds ...uint64) (o Study, err error) {
+	folding := table.Folding{Folds: s.Folds, Fewest: 2}
 	if s.Validate {
-		return table.Folding{Folds: s.Folds, Fewest: 3}
+		folding.Fewest = classifier.FewestToValidate
 	}
-	return table.Folding{Folds: s.Folds, Fewest: 2}
+	o.Settings = s
+	o.Examples, o.Data, err = s.Read(log, folding)
+	for i := 0; i < len(seeds) && err == nil; i++ {
+		_, err = o.Game(classifier.Standardized, 0).Deal(seeds[i])
+	}
+	return o, err
+}
+
+// Game returns the game in a configuration, at a λ.
+func (o Study) Game(c classifier.Configuration, lambda float64) classifier.Game {
+	return classifier.Game{
+		Examples: o.Examples, Checksum: o.Data.Checksum, Training: o.Training, Configuration: c, Lambda: lambda,
+	}
+}
+
+// Games returns those at each λ of a configuration.
+func (o Study) Games(c classifier.Configuration) (games []classifier.Game) {
+	for _, lambda := range o.LambdasOf(c) {
+		games = append(games, o.Game(c, lambda))
+	}
+	return games
+}
+
+// Middle returns the game at the middle one.
+func (o Study) Middle(c classifier.Configuration) classifier.Game {
+	games := o.Games(c)
+	return games[len(games)/2]
+}
+
+// The validation folds that score a candidate: where a claim of the paper is judged, and elsewhere.
+const trials, fewTrials = 5, 2
+
+// Problem returns the choice of a method's hyperparameters for a game.
+func (o Study) Problem(g classifier.Game, m methods.Method) tuning.Problem {
+	paper, quick := Defaults(""), Defaults("")
+	quick.Shrink() // a first look at the paper's table judges nothing, and so needs no tuning of its own
+	g = g.ForTuning()
+	g.Limit, g.WholeTrial = o.limitOf(m), o.File != ""
+	p := tuning.NewProblem(g.Configuration.Name, m, g, min(fewTrials, g.Folds))
+	if g.Configuration == classifier.Clamped || g.Configuration == classifier.Standardized {
+		p.Trials = min(trials, g.Folds)
+	}
+	p.Key.Lambda = g.Lambda
+	p.Usual = o.File == "" && g.Hidden == paper.Hidden &&
+		(g.Limit == paper.limitOf(m) || g.Limit == quick.limitOf(m) && o.Folds == quick.Folds)
+	switch {
+	case m.Name == methods.PaperGDA && !slices.Equal(o.Rates, paper.Rates):
+		p.Candidates, p.Usual = nil, false
+		for _, rate := range o.Rates {
+			p.Candidates = append(p.Candidates, methods.PlainGDA(rate))
+		}
+	case o.File != "":
+		p.Cautious = m.Cautious
+	}
+	return p
+}
+
+// Series returns a method's series in a game, with its tuned hyperparameters. The key starts with the
+// configuration and the method, and goes on with some further pairs.
+func (o Study) Series(g classifier.Game, m methods.Method, choices tuning.Choices, key ...string) study.Series {
+	g.Limit = o.limitOf(m)
+	series := study.Series{
+		Table: results.Own, Key: plan.Key{"protocol", g.Configuration.Name, "method", m.Name}.With(key...), Game: g,
+		Tuned: true,
+	}
+	return o.Tuned(series, o.Problem(g, m), choices)
+}
+
+// SmallRate is a rate for GDA below all that the paper lists, for the study of poor starts.
+const SmallRate = 1e-5
+
+// AtRates returns the series of the paper's GDA at its tuned rate and at some others, by falling rate.
+// It fills in the key column lr. Any other method has only its own series.
+func AtRates(tuned study.Series, others ...float64) (all []study.Series) {
+	if tuned.Key.Get("method") != methods.PaperGDA {
+		return []study.Series{tuned}
+	}
+	best := methods.StepOf(tuned.Solver)
+	for _, rate := range slices.Backward(
+		slices.Compact(slices.Sorted(slices.Values(append([]float64{best}, others...))))) {
+		s := tuned
+		s.Key, s.Solver, s.Tuned = slices.Clone(tuned.Key), methods.PlainGDA(rate), rate == best
+		s.Key[slices.Index(s.Key, "lr")+1] = results.Number(rate)
+		all = append(all, s)
+	}
+	return all
+}
+
+// Contenders are the paper's two methods for the classifier.
+var Contenders = []string{methods.DS, methods.PaperGDA}
+
+// Plays reports whether a method is replicated in a game. The paper's two are at every λ, and the others
+// at the middle one of the configurations that say most about them.
+func (o Study) Plays(g classifier.Game, m methods.Method) bool {
+	switch {
+	case slices.Contains(Contenders, m.Name):
+		return true
+	case g.Lambda != o.Middle(g.Configuration).Lambda:
+		return false
+	case len(m.Only) == 0, m.Name == methods.Adam: // a method that was asked for, or our best baseline
+		return true
+	case g.Configuration == classifier.Convex:
+		return m.Role == methods.Ours || m.Role == methods.Control
+	case m.Name == methods.DSDense, m.Name == methods.EqualGDA && g.Configuration == classifier.Clamped:
+		return g.Configuration == o.Configurations()[0]
+	}
+	return g.Configuration == classifier.Standardized
 }

@@ -17,11 +17,6 @@ var (
 	arffStart   = regexp.MustCompile(`(?i)^@\s*(relation|attribute)\b[^,]`)
 	declaration = regexp.MustCompile(`^@\s*([a-zA-Z]+)(.*)$`)
 	typeWord    = regexp.MustCompile(`^[a-zA-Z]*`)
-	// javaDates turns the common letters of a Java date pattern into Go's layout.
-	javaDates = strings.NewReplacer("yyyy", "2006", "yy", "06", "MMMM", "January", "MMM", "Jan", "MM", "01", "M", "1",
-		"dd", "02", "d", "2",
-		"HH", "15", "H", "15", "hh", "03", "h", "3", "mm", "04", "ss", "05", "SSS", "000", "a", "PM", "XXX", "Z07:00",
-		"Z", "-0700", "'Z'", "Z", "'", "")
 )
 
 func isARFF(text string) bool {
@@ -71,6 +66,9 @@ func (s *Sheet) readARFF(text string) error {
 		}
 	}
 	s.HasHeader = true
+	if !slices.ContainsFunc(s.Weights, func(weight float64) bool { return weight != 1 }) {
+		s.Weights = nil
+	}
 	if !inData {
 		return At(end, "the header never ends; put a line @data before the rows")
 	}
@@ -113,9 +111,13 @@ func (a *arff) addAttribute(w *words) error {
 	name, _ := w.next(" \t{")
 	column, kind := attribute{zero: "0"}, Numeric
 	nominal := w.take('{')
+	line := w.text
 	switch word := typeWord.FindString(w.text); {
 	case nominal:
 		values := w.list("}")
+		if len(values) == 1 && !strings.ContainsAny(line, `'"`) { // spaces alone may separate them
+			values = strings.Fields(values[0])
+		}
 		if w.err == nil && (!w.take('}') || len(values) == 0) {
 			return At(w.line, "the values of %q do not end with }; list them as {a,b} on one line", Clip(name))
 		}
@@ -129,7 +131,7 @@ func (a *arff) addAttribute(w *words) error {
 	case strings.EqualFold(word, "date"):
 		w.text = w.text[len(word):]
 		pattern, _ := w.next("")
-		column = attribute{layout: javaDates.Replace(cmp.Or(pattern, "yyyy-MM-dd'T'HH:mm:ss")), zero: "1970-01-01"}
+		column = attribute{layout: dateLayout(pattern), zero: "1970-01-01"}
 		kind = Unknown
 	case !slices.Contains([]string{"numeric", "real", "integer"}, strings.ToLower(word)):
 		return cmp.Or(w.err,
@@ -168,12 +170,7 @@ func (a *arff) addRow(number int, line string) {
 		cells = a.denseRow(w)
 	}
 	w.take(',')
-	if w.take('{') {
-		_, _ = w.next("}")
-		if w.take('}') && !slices.Contains(a.Notes, weightsNote) {
-			a.note(weightsNote)
-		}
-	}
+	weight := w.weight()
 	if !w.over() {
 		w.fail(fmt.Sprintf("the row goes on after its last value, with %q; mend or remove it", Clip(w.text)))
 	}
@@ -182,18 +179,13 @@ func (a *arff) addRow(number int, line string) {
 		return
 	}
 	a.Rows = append(a.Rows, Row{number, cells})
+	a.Weights = append(a.Weights, weight)
 }
-
-const weightsNote = "left out the rows' weights: every row counts once"
 
 func (a *arff) denseRow(w *words) []string {
 	cells := make([]string, 0, len(a.Names))
-	stops := ",\t" // KEEL's values may hold spaces, which elsewhere may separate them
-	if !strings.ContainsAny(w.text, stops) {
-		stops = " "
-	}
 	for !w.over() && w.text[0] != '{' && len(cells) <= len(a.Names) {
-		cell, quoted := w.next(stops)
+		cell, quoted := w.next(a.stops(w, len(cells)))
 		if len(cells) < len(a.Names) {
 			cell = a.check(w, len(cells), cell, quoted)
 		}
@@ -208,6 +200,18 @@ func (a *arff) denseRow(w *words) []string {
 			"holds a comma", len(a.Names)))
 	}
 	return cells
+}
+
+// stops returns what ends the next value of a dense row. In Weka a space does. In KEEL a value may hold one.
+func (a *arff) stops(w *words, c int) string {
+	ahead := *w
+	whole, _ := ahead.next(",\t")
+	commas := strings.Count(w.text, ",")
+	if c < len(a.Names) &&
+		(a.attributes[c].values[whole] || a.Kinds[c] == Unknown && commas >= max(len(a.Names)-c-1, 1)) {
+		return ",\t"
+	}
+	return ",\t {"
 }
 
 func (a *arff) sparseRow(w *words) []string {

@@ -41,7 +41,7 @@ func (w *words) next(stops string) (value string, quoted bool) {
 	if end < 0 {
 		end = len(w.text)
 	}
-	if comment := strings.Index(w.text[:end], " %"); comment >= 0 {
+	if comment := strings.IndexByte(w.text[:end], '%'); comment >= 0 {
 		end = comment
 	}
 	value = strings.TrimSpace(w.text[:end])
@@ -78,4 +78,17 @@ func (w *words) list(end string) (values []string) {
 		w.take(',')
 	}
 	return values
+}
+
+// weight reads that of a row, which is 1 unless it follows in braces.
+func (w *words) weight() float64 {
+	if !w.take('{') {
+		return 1
+	}
+	text, _ := w.next("}")
+	weight, ok := parsePlain(text, '.')
+	if !ok || !w.take('}') {
+		w.fail("the row's weight is no number in braces, such as {2}; mend or remove it")
+	}
+	return weight
 }

@@ -31,8 +31,22 @@ type census struct {
 
 func (r Row) text() string { return Fold(strings.Join(r.Cells[:r.used()], " , ")) }
 
+// writtenWidth is the number of columns that any row fills, among the rows with the commonest number of separators.
+// A column may be empty in most rows.
+func writtenWidth(rows []Row) (width int) {
+	written := commonest(rows, func(r Row) int { return len(r.Cells) })
+	for _, r := range rows {
+		if len(r.Cells) == written {
+			width = max(width, r.used())
+		}
+	}
+	return width
+}
+
 func newCensus(rows []Row) census {
 	c := census{shape: shapeOf(rows), copies: map[string]int{}}
+	c.width = max(c.width, writtenWidth(rows))
+	c.numeric = append(c.numeric, make([]bool, c.width-len(c.numeric))...)
 	for range c.width {
 		c.cells = append(c.cells, map[string]int{})
 	}
@@ -87,7 +101,7 @@ func NamesTotal(cell string) bool { return totalName.MatchString(cell) }
 func (s *Sheet) frameCategories(rows []Row) error {
 	c, extent := newCensus(rows), *s.categories
 	if c.width < 2 {
-		return At(rows[0].Line, "there is only one column; separate the two by commas, semicolons or tabs")
+		return At(rows[0].Line, "there is only one column; separate the columns by commas, semicolons or tabs")
 	}
 	header, first, err := c.findHeader(rows, extent.Header)
 	if err != nil {
@@ -173,7 +187,7 @@ func (c census) findEnd(rows []Row, first, line int) (end int, _ error) {
 			return end, nil
 		case c.isRemark(r) || r.Line > rows[end-2].Line+1 || slices.ContainsFunc(r.Cells, looksNumeric):
 		case strings.Contains(strings.Join(r.Cells, ""), " ") && len(c.cells[0]) < len(rows)/2:
-			return 0, At(r.Line, "this line could be a footer or a rare pair, since no other row shares a value "+
+			return 0, At(r.Line, "this line could be a footer or a rare row, since no other row shares a value "+
 				"with it; give -last-line %d to leave it out, or -last-line %d to keep it", r.Line-1, r.Line)
 		default:
 			return end, nil

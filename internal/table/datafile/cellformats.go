@@ -1,8 +1,8 @@
 package datafile
 
 import (
-	"errors"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -10,52 +10,84 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// formats knows which styles of a workbook show a date.
-type formats struct {
+// worksheet is one sheet of a workbook.
+type worksheet struct {
 	book     *excelize.File
+	name     string
 	from1904 bool
+	// dates knows which styles show a date, and computed counts the formulas that have been checked.
 	dates    map[int]bool
+	computed int
 }
 
-func newFormats(book *excelize.File) *formats {
+func damagedSheet(line int, cause error) error {
+	return At(line, "the sheet is damaged (%v), so rows or cells may be lost; get a sound copy, "+
+		"or repair it in a spreadsheet and save it again", cause)
+}
+
+// completeCells refuses a damaged sheet, writes dates and truth values as text, and fills in merged cells.
+// The rows all have one width.
+func completeCells(book *excelize.File, name string, rows []Row) error {
+	merges, err := book.GetMergeCells(name, true) // unlike the reader of rows, it notices a sheet that is cut short
+	if err != nil {
+		return damagedSheet(0, err)
+	}
 	properties, _ := book.GetWorkbookProps() // without them, dates count from 1900
-	return &formats{book: book, from1904: properties.Date1904 != nil && *properties.Date1904, dates: map[int]bool{}}
+	w := &worksheet{book: book, name: name, dates: map[int]bool{}}
+	w.from1904 = properties.Date1904 != nil && *properties.Date1904
+	for _, r := range rows {
+		for c, stored := range r.Cells {
+			place, _ := excelize.CoordinatesToCellName(c+1, r.Line) // both count from 1
+			r.Cells[c], err = w.show(place, stored)
+			if err != nil {
+				return damagedSheet(r.Line, err)
+			}
+			if err := w.checkFormula(r.Line, place, stored); err != nil {
+				return err
+			}
+		}
+	}
+	fillMerged(rows, merges)
+	return nil
 }
 
 // show writes a date or a truth value as text, as a CSV file has it. A workbook stores both as numbers.
-func (f *formats) show(c cellXML, text string) string {
-	if c.kind != "" && c.kind != "n" && c.kind != "b" || c.kind != "b" && !f.isDate(c.style) {
-		return text
+func (w *worksheet) show(place, stored string) (string, error) {
+	if stored == "" { // the reader of rows also skips a cell that it cannot read
+		_, err := w.book.GetCellValue(w.name, place)
+		return "", err
 	}
-	value, ok := parsePlain(text, '.')
-	if !ok {
-		return text
+	value, isNumber := parsePlain(stored, '.')
+	style, err := w.book.GetCellStyle(w.name, place)
+	if err != nil || !isNumber || !w.isDate(style) && value != 0 && value != 1 {
+		return stored, err
 	}
-	if c.kind == "b" {
-		return strings.ToUpper(strconv.FormatBool(value != 0))
+	kind, err := w.book.GetCellType(w.name, place)
+	date, notDate := excelize.ExcelDateToTime(value, w.from1904)
+	switch {
+	case kind == excelize.CellTypeBool:
+		return strings.ToUpper(strconv.FormatBool(value != 0)), nil
+	case (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber) && w.isDate(style) && notDate == nil:
+		return date.Format(time.DateTime), nil
 	}
-	date, err := excelize.ExcelDateToTime(value, f.from1904)
-	if err != nil { // a negative number is no date
-		return text
-	}
-	return date.Format(time.DateTime)
+	return stored, err
 }
 
-func (f *formats) isDate(index int) bool {
-	if known, seen := f.dates[index]; seen {
+func (w *worksheet) isDate(index int) bool {
+	if known, seen := w.dates[index]; seen {
 		return known
 	}
-	style, err := f.book.GetStyle(index)
+	style, err := w.book.GetStyle(index)
 	switch {
 	case err != nil: // a workbook needs no styles
-		f.dates[index] = false
+		w.dates[index] = false
 	case style.CustomNumFmt != nil:
-		f.dates[index] = isDateCode(*style.CustomNumFmt)
+		w.dates[index] = isDateCode(*style.CustomNumFmt)
 	default:
 		id := style.NumFmt // these are the built-in dates of ECMA-376, Part 1, 18.8.30
-		f.dates[index] = id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 58
+		w.dates[index] = id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 58
 	}
-	return f.dates[index]
+	return w.dates[index]
 }
 
 // literal matches what a format's code shows as it is: quoted or escaped text, padding,
@@ -76,34 +108,22 @@ func isDateCode(code string) bool {
 }
 
 // fillMerged gives the value of each merged cell to all that it covers.
-func fillMerged(rows []Row, merges []string) error {
-	width, filled := 0, 0
-	for _, r := range rows {
-		width = max(width, len(r.Cells))
-	}
+func fillMerged(rows []Row, merges []excelize.MergeCell) {
 	for _, merge := range merges {
-		from, to, _ := strings.Cut(merge, ":")
-		left, top, fromErr := excelize.CellNameToCoordinates(from)
-		right, bottom, toErr := excelize.CellNameToCoordinates(to)
-		first, found := findLine(rows, top)
+		left, top, fromErr := excelize.CellNameToCoordinates(merge.GetStartAxis())
+		right, bottom, toErr := excelize.CellNameToCoordinates(merge.GetEndAxis())
+		first, found := slices.BinarySearchFunc(rows, top, func(r Row, line int) int { return r.Line - line })
 		if fromErr != nil || toErr != nil || !found || left > len(rows[first].Cells) {
 			continue
 		}
 		if right > left && rows[first].filled() == 1 { // a title or a remark
 			continue
 		}
-		right = min(right, width)
 		value := rows[first].Cells[left-1]
 		for i := first; i < len(rows) && rows[i].Line <= bottom; i++ {
-			rows[i].Cells = append(rows[i].Cells, make([]string, max(right-len(rows[i].Cells), 0))...)
-			for c := left - 1; c < right; c++ {
+			for c := left - 1; c < min(right, len(rows[i].Cells)); c++ {
 				rows[i].Cells[c] = value
 			}
-			filled += max(right-left+1, 1)
-		}
-		if filled > MaxCells {
-			return damagedSheet(top, errors.New("its merged cells overlap"))
 		}
 	}
-	return nil
 }

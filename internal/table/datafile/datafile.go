@@ -4,7 +4,6 @@
 package datafile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"iter"
@@ -30,6 +29,8 @@ type Sheet struct {
 	// and the column of the class, counting from 1. Otherwise they are nil and zero.
 	Kinds []Kind
 	Label int
+	// Weights has that of each row, unless the file gives none but 1.
+	Weights []float64
 	// Notes says what was guessed or left out.
 	Notes []string
 	// LeftOut names the rows that were left out, as those notes do.
@@ -83,23 +84,20 @@ func (s *Sheet) parse(raw []byte, sheet string) (*Sheet, error) {
 	if len(raw) > MaxBytes {
 		return nil, ErrTooLarge
 	}
-	raw, err := unpack(raw)
+	raw, kind, err := unpack(raw)
 	if err != nil {
 		return nil, err
 	}
 	s.mark = '.'
-	if bytes.HasPrefix(raw, []byte("PK\x03\x04")) {
+	if kind.Is("application/zip") || kind.Parent() != nil && kind.Parent().Is("application/zip") {
 		return s, s.readWorkbook(raw, sheet)
 	}
 	if sheet != "" {
 		return nil, At(0, "this is no .xlsx workbook; leave out -sheet")
 	}
-	text, guessed, err := decode(raw)
+	text, err := decode(raw, kind)
 	if err != nil {
 		return nil, err
-	}
-	if guessed != "" {
-		s.note("read what is not UTF-8 as %s", guessed)
 	}
 	switch {
 	case isARFF(text):

@@ -2,40 +2,28 @@ package datafile
 
 import "github.com/xuri/excelize/v2"
 
-// formulas is what a sheet stores for its formulas. A program that writes a workbook may store 0
-// for each, and leave it to the spreadsheet to compute them on loading.
-type formulas struct {
-	zeros     []cellXML // the first few
-	anyNumber bool      // whether some formula has another value
-}
+// mostComputed is the number of formulas that are computed to check a sheet. One program has written them all.
+const mostComputed = 50
 
-func (f *formulas) add(c cellXML) {
-	const mostComputed = 50
-	switch v, ok := parsePlain(c.value, '.'); {
-	case !ok || v != 0:
-		f.anyNumber = true
-	case len(f.zeros) < mostComputed:
-		f.zeros = append(f.zeros, c)
-	}
-}
-
-// check refuses a zero that its formula does not give. It trusts a sheet that has other values and asks for nothing.
-func (f *formulas) check(book *excelize.File, sheet string) error {
-	properties, _ := book.GetCalcProps() // without them, nothing is asked for
-	asked := properties.FullCalcOnLoad != nil && *properties.FullCalcOnLoad
-	if f.anyNumber && !asked {
+// checkFormula refuses a formula whose value the file does not store. A program that writes a workbook
+// may store nothing or 0, and leave it to the spreadsheet to compute the values on loading.
+func (w *worksheet) checkFormula(line int, place, stored string) error {
+	if stored != "" && (stored != "0" || w.computed == mostComputed) {
 		return nil
 	}
-	for _, c := range f.zeros {
-		place, _ := excelize.CoordinatesToCellName(c.column, c.line) // it has been read from such a name, or counted
-		computed, err := book.CalcCellValue(sheet, place, excelize.Options{RawCellValue: true})
-		v, isNumber := parsePlain(computed, '.')
-		zero := isNumber && v == 0 || computed == "FALSE"
-		if err == nil && !zero || err != nil && asked {
-			return At(c.line,
-				"the cell %s is a formula that was never computed, and is stored as 0; open the workbook "+
-					"in a spreadsheet, recalculate it and save it", place)
-		}
+	if formula, _ := w.book.GetCellFormula(w.name, place); formula == "" { // the sheet has been parsed
+		return nil
 	}
-	return nil
+	w.computed = min(w.computed+1, mostComputed)
+	value, err := w.book.CalcCellValue(w.name, place, excelize.Options{RawCellValue: true})
+	kind, _ := w.book.GetCellType(w.name, place)
+	properties, _ := w.book.GetCalcProps() // without them, nothing is asked for
+	asked := properties.FullCalcOnLoad != nil && *properties.FullCalcOnLoad
+	agrees := value == stored || stored == "0" && value == "FALSE"
+	trusted := stored == "0" && !asked || stored == "" && kind == excelize.CellTypeFormula
+	if err == nil && agrees || err != nil && trusted {
+		return nil
+	}
+	return At(line, "the cell %s is a formula that was never computed; open the workbook in a spreadsheet, "+
+		"recalculate it and save it", place)
 }

@@ -15,6 +15,8 @@ type shape struct {
 	// counts holds how often each value, in lower case, stands in each column of the first rows.
 	counts  []map[string]int
 	counted int
+	// list is set if a row may have a unit where the others have none.
+	list bool
 }
 
 func shapeOf(rows []Row) shape {
@@ -76,6 +78,9 @@ var unit = regexp.MustCompile(`^([(\[].*[)\]]|[%‰°$€£].{0,3}|\S{1,8}(/\S{1
 	`(year|month|week|day|hour|minute|second|met(er|re)|gram|kilogram|degree|count|unit|point|dollar|lit(er|re))s?|` +
 	`percent|celsius|kelvin|inches|none|unitless))$`)
 
+// quantity matches a number with a unit, such as 60 kN.
+var quantity = regexp.MustCompile(`^[+−-]?[\d.,]*\d([eE][+-]?\d+)? ?[^\d\s_]\S{0,11}$`)
+
 // isUnits reports whether most of what a row has above the numbers is units.
 func (s shape) isUnits(r Row) bool {
 	votes := 0
@@ -105,6 +110,8 @@ func (s shape) hasNames(rows []Row) bool {
 		case looksNumeric(cell):
 			v, _ := parse(cell, '.')
 			numbers, values = numbers+1, append(values, v)
+		case s.list && quantity.MatchString(cell):
+			numbers++
 		case s.numeric[c]:
 			words++
 		case slices.ContainsFunc(rows[1:min(len(rows), 5000)], func(r Row) bool {
@@ -143,6 +150,7 @@ func (s shape) sklearnClasses(r Row) []string {
 // frame finds the header and the rows of data among all rows.
 func (s *Sheet) frame(rows []Row) error {
 	form := shapeOf(rows)
+	form.list = s.list
 	last := rows[len(rows)-1].Line
 	if form.width < 2 && !s.list {
 		return At(rows[0].Line,

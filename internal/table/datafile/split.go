@@ -177,6 +177,9 @@ func findSeparator(text string, numbers bool) byte {
 func scoreSplit(rows []Row) int {
 	const cellsPerNumber = 100
 	width, score := commonest(rows, Row.used), 0
+	if width < 2 { // the further columns may be mostly empty
+		width = writtenWidth(rows)
+	}
 	for _, r := range rows {
 		if width < 2 || r.used() != width {
 			continue

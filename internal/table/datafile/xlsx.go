@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
@@ -41,18 +40,6 @@ func (s *Sheet) readWorkbook(raw []byte, asked string) (err error) {
 			err = damaged(fmt.Sprint(cause))
 		}
 	}()
-	archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
-	if err != nil {
-		return damaged(err.Error())
-	}
-	size := uint64(0)
-	for _, file := range archive.File {
-		size += min(file.UncompressedSize64, MaxBytes+1)
-		if size > MaxBytes {
-			return At(0, "unpacked, the workbook is larger than the limit of %d MiB; save the sheet as CSV, "+
-				"or take a sample of its rows", MaxBytes>>20)
-		}
-	}
 	book, err := excelize.OpenReader(bytes.NewReader(raw),
 		excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
 	if err != nil {
@@ -67,11 +54,15 @@ func (s *Sheet) readWorkbook(raw []byte, asked string) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := completeCells(archive, book, name, rows); err != nil {
+	left := square(rows)
+	if err := completeCells(book, name, rows); err != nil {
 		return err
 	}
+	for i := range rows {
+		rows[i].Cells = rows[i].Cells[left:]
+	}
 	s.note("read the sheet %q", Printable(name))
-	return s.readRows(square(rows), ',')
+	return s.readRows(rows, ',')
 }
 
 func chooseSheet(book *excelize.File, asked string) (string, error) {
@@ -122,15 +113,15 @@ func cellsOf(book *excelize.File, name string, most int) (rows []Row, err error)
 	return rows, reader.Error()
 }
 
-// square gives all rows one width, without the empty columns on the left.
-func square(rows []Row) []Row {
+// square gives all rows one width. It returns the number of empty columns on the left.
+func square(rows []Row) int {
 	left, width := MaxColumns, 0
 	for _, r := range rows {
 		left = min(left, slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }))
 		width = max(width, len(r.Cells))
 	}
 	for i, r := range rows {
-		rows[i].Cells = append(r.Cells, make([]string, width-len(r.Cells))...)[left:]
+		rows[i].Cells = append(r.Cells, make([]string, width-len(r.Cells))...)
 	}
-	return rows
+	return left
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
+
 	"github.com/dsminmax/dsminmax/internal/worstcase/localsearch"
 )
 
@@ -75,4 +77,42 @@ func nearest(ys *localsearch.Box, e *Entry, entries []*Entry) *Entry {
 		}
 	}
 	return best
+}
+
+// FailureDecides reports whether a design's worst case says nothing, given the box of y in which it fails.
+// That is so if it fails for most of y, or if other designs have values deep within the box and so were judged there.
+func (a *Archive) FailureDecides(d *Design, from, to []float64, ys *localsearch.Box) bool {
+	const margin = 0.1 // of the box, whose edges are rough
+	within := func(y []float64) bool {
+		for i, v := range y {
+			if inset := float64(margin * (to[i] - from[i])); v < from[i]+inset || v > to[i]-inset {
+				return false
+			}
+		}
+		return true
+	}
+	var failed, sound []*Entry
+	for _, e := range a.entries {
+		switch {
+		case e.Design == d && e.Failed():
+			failed = append(failed, e)
+		case e.Design == d:
+			sound = append(sound, e)
+		}
+	}
+	own := slices.Concat(failed, sound)
+	failsAt := func(y []float64) bool { return nearest(ys, &Entry{Point: Point{Y: y}}, own).Failed() }
+	const probes, fewest = 100, 3
+	random, failing, others := rng.New(0), 0, 0
+	for range probes {
+		if failsAt(ys.Random(own[0].Y, 1, false, random)) {
+			failing++
+		}
+	}
+	for _, e := range a.entries {
+		if others < fewest && e.Design != d && !e.Failed() && within(e.Y) && failsAt(e.Y) {
+			others++
+		}
+	}
+	return 2*failing > probes || others == fewest
 }

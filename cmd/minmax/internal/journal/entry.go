@@ -90,3 +90,10 @@ func (v *extended) UnmarshalJSON(text []byte) error {
 	*v = extended(parsed)
 	return err
 }
+
+// Numbers returns the value, and then so many constraints.
+func (e Entry) Numbers(constraints int) []float64 {
+	numbers := make([]float64, 1+constraints)
+	numbers[0] = e.Outputs(numbers[1:])
+	return numbers
+}

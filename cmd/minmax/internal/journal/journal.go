@@ -3,6 +3,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,14 +11,13 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+
+	"github.com/dsminmax/dsminmax/internal/migrate"
 )
 
-// Format is the version of a journal: a line of JSON with the settings, then one
-// for each evaluation. Format 2 adds stages, infinite values and faults. Format 3 adds
-// constraints, the settings of each stage, and the answer that ends one. Format 4 adds the
-// tolerance and the hash of the sources to the settings.
-// Format 5 adds the settings in Search.
-const Format = 5
+// Format is the version of a journal: a line of JSON with the settings, and then one for each evaluation,
+// each stage and each answer. Package migrate reads the settings of the earlier ones.
+const Format = 6
 
 type header struct {
 	Journal  string          `json:"journal"`
@@ -136,8 +136,12 @@ func (j *Journal) readHeader(text []byte) error {
 		return fmt.Errorf("it has format %d, and this minmax reads formats up to %d; update minmax",
 			h.Version, Format)
 	}
+	var err error
+	if h.Version < Format {
+		h.Settings, err = migrate.JournalSettings(h.Settings)
+	}
 	j.settings = Settings{}
-	if err := json.Unmarshal(h.Settings, &j.settings); err != nil {
+	if err := cmp.Or(err, json.Unmarshal(h.Settings, &j.settings)); err != nil {
 		return fmt.Errorf("line 1 is damaged: %w", err)
 	}
 	j.version = h.Version

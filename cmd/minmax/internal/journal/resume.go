@@ -27,8 +27,6 @@ type Settings struct {
 	Noisy   bool     `json:"noisy"`
 	Forcing float64  `json:"forcing"`
 	Once    bool     `json:"once"`
-	// Adaptable is always set. It tells this release's -forcing from one that was never unset.
-	Adaptable bool `json:"adaptable"`
 
 	Constraints int    `json:"constraints,omitzero"`
 	Value       string `json:"value,omitzero"`
@@ -73,7 +71,7 @@ func (s Settings) differences(now Settings) (found []string) {
 	all := maps.Clone(was)
 	maps.Copy(all, is)
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		if !bytes.Equal(was[name], is[name]) && name != "adaptable" {
+		if !bytes.Equal(was[name], is[name]) {
 			found = append(found, fmt.Sprintf("%s was %s, and is now %s",
 				name, cmp.Or(string(was[name]), "unset"), cmp.Or(string(is[name]), "unset")))
 		}
@@ -91,10 +89,6 @@ func (s Settings) ranges() (x, y space.Variables) {
 // serves returns an error unless a journal with these settings holds values of the present
 // function, within its ranges. The settings that only steer the search may differ.
 func (s Settings) serves(now Settings) error {
-	const firstDefault = 0.001 // what format 1 wrote for an unset -forcing
-	if s.Forcing == firstDefault && now.Forcing == 0 && !s.Adaptable {
-		s.Forcing = 0
-	}
 	wasX, wasY := s.ranges()
 	x, y := now.ranges()
 	if x.Contains(wasX) {
@@ -173,4 +167,25 @@ func (j *Journal) Start() (x, y []float64) {
 		return j.entries[i].X, j.entries[i].Y
 	}
 	return j.stage.X, j.stage.Y
+}
+
+// Sample returns up to so many entries by which to tell whether the model is still the same. The first are the
+// answer's worst in each output, and the others are spread over the journal.
+func (j *Journal) Sample(most int) (sample []Entry) {
+	sound := slices.DeleteFunc(slices.Clone(j.entries), Entry.Failed)
+	var own []Entry
+	if j.answer != nil {
+		own = slices.DeleteFunc(j.entriesOf(j.answer.X), Entry.Failed)
+	}
+	for output := 0; output < min(1+j.settings.Constraints, most/2) && len(own) > 0; output++ {
+		sample = append(sample, slices.MaxFunc(own, func(a, b Entry) int {
+			return cmp.Compare(a.Numbers(j.settings.Constraints)[output], b.Numbers(j.settings.Constraints)[output])
+		}))
+	}
+	// The first entries lie far apart, and the later ones crowd around the answer. So the gaps grow.
+	others := min(most-len(sample), len(sound))
+	for k := range others {
+		sample = append(sample, sound[k+(len(sound)-others)*k*k*k/(others*others*others)])
+	}
+	return sample
 }

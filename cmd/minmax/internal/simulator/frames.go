@@ -3,7 +3,6 @@ package simulator
 import (
 	"context"
 	"encoding/binary"
-	"errors"
 	"io"
 	"math"
 	"time"
@@ -12,7 +11,7 @@ import (
 // Caller is the pipes to a program that has started minmax and is its model, as the Python package is.
 //
 // A request is four little-endian uint32: the version 1, the sizes of x and y, and the seed. Then come x and y as
-// float64. The reply is the value and each constraint, as float64.
+// float64. The reply is the value and each constraint, as float64. A caller that closes its pipe stops the search.
 type Caller struct {
 	Requests io.Writer
 	Replies  io.Reader
@@ -34,6 +33,16 @@ func (r Request) Binary() []byte {
 	return frame
 }
 
+// reportMark opens a frame that has a design and needs no reply.
+const reportMark = 2
+
+// Report sends such a frame.
+func (c Caller) Report(x, y []float64) {
+	frame := Request{X: x, Y: y}.Binary()
+	frame[0] = reportMark
+	_, _ = c.Requests.Write(frame) // the next request finds that the caller has ended
+}
+
 type caller struct {
 	Caller
 	constraints int
@@ -47,7 +56,7 @@ func (c caller) ask(_ context.Context, r Request, _ func(time.Duration)) (reply 
 		_, err = io.ReadFull(c.Replies, frame)
 	}
 	if err != nil {
-		return nil, fatalError{errors.New("the program that gives the values has ended")}
+		return nil, fatalError{context.Canceled}
 	}
 	for ; len(frame) > 0; frame = frame[numberSize:] {
 		reply = append(reply, math.Float64frombits(binary.LittleEndian.Uint64(frame)))

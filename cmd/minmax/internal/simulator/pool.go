@@ -48,6 +48,8 @@ type worker interface {
 // fatalError is a fault that no setting of -retries or -failures gets past.
 type fatalError struct{ error }
 
+func (e fatalError) Unwrap() error { return e.error }
+
 func startError(err error) error {
 	return fatalError{
 		fmt.Errorf("cannot start the command: %w; a script needs its interpreter before it, as in python3 model.py",
@@ -153,4 +155,11 @@ func (p *Pool) askOnce(ctx context.Context, r Request) (numbers Reply, err error
 		w = nil
 	}
 	return numbers, err
+}
+
+// KeepOne makes all further requests take turns. No request may be under way.
+func (p *Pool) KeepOne() {
+	for len(p.idle) > 1 {
+		<-p.idle
+	}
 }

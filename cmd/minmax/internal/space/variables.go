@@ -199,16 +199,24 @@ func (vs Variables) Contains(other Variables) bool {
 
 // Redraw picks another start, unless the user has chosen one.
 func (vs *Variables) Redraw(random *rng.Source) {
-	if vs.Given || len(vs.All) == 0 {
-		return
+	if !vs.Given {
+		vs.Start = vs.Draw(random)
+	}
+}
+
+// Draw returns a random point.
+func (vs Variables) Draw(random *rng.Source) []float64 {
+	if len(vs.All) == 0 {
+		return nil
 	}
 	box := localsearch.NewBox(vs.Start, func(i int) (lower, upper float64) { return vs.All[i].Lower, vs.All[i].Upper })
-	vs.Start = box.Random(vs.Start, 1, false, random)
+	point := box.Random(vs.Start, 1, false, random)
 	for i, v := range vs.All {
 		if v.Kind != solver.Real {
-			vs.Start[i] = v.At(random.Float64())
+			point[i] = v.At(random.Float64())
 		}
 	}
+	return point
 }
 
 // Number returns the value of text, which is NaN if it is no number.
