@@ -183,10 +183,10 @@ func (q *noisyPoll) fit(p *player) {
 		q.step[i] = a.newtonStep(p.Forcing)
 		q.resize(p, i)
 	}
-	const clear = 4.5 // a z-score that chance hardly ever reaches, however often the votes are counted
+	const beyondChance = 4.5 // a z-score that chance hardly ever reaches, however often the votes are counted
 	q.curved.add(float64(cmp.Compare(curved, 0)))
 	q.sloped.add(float64(cmp.Compare(sloped, 0)))
-	q.sawSignal = q.sawSignal || q.curved.standsOut(clear, 0) || q.sloped.standsOut(clear, 0)
+	q.sawSignal = q.sawSignal || q.curved.standsOut(beyondChance, 0) || q.sloped.standsOut(beyondChance, 0)
 }
 
 // noteFailure halves a radius at which most polls fail. Failures that come at random leave it as it is.

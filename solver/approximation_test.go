@@ -10,8 +10,8 @@ import (
 
 func pinball(u float64) float64 { return max(0.1*u, -0.9*u) }
 
-// kinked has its equilibrium at x = 1 and y = 0, where one side is nine times as steep as the other.
-func kinked(seed uint64, failing float64) (solver.Game, func(x float64) float64) {
+// kinkedInNoise has its equilibrium at x = 1 and y = 0, where one side is nine times as steep as the other.
+func kinkedInNoise(seed uint64, failing float64) (solver.Game, func(x float64) float64) {
 	random := rng.New(seed)
 	game := solver.Game{XBounds: box(1, [2]float64{-5, 5}), YBounds: box(1, [2]float64{-5, 5})}
 	game.Sample = func(x, y []float64, _ uint64) float64 {
@@ -29,7 +29,7 @@ func TestTheRegretAtAKinkKeepsFallingEvenIfValuesFail(t *testing.T) {
 		for _, budget := range []int{3000, 30_000, 300_000} {
 			regret := 0.0
 			for seed := range uint64(4) {
-				game, worst := kinked(seed, failing)
+				game, worst := kinkedInNoise(seed, failing)
 				r, _ := solver.MinMax(t.Context(), game, []float64{0}, []float64{0}, solver.GameSettings{Budget: budget})
 				regret += worst(r.X[0]) / 4
 			}
@@ -44,7 +44,7 @@ func TestTheRegretAtAKinkKeepsFallingEvenIfValuesFail(t *testing.T) {
 func TestTwoStandardErrorsCoverTheWorstCase(t *testing.T) {
 	covered, widest := 0, 0.0
 	for seed := range uint64(100) {
-		game, worst := kinked(seed, 0)
+		game, worst := kinkedInNoise(seed, 0)
 		r, _ := solver.MinMax(t.Context(), game, []float64{0}, []float64{0}, solver.GameSettings{Budget: 10_000})
 		if math.Abs(r.Value-worst(r.X[0])) <= 2*r.StdErr {
 			covered++

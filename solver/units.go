@@ -25,7 +25,7 @@ func unitsOf(b Bounds, n int) (u units) {
 	for i := range n {
 		lower, upper := b.at(i)
 		unit := 1.0
-		if quarter := upper/4 - lower/4; positive(quarter) {
+		if quarter := float64(upper/4) - float64(lower/4); positive(quarter) {
 			_, exponent := math.Frexp(quarter)
 			unit = math.Ldexp(1, exponent-1)
 		}

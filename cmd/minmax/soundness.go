@@ -21,8 +21,8 @@ type unsound struct{ error }
 // agree reports whether two outputs differ at most by the rounding of a simulation, beside a typical one.
 func agree(a, b, typical float64) bool {
 	const rounding = 1e-7
-	close := math.Abs(a-b) <= rounding*max(math.Abs(a), math.Abs(b), math.Abs(typical))
-	return a == b || close && portable.Finite(a-b)
+	near := math.Abs(a-b) <= rounding*max(math.Abs(a), math.Abs(b), math.Abs(typical))
+	return a == b || near && portable.Finite(a-b)
 }
 
 // askAside returns the outputs for a request, or nil if it fails.
@@ -55,7 +55,7 @@ func (m *model) checkJournal() error {
 // checkNoisyJournal asks for each entry twice, since a model may ignore the seed. A change must stand out of that
 // scatter.
 func (m *model) checkNoisyJournal(sample []journal.Entry) error {
-	const clear = 10 // times the largest scatter
+	const significant = 10 // times the largest scatter
 	scatter := make([]float64, 1+m.options.Constraints)
 	fresh := make([][]float64, len(sample))
 	for i, e := range sample {
@@ -69,7 +69,7 @@ func (m *model) checkNoisyJournal(sample []journal.Entry) error {
 	for i, e := range sample {
 		was := e.Numbers(m.options.Constraints)
 		for output, is := range fresh[i] {
-			if !agree(was[output], is, 0) && math.Abs(is-was[output]) > clear*scatter[output] {
+			if !agree(was[output], is, 0) && math.Abs(is-was[output]) > significant*scatter[output] {
 				return m.anotherModel(e, output, is)
 			}
 		}

@@ -81,7 +81,7 @@ func halfway(s report.Series) results.Table {
 	records := [][]string{{"seed", "log_epoch"}}
 	for seed, curve := range s.In("curves").Split("seed") {
 		epochs, distances := curve.Floats("epoch"), curve.Floats("hellinger")
-		middle := (distances[0] + distances[len(distances)-1]) / 2
+		middle := float64((distances[0] + distances[len(distances)-1]) / 2)
 		if i := slices.IndexFunc(distances, func(d float64) bool { return d <= middle }); i > 0 {
 			part := (distances[i-1] - middle) / (distances[i-1] - distances[i])
 			epoch := epochs[i-1] + float64(part*(epochs[i]-epochs[i-1]))

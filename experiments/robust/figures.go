@@ -119,7 +119,7 @@ func (v view) errorPanel(configuration, lambda string) chart.Panel {
 	for slot, s := range drawn {
 		bars := chart.Bars{Style: s.Style, Slot: slot, Slots: len(drawn)}
 		for _, column := range []string{"error_positive", "error_negative", "error"} {
-			mean, reach := s.Runs.Mean(column), ofDeviation*stats.StdDev(s.Runs.Floats(column))
+			mean, reach := s.Runs.Mean(column), float64(ofDeviation*stats.StdDev(s.Runs.Floats(column)))
 			bars.Y = append(bars.Y, mean)
 			bars.Low = append(bars.Low, mean-reach)
 			bars.High = append(bars.High, mean+reach)

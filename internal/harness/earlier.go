@@ -40,7 +40,8 @@ func (f *folder) stored() files.Set {
 // ownFiles returns the experiment's results in the output folder, and every file that it has written there.
 // If those cannot be opened, the folder is nil, and all tables count as the experiment's.
 func (j *job) ownFiles() (*folder, files.Set) {
-	names := append(readEntry(j.folder()).Files, path.Join(j.Name, pageFile), path.Join(j.Name, entryFile))
+	names := readEntry(j.folder()).Files
+	names = append(names, path.Join(j.Name, pageFile), path.Join(j.Name, entryFile))
 	old, err := openFolder(j.folder())
 	if err != nil {
 		old = nil

@@ -35,7 +35,8 @@ func (j *job) wanted(p picture) bool {
 		return true
 	}
 	_, err := os.Stat(j.pathOf(p))
-	return err == nil && (p.bare || !j.bare) && !(j.replot && j.formatsGiven && j.from == "")
+	addsFormat := j.replot && j.formatsGiven && j.from == ""
+	return err == nil && (p.bare || !j.bare) && !addsFormat
 }
 
 // draw returns the pictures of some figures, and for the paper's the plotted values.

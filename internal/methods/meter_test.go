@@ -55,7 +55,7 @@ func TestTheMeterRecordsEachMarkOnce(t *testing.T) {
 	_, err := Play(t.Context(), greedy{}, p, Curve{
 		Epochs: []int{0, 2, 9},
 		Costs:  []int{6, 99},
-		Record: func(mark int, r Reading) { got = append(got, fmt.Sprint(mark, r.Cost(), r.X)) },
+		Record: func(mark int, r Checkpoint) { got = append(got, fmt.Sprint(mark, r.Cost(), r.X)) },
 	})
 	want := []string{"0 0 [1]", "6 6 [2]", "2 10 [3]", "9 20 [5]", "99 20 [5]"}
 	if err != nil || !slices.Equal(got, want) {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -91,7 +90,7 @@ func TestOneEpochOnABilinearGame(t *testing.T) {
 
 func bilinear(epochs int) Problem {
 	return Problem{
-		X: Player{Start: []float64{1}}, Y: Player{Start: []float64{1}}, Epochs: epochs,
+		X: Player{Start: []float64{1}}, Y: Player{Start: []float64{1}}, Limit: Limit{Epochs: epochs},
 		Value: func(x, y []float64) float64 { return x[0] * y[0] },
 		GradX: func(g, _, y []float64) { g[0] = y[0] },
 		GradY: func(g, x, _ []float64) { g[0] = x[0] },
@@ -109,7 +108,8 @@ func mostMoved(t *testing.T, s Solver) (most [2]int) {
 		}
 		return 0
 	}
-	if _, err := Play(t.Context(), s, Problem{X: parts(4), Y: parts(6), Value: flat, Epochs: 1}, Curve{}); err != nil {
+	p := Problem{X: parts(4), Y: parts(6), Value: flat, Limit: Limit{Epochs: 1}}
+	if _, err := Play(t.Context(), s, p, Curve{}); err != nil {
 		t.Fatal(err)
 	}
 	return most
@@ -134,34 +134,22 @@ func TestADirectionMovesOnePartUnlessItIsDense(t *testing.T) {
 
 func TestSettingsReachTheSolver(t *testing.T) {
 	own := Search{
-		Step: 0.5, Decay: Decay{Floor: 0.2, Power: 2}, Forcing: 0.1, Relative: true, Polls: 7, FirstSuccess: true,
-		Pairs: 3, Signs: true, Weight: []float64{2}, Scale: []float64{4}, BiasWeight: 5, BiasScale: 6,
+		Step: 0.5, First: 0.25, Forcing: 0.1, Relative: true, Polls: 7,
+		Pairs: 3, Signs: true, Weight: []float64{2}, Scale: []float64{4},
 	}
-	s := DirectSearch{Min: own, Max: own, Gamma: 1.5, Batch: 9}
-	p := Problem{X: Player{Blocks: []solver.Block{{Len: 6, Parts: 2}}}, Noise: PerEpoch, Concavity: 20, Epochs: 10}
-	settings := s.settings(p)
-	got := settings.Min
-	if halfway := got.StepCap(5); math.Abs(halfway-0.5*(0.2+0.8/4)) > 1e-12 || !settings.KeepMaxStep {
-		t.Errorf("the cap is %v halfway, and KeepMaxStep is %t", halfway, settings.KeepMaxStep)
-	}
-	got.StepCap = nil
+	s := DirectSearch{Min: own, Max: own, Gamma: 1.5, Batch: 9, KeepMaxStep: true}
+	p := Problem{X: Player{Blocks: []solver.Block{{Len: 6, Parts: 2}}}, Noise: PerEpoch, Concavity: 20}
 	want := solver.Search{
-		Step: 0.5, MaxStep: 0.5, Forcing: 2, Gamma: 1.5, Iterations: 7, FirstSuccess: true,
+		Step: 0.25, MaxStep: 0.5, Forcing: 2, Gamma: 1.5, Iterations: 7,
 		Directions: solver.RandomSigns, Pairs: 3, Sampling: solver.Sampling{Batch: 9, Sharing: solver.PerEpoch},
-		Blocks: []solver.Block{
-			{Len: 6, Parts: 2, Weight: 2, Scale: 4},
-			{Len: 6, Parts: 2, Weight: 5, Scale: 6, Leading: 1},
-		},
+		Blocks: []solver.Block{{Len: 6, Parts: 2, Weight: 2, Scale: 4}},
 	}
-	if !reflect.DeepEqual(got, want) {
+	if got := s.ownDirections(p); !reflect.DeepEqual(got.Min, want) || !got.KeepMaxStep {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
-}
-
-func TestAnUntunedMethodIsMarkedOnce(t *testing.T) {
-	got := []string{Named("gda").Marked(true).Label, Named("gda").Marked(false).Label, untuned.Marked(true).Label}
-	if !slices.Equal(got, []string{"GDA, untuned", "GDA", untuned.Label}) {
-		t.Errorf("got %q", got)
+	s.KeepMaxStep = false
+	if got := s.ownDirections(p); got.KeepMaxStep || got.Max.MaxStep != 0.5/20 {
+		t.Errorf("a search that starts afresh has %+v", got)
 	}
 }
 
@@ -216,16 +204,17 @@ func TestZerothOrderFollowsTheMinPlayersOwnLoss(t *testing.T) {
 	}
 }
 
-func TestTheMetricCrossesAValleyOnItsShareOfTheBudget(t *testing.T) {
+func TestTheMetricCrossesAValley(t *testing.T) {
 	valley := func(x, y []float64) float64 {
 		along, across := x[0]+x[1]+x[2]-3, x[0]-x[1]
 		return along*along + 1e6*across*across + 1e3*(x[2]-x[1])*(x[2]-x[1]) - y[0]*y[0]
 	}
 	search := Search{Step: 1, Forcing: 1e-9, Pairs: 4, Polls: 1}
-	s := &MetricSearch{DirectSearch: DirectSearch{Min: search, Max: search}, Share: 0.25}
-	p := Problem{X: Player{Start: make([]float64, 3)}, Y: Player{Start: []float64{0}}, Value: valley, Budget: 6000}
+	s := &MetricSearch{DirectSearch: DirectSearch{Min: search, Max: search}}
+	p := Problem{X: Player{Start: make([]float64, 3)}, Y: Player{Start: []float64{0}}, Value: valley}
+	p.Budget = 1500
 	o, err := Play(t.Context(), s, p, Curve{})
-	if err != nil || o.Values > 1500 || valley(o.X, o.Y) > 1e-6 {
+	if err != nil || valley(o.X, o.Y) > 1e-6 {
 		t.Errorf("after %d values it is at %v; %v", o.Values, o.X, err)
 	}
 }

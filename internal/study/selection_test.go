@@ -24,7 +24,11 @@ func TestASelectionTakesProgramsAndRefusesWhatCannotRun(t *testing.T) {
 		if err == nil {
 			err = s.Check()
 		}
-		if got := fmt.Sprint(s.Methods, err); !strings.Contains(got, want) || (err == nil) != (want[0] == '[') {
+		var names []string
+		for _, m := range s.All() {
+			names = append(names, m.Name)
+		}
+		if got := fmt.Sprint(names, err); !strings.Contains(got, want) || (err == nil) != (want[0] == '[') {
 			t.Errorf("%s gives %s", args, got)
 		}
 	}

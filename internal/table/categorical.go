@@ -147,11 +147,14 @@ func (r *categoryReader) chooseColumns() error {
 		return errors.New("this looks like a cross table of counts; give a row for each cell and name its count " +
 			"with -counts, or name the columns of categories with -columns")
 	}
+	sparse := r.sparseColumns()
 	for c := 0; c < len(r.sheet.Names) && r.Columns == nil; c++ {
 		switch n := len(r.categories(c)); {
 		case c == r.find(r.Counts), r.Counts == "" && r.mayCount(c, r.columns):
 		case n < 2:
 			r.notes = append(r.notes, "left out "+r.sheet.Column(c)+": it has fewer than two values")
+		case slices.Contains(sparse, c):
+			r.notes = append(r.notes, "left out "+r.sheet.Column(c)+": most of its cells are empty")
 		case n == len(r.sheet.Rows) && len(r.sheet.Names) > 2:
 			r.notes = append(r.notes, "left out "+r.sheet.Column(c)+": it differs in every row")
 		default:
@@ -163,6 +166,25 @@ func (r *categoryReader) chooseColumns() error {
 			n, categorical.MostColumns)
 	}
 	return nil
+}
+
+// sparseColumns returns those that would cost most of the rows, such as remarks, if two others remain.
+func (r *categoryReader) sparseColumns() (sparse []int) {
+	for c := range r.sheet.Names {
+		gaps := 0
+		for _, row := range r.sheet.Rows {
+			if r.missing(row.Cells[c], c) {
+				gaps++
+			}
+		}
+		if 2*gaps > len(r.sheet.Rows) {
+			sparse = append(sparse, c)
+		}
+	}
+	if len(r.sheet.Names)-len(sparse) < 2 {
+		return nil
+	}
+	return sparse
 }
 
 // key is the same for the cells of one category.

@@ -42,6 +42,7 @@ func TestColumnsAreChosenAndRowsThatAreLeftOutLeaveNoCategory(t *testing.T) {
 	const pets = "id,kind,age,home\n1,cat,1,flat\n7,Cat,2,flat\n3,dog,3,farm\n4,cat,4,farm\n5,eel,4,\n6,dog,1,farm\n"
 	const arff = "@relation r\n@attribute a {p,q}\n@attribute b {u,v}\n@data\np,u,{45}\np,v,{5}\nq,u\nq,v,{0}\n"
 	remarked := strings.ReplaceAll(body, "\n", ",\n")
+	twiceRemarked := strings.Replace(strings.Replace(remarked, ",\n", ",wet\n", 1), ",\n", ",dry\n", 1)
 	for _, c := range []struct {
 		text string
 		o    Categorical
@@ -49,12 +50,12 @@ func TestColumnsAreChosenAndRowsThatAreLeftOutLeaveNoCategory(t *testing.T) {
 	}{
 		{pets, Categorical{Columns: []string{"kind", "4"}}, "[kind home] [[cat dog] [farm flat]] [[1 2] [2 0]]"},
 		{
-			pets, Categorical{Missing: []string{"2.0"}},
+			pets, Categorical{Missing: []string{"2.0"}, Counts: noCounts},
 			"[kind age home] [[cat dog] [1 3 4] [farm flat]] [[1 0 1] [1 1 0]]",
 		},
 		{arff, Categorical{}, "[a b] [[p q] [u v]] [[45 5] [1 0]]"},
 		{header + body + strings.Repeat("clay,\nloam,\n", 30) + body, Categorical{}, cleanPairs},
-		{"soil,crop,remark\n" + remarked + strings.Replace(remarked, ",\n", ",wet\n", 1), Categorical{}, cleanPairs},
+		{"soil,crop,remark\n" + remarked + twiceRemarked, Categorical{}, cleanPairs},
 	} {
 		if got, err := readPairs(t, c.text, c.o); got != c.want || err != nil {
 			t.Errorf("got %s, %v\nwant %s", got, err, c.want)

@@ -12,7 +12,10 @@ import (
 )
 
 // The limits of a table.
-const MostColumns, MostCategories = 64, 64
+const (
+	MostColumns    = 64
+	MostCategories = 64
+)
 
 // Table is rows of categories, each numbered from 0.
 type Table struct {

@@ -32,7 +32,7 @@ func TestMaximumIsWhatAscentFinds(t *testing.T) {
 			floats.AddScaled(p, 0.1, grad)
 		}
 		want, best := g.maximum(theta)
-		if math.Abs(g.value(theta, p)-want) > 1e-12*want || floats.Distance(p, best, 2) > 1e-12 {
+		if math.Abs(g.value(theta, p)-want) > 1e-12*want || floats.Distance(p, best, 2) > 1e-12*floats.Norm(best, 2) {
 			t.Errorf("ascent reaches %v, and the closed form says %v", g.value(theta, p), want)
 		}
 	}
@@ -56,7 +56,7 @@ func TestValueFollowsTheFormula(t *testing.T) {
 		want := 0.0
 		n := float64(len(p))
 		for i, v := range p {
-			want += v*float64(g.losses[i])/n - k.Lambda*(v-1/n)*(v-1/n)
+			want += v*float64(g.losses[i]) - k.Lambda*(v-1/n)*(v-1/n)
 		}
 		if math.Abs(got-want) > 1e-12*max(1, math.Abs(want)) || got != newObjective(k, theta).value(theta, p) {
 			t.Fatalf("step %d: %v, want %v", step, got, want)

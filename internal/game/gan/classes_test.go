@@ -61,7 +61,7 @@ func TestGuidanceNeverUsesTheOrderOfTheCategories(t *testing.T) {
 	}
 }
 
-// Here the discriminator sees shuffled numbers too, so no part can know which categories are neighbours.
+// The generator's outputs are shuffled. The discriminator still gets each category's coordinate, as in the paper.
 func TestGuidedSearchLearnsARingWhoseCategoriesAreShuffled(t *testing.T) {
 	text, _ := os.ReadFile("../../study/ganstudy/recipes/wide-ds-guided.json")
 	var r struct {
@@ -73,23 +73,20 @@ func TestGuidedSearchLearnsARingWhoseCategoriesAreShuffled(t *testing.T) {
 	}
 	r.Game.Epochs /= 2
 	x, y := r.Game.start(rng.New(1))
-	g, shuffle := newNetworks(r.Game, x, y, 1), stripes.NewOrder(metric.Levels, rng.New(2))
-	ring, truth := g.target, new(metric.Cells)
-	g.target = func(random *rng.Source) [2]float64 {
-		p := ring(random)
-		return [2]float64{metric.Level(shuffle[metric.Nearest(p[0])]), metric.Level(shuffle[metric.Nearest(p[1])])}
-	}
-	for i, row := range r.Game.Truth() {
-		for j, chance := range row {
-			truth[shuffle[i]][shuffle[j]] = chance
+	random, size := rng.New(2), r.Game.Width+1
+	for logits := range slices.Chunk(r.Game.generator().Part(x, projection), metric.Levels*size) {
+		before := slices.Clone(logits)
+		for k, other := range stripes.NewOrder(metric.Levels, random) {
+			copy(logits[k*size:][:size], before[other*size:])
 		}
 	}
-	played, err := methods.Play(t.Context(), r.Settings, newOracle(g, x).problem(x, y, 1), methods.Curve{})
+	problem := newOracle(newNetworks(r.Game, x, y, 1), x).problem(x, y, 1)
+	played, err := methods.Play(t.Context(), r.Settings, problem, methods.Curve{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	// Independent coordinates would have 0.66.
-	if distance := metric.Hellinger(r.Game.score(played.X, 50_000, 1).Counts, truth); distance > 0.55 {
+	// A single Gaussian has 0.62.
+	if distance := metric.Hellinger(r.Game.score(played.X, 50_000, 1).Counts, r.Game.Truth()); distance > 0.3 {
 		t.Errorf("the distance is %v", distance)
 	}
 }

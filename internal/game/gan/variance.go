@@ -25,7 +25,8 @@ func (s Setup) variance(at methods.Checkpoint, seed uint64) []string {
 			portable.AddScaled(total, 1, grad)
 			squares += portable.Dot(grad, grad)
 		}
-		cells = append(cells, results.Short((squares-portable.Dot(total, total)/batches)/(batches-1)))
+		spread := squares - float64(portable.Dot(total, total)/batches)
+		cells = append(cells, results.Short(spread/(batches-1)))
 	}
 	return cells
 }

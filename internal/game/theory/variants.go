@@ -33,8 +33,10 @@ func variantCases() (cases []string) {
 }
 
 const (
-	// Near is the distance at which an exact run ends, and Far that at which any run is lost. Each starts at 1.
-	Near, Far    = 1e-3, 30
+	// Near is the distance at which an exact run ends. Each starts at 1.
+	Near = 1e-3
+	// Far is the distance at which any run is lost.
+	Far          = 30
 	circlingDose = 1e-3 // the deviation of the noise
 )
 

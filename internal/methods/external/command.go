@@ -123,8 +123,9 @@ func (c child) declared() (d declaration) {
 
 // finish is declared for a program that has ended.
 func (c child) finish() declaration {
-	defer os.Remove(c.declarationFile)
-	return c.declared()
+	d := c.declared()
+	_ = os.Remove(c.declarationFile) // the program may not have written it
+	return d
 }
 
 // watch adds the files that a run has loaded since it began, and fails if any file has been edited.

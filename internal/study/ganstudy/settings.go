@@ -65,7 +65,7 @@ func (s *Settings) Flags(f *cli.Flags) {
 
 // CheckOn reports settings with which some problems cannot run.
 func (s *Settings) CheckOn(problems ...string) error {
-	if err := s.Selection.Check(); err != nil {
+	if err := s.Check(); err != nil {
 		return err
 	}
 	own := func(m methods.Method) bool { return m.Name == s.Own.Method }

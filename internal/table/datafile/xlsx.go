@@ -121,7 +121,7 @@ func square(rows []Row) int {
 		width = max(width, len(r.Cells))
 	}
 	for i, r := range rows {
-		rows[i].Cells = append(r.Cells, make([]string, width-len(r.Cells))...)
+		rows[i].Cells = append(rows[i].Cells, make([]string, width-len(r.Cells))...)
 	}
 	return left
 }
