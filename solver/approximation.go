@@ -42,6 +42,8 @@ type noisyPoll struct {
 	curved, sloped tally
 	// sawSignal is set once either vote has been clear.
 	sawSignal bool
+	// resting counts the polls in a row that have found x at the bottom of a bowl, which noise would not allow.
+	resting int
 }
 
 // axis is what is known along one variable. Slopes and curvatures are in units of the radius.
@@ -113,7 +115,7 @@ func (q *noisyPoll) poll(p *player) (successful bool) {
 	for i, v := range p.x {
 		q.mean[i] = p.bounds.clip(i, q.mean[i]+float64(q.weight*(v-q.mean[i])))
 	}
-	return true
+	return !q.atRest()
 }
 
 // manyAxes leave a run so few polls that it pays to measure the noise, by one more value of x for each.
@@ -137,8 +139,10 @@ func (q *noisyPoll) glaring(a *axis) bool {
 		misfit > portable.Square(a.lastSlope)
 }
 
+func (q *noisyPoll) atRest() bool { return q.resting > sure*sure }
+
 func (q *noisyPoll) converged(p *player, _ bool) bool {
-	return !slices.ContainsFunc(q.axes, func(a axis) bool { return a.radius > p.MinStep })
+	return q.atRest() || !slices.ContainsFunc(q.axes, func(a axis) bool { return a.radius > p.MinStep })
 }
 
 // offspring returns the points on each axis that differ from x.
@@ -182,6 +186,11 @@ func (q *noisyPoll) fit(p *player) {
 		sloped += float64(last * a.lastSlope)
 		q.step[i] = a.newtonStep(p.Forcing)
 		q.resize(p, i)
+	}
+	near := func(a, b float64) bool { return math.Abs(a-b) <= p.MinStep }
+	q.resting++
+	if curved <= 0 || portable.Norm(q.step) > p.MinStep || !slices.EqualFunc(q.mean, p.x, near) {
+		q.resting = 0
 	}
 	const beyondChance = 4.5 // a z-score that chance hardly ever reaches, however often the votes are counted
 	q.curved.add(float64(cmp.Compare(curved, 0)))

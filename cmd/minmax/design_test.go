@@ -137,7 +137,7 @@ func TestStallAndVersion(t *testing.T) {
 		o.Evaluations > 5000 {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
-	if o := minmax(t.Context(), t, "-version"); o.code != 0 || !strings.Contains(o.stdout, "journal format 5") {
+	if o := minmax(t.Context(), t, "-version"); o.code != 0 || !strings.Contains(o.stdout, "journal format 6") {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
 }
@@ -148,7 +148,7 @@ func TestAJournalServesWiderBoundsAndAnotherSeed(t *testing.T) {
 	first := solveWith(t, "none", "-y-bounds -0.2:0.2"+flags)
 	second := solveWith(t, "none", "-seed 2 -budget 1200"+flags)
 	if math.Abs(first.X[0]-0.8) > 1e-3 || math.Abs(second.X[0]-0.5) > 1e-3 || !second.Checked ||
-		second.Evaluations != first.asked()+second.asked() || !strings.Contains(second.stderr, "reused") {
+		second.Evaluations != first.asked()+second.asked()-repeats || !strings.Contains(second.stderr, "reused") {
 		t.Errorf("%s is followed by %s", first.stdout, second.stdout)
 	}
 }

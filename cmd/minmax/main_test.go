@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -33,7 +34,7 @@ func TestMain(m *testing.M) {
 	if len(os.Args) != 3 || os.Args[1] != "model" {
 		os.Exit(m.Run())
 	}
-	fault := os.Args[2]
+	fault := cmp.Or(os.Getenv("FAULT"), os.Args[2])
 	limit, _ := strconv.Atoi(os.Getenv("DIE_AFTER"))
 	fmt.Fprintln(os.Stderr, "pid", os.Getpid())
 	in := bufio.NewScanner(os.Stdin)
@@ -62,6 +63,12 @@ func TestMain(m *testing.M) {
 			value = (r.X[0] - 1) * (r.Y[0] + 0.5)
 		case fault == "drowned":
 			value += 1e6 * rng.New(r.Seed+uint64(n)).Normal()
+		case fault == "raised":
+			value++
+		case fault == "coin":
+			value = float64(rng.New(r.Seed + uint64(n)).IntN(2))
+		case fault == "mostly failing" && r.X[0] > 1.5 && r.Y[0] > -2:
+			value = math.NaN()
 		case fault == "flat":
 			value = 0
 		case fault == "slow":
@@ -98,6 +105,9 @@ type outcome struct {
 	code           int
 	stdout, stderr string
 }
+
+// repeats is the number of a journal's evaluations that are done again, to see whether the model has changed.
+const repeats = 10
 
 func (o outcome) asked() int { return strings.Count(o.stderr, "asked\n") }
 
@@ -228,9 +238,9 @@ func TestJournalResumes(t *testing.T) {
 		}
 		t.Setenv("DIE_AFTER", "")
 		write(t, path, read(t, path)+`{"x":[0.12`)
-		for _, want := range []int{whole.asked() - 150, 0} { // direct search may meet a recorded point twice
+		for _, want := range []int{whole.asked() - 150 + repeats, repeats} { // direct search may meet a recorded point twice
 			if o := solveWith(t, c[0], flags+" -workers 2"); o.stdout != whole.stdout || o.asked() > want ||
-				o.asked() < want-10 {
+				o.asked() < want-3*repeats {
 				t.Errorf("%q: %d requests, want %d; got %s, want %s", c, o.asked(), want, o.stdout, whole.stdout)
 			}
 		}
@@ -250,7 +260,7 @@ func TestJournalFormatsAndRefusals(t *testing.T) {
 		formatOne: `"value":42.5`,
 		strings.Replace(formatOne, `"seed":1,"n`, `"seed":2,"n`, 1): "reused, though seed was 2, and is now 1",
 		strings.Replace(formatOne, `"0:2"`, `"0:3"`, 1):             `other settings: x-bounds was "0:3"`,
-		strings.Replace(formatOne, `"version":1`, `"version":6`, 1): "format 6",
+		strings.Replace(formatOne, `"version":1`, `"version":7`, 1): "format 7",
 		strings.Replace(formatOne, "\n", "\n???\n", 1):              "line 2 is damaged",
 		"my thesis": "not a journal",
 	} {

@@ -8,7 +8,8 @@ import (
 
 func TestTheWarningOfCirclingNamesTheVariantsThatSolveTheGame(t *testing.T) {
 	const flags = "-method ds -x-bounds : -y-bounds : -x0 2 -y0 1 -budget 5000"
-	if o := solveWith(t, "bilinear", flags); o.code != 0 || !strings.Contains(o.stdout, "-variant") {
+	if o := solveWith(t, "bilinear", flags); o.code != 3 || o.Status != "no_equilibrium" ||
+		!strings.Contains(o.stdout, "-variant") {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
 	for _, variant := range []string{"momentum", "optimistic"} {
@@ -25,7 +26,7 @@ func TestTheWarningOfCirclingNamesTheVariantsThatSolveTheGame(t *testing.T) {
 func TestARunThatStallsInTheNoiseSaysSo(t *testing.T) {
 	for fault, stalls := range map[string]bool{"drowned": true, "noisy": false} {
 		o := solveWith(t, fault, "-method ds -noisy -x0 2 -budget 5000")
-		if o.code != 0 || strings.Contains(o.stdout, "has stalled in the noise") != stalls {
+		if (o.code == 3) != stalls || strings.Contains(o.stdout, "has stalled in the noise") != stalls {
 			t.Errorf("%s: exit %d: %s", fault, o.code, o.stdout)
 		}
 	}

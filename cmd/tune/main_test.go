@@ -2,15 +2,13 @@ package main
 
 import (
 	"bytes"
-	"cmp"
-	"encoding/json"
-	"fmt"
-	"reflect"
+	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/game/gan"
-	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
 	"github.com/dsminmax/dsminmax/internal/study/ganstudy"
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )
@@ -22,55 +20,49 @@ func command(t *testing.T, args string) (stdout []byte, stderr string, code int)
 }
 
 func TestClassifierChoosesTheBestAndKeepsOtherMethods(t *testing.T) {
-	text, said, code := command(t, "classifier -methods adam -protocols standardized -folds 3 -epochs 1")
-	table, err := tuning.Decode(text)
-	before := tuning.Committed("classifier")
-	if code != 0 || err != nil || len(table.Rows) != len(before.Rows) {
-		t.Fatalf("exit %d, %v: %s", code, err, said)
+	path := filepath.Join(t.TempDir(), "tuning.csv")
+	for _, method := range []string{"adam", "ds"} {
+		const flags = " -protocols standardized -lambda 1 -folds 3 -epochs 1 -out "
+		if _, said, code := command(t, "classifier -methods "+method+flags+path); code != 0 {
+			t.Fatal(said)
+		}
 	}
-	key := tuning.Key{Problem: "standardized", Method: "adam", Lambda: 100}
-	chosen, _ := table.Chosen(key, tuning.BestLoss)
-	for i, row := range table.Of(key) {
-		if row.Loss < chosen.Loss || row.Score == before.Of(key)[i].Score {
+	text, _ := os.ReadFile(path)
+	table, err := tuning.Decode(text)
+	rows := table.Of(tuning.Key{Problem: "standardized", Method: "adam", Lambda: 1})
+	chosen, found := rows.Chosen()
+	if err != nil || !found || len(rows) == len(table) {
+		t.Fatalf("%v: %s", err, text)
+	}
+	for _, row := range rows {
+		if row.Loss < chosen.Loss {
 			t.Errorf("it chooses %v beside %v", chosen, row)
 		}
 	}
 }
 
-func TestGANTuningRepeatsOnAnyWorkers(t *testing.T) {
-	const args = " -generations 1 -checks 0 -share 0.001 ring gda"
-	one, said, code := command(t, "gan -workers 1"+args)
-	three, _, _ := command(t, "gan -workers 3"+args)
-	var r gan.Recipe
-	if err := json.Unmarshal(one, &r); code != 0 || cmp.Or(err, r.Check()) != nil || !bytes.Equal(one, three) ||
-		r.String() == ganstudy.Tuned(gan.Aided, "ring", methods.Named("gda")).String() {
-		t.Errorf("exit %d, %v: %s%s", code, err, said, one)
-	}
+// shortRecipe returns the path of a committed recipe with few epochs.
+func shortRecipe(t *testing.T) string {
+	r, _ := ganstudy.Committed("ring", "gda")
+	r.Game = regexp.MustCompile(`"Epochs": ?\d+`).ReplaceAll(r.Game, []byte(`"Epochs": 20`))
+	text, _ := r.File()
+	return harnesstest.Write(t, "short.json", string(text))
 }
 
-func TestKnobsHeedTheirTags(t *testing.T) {
-	r := gan.Recipe{
-		Game: gan.Setup{
-			Stated: gan.Stated{Width: 20},
-			Open:   gan.Open{Batch: 128, Epochs: 100, BiasG: 0.5},
-		},
-		Method: "gda",
-		Settings: &methods.GDA{
-			Steps: methods.Steps{Min: methods.Update{Rate: 0.123, Steps: 1, Beta1: 0.5, Beta2: 0.99}},
-		},
-	}
-	tuning.Scale(reflect.ValueOf(&r.Game), func() float64 { return 2.2 })
-	tuning.Scale(reflect.ValueOf(r.Settings), func() float64 { return 2.2 })
-	g, u := r.Game, r.Settings.(*methods.GDA).Min
-	if fmt.Sprint(g.Width, g.Batch, g.BiasG, g.BiasD, u.Rate, u.Steps, u.Beta1,
-		u.Beta2) != "20 256 1.1 0 0.27 2 0.9 0.99" {
-		t.Errorf("got %v", r)
+func TestGANTuningRepeatsOnAnyWorkersAndCountsItsTrials(t *testing.T) {
+	args := " -generations 1 -checks 1 -from " + shortRecipe(t)
+	one, said, code := command(t, "gan -workers 1"+args)
+	three, _, _ := command(t, "gan -workers 3"+args)
+	before, _ := ganstudy.Committed("ring", "gda")
+	r, err := ganstudy.ReadRecipe(harnesstest.Write(t, "tuned.json", string(one)))
+	if code != 0 || err != nil || !bytes.Equal(one, three) || r.Trials != before.Trials+tuning.TrialsPerGeneration+2 {
+		t.Errorf("exit %d, %v: %s%s", code, err, said, one)
 	}
 }
 
 func TestBadArguments(t *testing.T) {
 	for args, want := range map[string]string{
-		"": "classifier, gan, poisoning or benchmark", "gan ring gumbel": "a method that can play it",
+		"": "classifier, gan, poisoning or benchmark", "gan ring gumbel": "choose from",
 		"classifier -validate=false": "validation folds", "gan -nope": "-h lists",
 	} {
 		if _, said, code := command(t, args); code != 2 || !strings.Contains(said, want) {

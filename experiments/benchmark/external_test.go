@@ -1,16 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
-	"github.com/dsminmax/dsminmax/internal/results"
 )
 
 // lab is a folder with a user's modules, of which mine is a method.
@@ -20,10 +16,7 @@ type lab struct {
 }
 
 func newLab(t *testing.T, method string) lab {
-	l := lab{t, t.TempDir(), cmp.Or(os.Getenv("PYTHON"), "python3")}
-	if err := exec.Command(l.python, "-c", "import numpy").Run(); err != nil && os.Getenv("PYTHON") == "" {
-		t.Skip("Python lacks NumPy")
-	}
+	l := lab{t, t.TempDir(), harnesstest.Python(t, "numpy")}
 	t.Setenv("PYTHONPATH", "../../python"+string(os.PathListSeparator)+l.dir)
 	l.write("mine.py", "import dsminmax\n"+method)
 	return l
@@ -38,10 +31,10 @@ func (l lab) write(name, text string) {
 func (l lab) run(only string) (code int, said string) {
 	var out strings.Builder
 	args := []string{
-		"-quick", "-out", l.dir, "-budgets", "100", "-workers", "1", "-only", only, "-external", "mine=" + l.python +
-			" -B -m mine",
+		"-quick", "-format", "svg", "-out", l.dir, "-budgets", "100", "-workers", "1", "-only", only, "-external", "mine=" + l.python +
+			" -m mine",
 	}
-	return harness.Command(l.Context(), defaults(), args, &out, &out), out.String()
+	return command.Run(l.Context(), args, &out, &out), out.String()
 }
 
 func TestThreadsGetTheirOwnValuesAndAForkIsRefused(t *testing.T) {
@@ -70,10 +63,9 @@ func TestAFailureNeverHelps(t *testing.T) {
 	if code, said := l.run("method=mine|global,problem=L2|L4,seed=0"); code != 1 {
 		t.Errorf("exit %d: %s", code, said)
 	}
-	rows, err := results.Decode([]byte(harnesstest.Read(t, l.dir, "benchmark", "comparison.csv")),
-		[]string{"table", "gap", "failed"})
-	if own := rows.Where("table", "L2"); err != nil || own.Mean("failed") != 1 || !(own.Mean("gap") > 4) {
-		t.Errorf("the comparison is %v, %v", rows.Records(), err)
+	rows := harnesstest.Table(t, l.dir, "benchmark", "comparison.csv")
+	if own := rows.Where("table", "L2"); own.Mean("failed") != 1 || !(own.Mean("gap") > 4) {
+		t.Errorf("the comparison is %v", rows.Records())
 	}
 }
 

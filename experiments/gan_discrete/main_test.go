@@ -2,14 +2,13 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
+	"github.com/dsminmax/dsminmax/internal/report"
 )
 
 type (
@@ -37,13 +36,40 @@ func endsAt(filled, distance, scatter float64) harnesstest.Doctor {
 func fall(by, scatter float64) harnesstest.Doctor {
 	return func(r row) {
 		for _, column := range []string{"hellinger", "mmd"} {
-			r.Set(column, when(strings.HasSuffix(r.Table, "runs"), 0.5, 0.5+by+scatter*r.Sign("seed")))
+			r.Set(column, when(r.Table == "runs", 0.5, 0.5+by+scatter*r.Sign("seed")))
 		}
 	}
 }
 
-func behind(by, scatter float64) harnesstest.Doctor {
-	return func(r row) { r.Set("hellinger", when(r.Is("method", "ds"), 0.3+by+scatter*r.Sign("seed"), 0.3)) }
+// behind puts the runs that match some pairs of a column and a value behind all others.
+func behind(by, scatter float64, pairs ...string) harnesstest.Doctor {
+	return func(r row) {
+		r.Set("hellinger", 0.3+by+scatter*r.Sign("seed"))
+		for pair := range slices.Chunk(pairs, 2) {
+			if !r.Is(pair[0], pair[1]) {
+				r.Set("hellinger", 0.3)
+			}
+		}
+	}
+}
+
+// slower stretches the epochs of the curves at the tuned ℓ2 by a factor. All curves have the same shape.
+func slower(factor, scatter float64) harnesstest.Doctor {
+	return func(r row) {
+		r.Set("hellinger", 1/(1+r.Number("epoch")/1000))
+		r.Set("epoch", r.Number("epoch")*when(r.Is("l2", "0.1"), factor*math.Exp(scatter*r.Sign("seed")), 1))
+	}
+}
+
+func varianceRatio(ratio, scatter float64) harnesstest.Doctor {
+	return func(r row) {
+		r.Set("without_baseline", 1)
+		r.Set("with_baseline", ratio+scatter*r.Sign("seed"))
+	}
+}
+
+func weights(count func(variables float64) float64) harnesstest.Doctor {
+	return func(r row) { r.Set("parameters", count(r.Number("variables"))) }
 }
 
 func TestExperiment(t *testing.T) {
@@ -53,15 +79,35 @@ func TestExperiment(t *testing.T) {
 			Fails: doctors{atPenalty(column, fails, 0.001, values...)}, Open: atPenalty(column, holds, 0.2, values...),
 		}
 	}
-	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "method=ds,variant=default,seed=1",
+	gapRule := func(claim string, holds, fails float64, pairs ...string) harnesstest.Rule {
+		return harnesstest.Rule{
+			Claim: claim, Holds: behind(holds, 0.002, pairs...), Fails: doctors{behind(fails, 0.002, pairs...)},
+			Open: behind(holds, 0.25, pairs...),
+		}
+	}
+	harnesstest.Check(t, command, "method=ds,variant=default,seed=1",
 		harnesstest.Rule{
-			Claim: "learns", Holds: endsAt(7, 0.78, 0.001),
-			Fails: doctors{endsAt(7, 0.99, 0.001), endsAt(6, 0.3, 0.001)},
-			Open:  endsAt(7, 0.85, 0.2),
+			Claim: "learns", Holds: endsAt(7, 0.5, 0.001),
+			Fails: doctors{endsAt(7, 0.7, 0.001), endsAt(6, 0.3, 0.001)},
+			Open:  endsAt(7, 0.6, 0.2),
 		},
 		harnesstest.Rule{Claim: "falls", Holds: fall(0.2, 0.01), Fails: doctors{fall(-0.2, 0.01)}, Open: fall(0, 0.1)},
+		gapRule("baselines", 0.08, 0.12, "method", "ds"),
+		gapRule("poll", 0.05, 0, "method", "no-poll"),
+		gapRule("clipping", 0.05, 0, "variant", unclipped),
+		gapRule("l2 step", 0.05, 0, "variant", shortStep, "l2", "0"),
+		gapRule("variables beats", -0.05, 0.05, "method", "ds"),
 		harnesstest.Rule{
-			Claim: "rivals", Holds: behind(0.08, 0.002), Fails: doctors{behind(0.12, 0.002)}, Open: behind(0.08, 0.1),
+			Claim: "variance", Holds: varianceRatio(0.5, 0.01), Fails: doctors{varianceRatio(1.5, 0.01)},
+			Open: varianceRatio(1, 0.5),
+		},
+		harnesstest.Rule{
+			Claim: "variables grows", Holds: weights(func(n float64) float64 { return math.Pow(8, n) }),
+			Fails: doctors{weights(func(n float64) float64 { return 256 * n * n })},
+		},
+		harnesstest.Rule{
+			Claim: "l2 epochs", Holds: slower(1.5, 0.01), Fails: doctors{slower(3, 0.01), slower(0.3, 0.01)},
+			Open: slower(1.5, 1),
 		},
 		sweepRule("l2 helps", "hellinger", 0.05, 0, "0"),
 		sweepRule("l2 collapses", "imbalance", 0.15, 0.05, "100"),
@@ -69,46 +115,37 @@ func TestExperiment(t *testing.T) {
 	)
 }
 
-func TestSamplesOfAUsersTableHaveItsNames(t *testing.T) {
-	text := "colour,shape\n"
-	for i := range 200 {
-		text += fmt.Sprintf("%s,%s\n", []string{"red", "green", "blue"}[i%3], []string{"round", "flat"}[i%2])
+func TestEveryMethodWritesSamplesOfThreeColumnsAsTheyWereTyped(t *testing.T) {
+	text := "colour,shape,size\n"
+	for i := range 240 {
+		text += fmt.Sprintf("%s,%s,%s\n", []string{"Red", "green", "blue"}[i%3], []string{"round", "flat"}[i%2],
+			[]string{"01", "2.50"}[i/6%2])
 	}
 	out := t.TempDir()
-	file := filepath.Join(out, "things.csv")
-	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	harnesstest.Run(t, defaults(), out, "-quick", "-data", file, "-columns", "colour,shape")
-	samples := strings.Fields(harnesstest.Read(t, out, "gan_discrete", "samples_ds.csv"))
-	for _, sample := range samples {
-		if !strings.Contains(text, sample+"\n") {
-			t.Fatalf("%q is no row of the table", sample)
+	harnesstest.Run(t, command, out, "-quick", "-format", "svg", "-data", harnesstest.Write(t, "things.csv", text))
+	for _, method := range []string{"ds", "ds-guided", "gumbel", "reinforce"} {
+		samples := strings.Fields(harnesstest.Read(t, out, "gan_discrete", "samples_"+method+".csv"))
+		for _, sample := range samples {
+			if !strings.Contains(text, sample+"\n") {
+				t.Fatalf("%s: %q is no row of the table", method, sample)
+			}
+		}
+		if len(samples) < 200 {
+			t.Errorf("%s has %d samples", method, len(samples))
 		}
 	}
-	if len(samples) < 200 {
-		t.Errorf("there are %d samples", len(samples))
+	if page := harnesstest.Read(t, out, "gan_discrete", "README.md"); !strings.Contains(page, "latent-class model wins") {
+		t.Errorf("the page does not say that EM beats untrained GANs:\n%s", page)
 	}
 }
 
-func TestFigure6IsJudgedOnlyAgainstThePapersBaselines(t *testing.T) {
-	out := t.TempDir()
-	harnesstest.Run(t, defaults(), out, "-quick", "-methods", "ds,ds-metric", "-only",
-		"setup=printed,variant=default|narrow")
-	if page := harnesstest.Read(t, out, "gan_discrete", "README.md"); strings.Contains(page,
-		"behind the better baseline") {
-		t.Errorf("our own method is taken for a baseline:\n%s", page)
-	}
-}
-
-func TestOnlyTheColumnsThatAreDeclaredOrderedAreSmoothed(t *testing.T) {
-	for flag, want := range map[string]string{"-seeds=1": "0 [false false]",
-		"-ordered=transport=walk:cycle:bus:car": "1.5 [true false]"} {
-		s := defaults()
-		harnesstest.Run(t, s, t.TempDir(), "-dry-run", "-data", "../../examples/weather.csv", flag)
-		game := s.tableContest()[0].Recipe.Game
-		if got := fmt.Sprint(game.Smoothing, game.Unordered); got != want || game.WhiteStart == 0 {
-			t.Errorf("%s gives %s, want %s", flag, got, want)
+func TestThePapersClaimsAreJudgedOnItsOwnSetUp(t *testing.T) {
+	for _, c := range harnesstest.Claims(t, command, func(r row) {
+		ours := r.Is("method", "ds-guided") || r.Is("method", "no-poll") || r.Is("variant", wide) && !r.Is("method", "ds")
+		r.Set("hellinger", when(ours, 0.01, 0.5)+0.001*r.Sign("seed"))
+	}) {
+		if c.Name == "baselines" && c.Verdict != report.Holds {
+			t.Errorf("%s: %s, though only our own additions are ahead", c.Statement, c.Verdict)
 		}
 	}
 }

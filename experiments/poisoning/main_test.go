@@ -1,15 +1,15 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"path/filepath"
 	"testing"
 
 	"github.com/dsminmax/dsminmax/data"
 	"github.com/dsminmax/dsminmax/internal/game/poisoning"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
-	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 )
 
 // falls lowers every accuracy by so much, give or take a scatter.
@@ -30,7 +30,7 @@ func reaches(share, scatter float64) harnesstest.Doctor {
 
 func TestExperiment(t *testing.T) {
 	type doctors = []harnesstest.Doctor
-	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "method=ds-metric,seed=1",
+	harnesstest.Check(t, command, "method=ds-metric,seed=1",
 		harnesstest.Rule{
 			Claim: "harms", Holds: falls(0.12, 0.001), Fails: doctors{falls(0.08, 0.001)},
 			Open: falls(0.12, 0.1),
@@ -47,11 +47,8 @@ func TestExportedRowsGiveTheReportedLoss(t *testing.T) {
 		out := t.TempDir()
 		export := filepath.Join(out, "rows")
 		args := append([]string{"-quick", "-only", "method=ds,share=0.1,seed=1", "-export", export}, source...)
-		harnesstest.Run(t, defaults(), out, args...)
-		runs, err := results.Decode([]byte(harnesstest.Read(t, out, "poisoning", "runs.csv")), []string{"loss"})
-		if err != nil {
-			t.Fatal(err)
-		}
+		harnesstest.Run(t, command, out, args...)
+		runs := harnesstest.Table(t, out, "poisoning", "runs.csv")
 		table, err := data.ReadFile(filepath.Join(export, "ds_0.1_1.csv"), data.Options{Label: "label", Positive: "1"})
 		if err != nil {
 			t.Fatal(err)
@@ -64,15 +61,21 @@ func TestExportedRowsGiveTheReportedLoss(t *testing.T) {
 	}
 }
 
-func TestAnExportNamesTheColumnsThatCannotHoldItsValues(t *testing.T) {
-	table := data.Table{Features: []string{"count", "change"}, Rows: [][]float64{{0, -0.5}, {3, 2.5}}}
-	task := poisoning.Task{Order: []int{0, 1}, Poisoned: 1}
-	task.Scaling.Unit = []float64{1, 1}
-	for shift, want := range map[float64]int{-1: 1, -0.5: 2, 1: 0} {
-		breaches := map[string]bool{}
-		noteBreaches(breaches, table, task, []float64{shift, shift})
-		if len(breaches) != want || breaches["count has negative values"] != (shift < 0) {
-			t.Errorf("a shift of %v gives %v", shift, breaches)
+func TestPoisonedRowsCouldStandInTheTable(t *testing.T) {
+	random, text := rng.New(1), "children,income,moves\n"
+	for range 120 {
+		children, income := random.IntN(4), random.Normal()
+		text += fmt.Sprintf("%d,%.3f,%t\n", children, income, float64(children)+income > 1.5)
+	}
+	out := t.TempDir()
+	harnesstest.Run(t, command, out, "-quick", "-format", "svg", "-only", "method=ds,share=0.1,seed=0",
+		"-data", harnesstest.Write(t, "homes.csv", text), "-export", out)
+	for _, children := range harnesstest.Table(t, out, "ds_0.1_0.csv").Floats("children") {
+		if children < 0 || children != math.Round(children) {
+			t.Fatalf("a row has %v children", children)
 		}
+	}
+	if runs := harnesstest.Table(t, out, "poisoning", "runs.csv"); !(runs.Mean("loss") > runs.Mean("clean_loss")) {
+		t.Errorf("the attack does no harm: %q", runs.Records())
 	}
 }

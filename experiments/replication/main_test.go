@@ -1,20 +1,18 @@
 package main
 
 import (
-	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/dsminmax/dsminmax/internal/game/classifier"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
 	"github.com/dsminmax/dsminmax/internal/methods"
 	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/results"
-	"github.com/dsminmax/dsminmax/internal/study/classification"
+	"github.com/dsminmax/dsminmax/internal/study"
 	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
@@ -30,14 +28,14 @@ func leads(by, scatter float64) harnesstest.Doctor {
 	return func(r row) {
 		r.Set("error", when(r.Is("method", "ds"), 0.2, 0.2+by+scatter*r.Sign("replication")))
 		r.Set("error_positive", 0.5)
-		r.SetText("status", harness.OK)
+		r.SetText("status", results.OK)
 	}
 }
 
 // harms gives each method an error of 0.05 from the usual start, and more from the poor ones.
 func harms(ds, gda, scatter float64) harnesstest.Doctor {
 	return func(r row) {
-		r.SetText("status", harness.OK)
+		r.SetText("status", results.OK)
 		r.Set("error_positive", 0.5)
 		harm := when(r.Is("method", "ds"), ds, gda+scatter*r.Sign("replication"))
 		r.Set("error", 0.05+when(r.Is("scale", "1"), 0, harm))
@@ -52,7 +50,7 @@ func errorsRule(claim string) harnesstest.Rule {
 	}
 }
 
-// wins puts direct search ahead in so many tenths of the readings. GDA learns in all.
+// wins puts direct search ahead in so many tenths of the configurations. GDA learns in all.
 func wins(tenths int) harnesstest.Doctor {
 	numbers := map[string]int{}
 	return func(r row) {
@@ -81,11 +79,11 @@ func TestExperiment(t *testing.T) {
 		wins(10)(r)
 		r.Set("train_error", 0.3)
 	}
-	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "protocol=raw,method=zo-gda,replication=1",
+	harnesstest.Check(t, command, "protocol=standardized,method=zo-gda,replication=1",
 		everyLambda,
 		errorsRule("equal"),
 		harnesstest.Rule{
-			Claim: "readings", Holds: wins(9), Fails: doctors{wins(7)}, Open: neverLearns,
+			Claim: "grid", Holds: wins(9), Fails: doctors{wins(7)}, Open: neverLearns,
 		},
 		harnesstest.Rule{
 			Claim: "starts", Holds: harms(0.02, 0.1, 0.001), Fails: doctors{harms(0.1, 0.1, 0.001)},
@@ -101,9 +99,9 @@ func TestExperiment(t *testing.T) {
 }
 
 func TestABaselineThatAlwaysDivergedIsAFindingAndNoVerdict(t *testing.T) {
-	for _, c := range harnesstest.Claims(t, defaults(), func(r row) {
+	for _, c := range harnesstest.Claims(t, command, func(r row) {
 		if r.Is("method", "gda") {
-			r.SetText("status", harness.Diverged)
+			r.SetText("status", results.Diverged)
 		}
 	}) {
 		if strings.HasPrefix(c.Name, "lower") && !strings.Contains(c.Finding, "diverged") {
@@ -113,30 +111,37 @@ func TestABaselineThatAlwaysDivergedIsAFindingAndNoVerdict(t *testing.T) {
 }
 
 func TestTuningIsEqualAndCurrent(t *testing.T) {
-	table, s := tuning.Committed("classifier"), defaults()
-	for _, p := range s.Headline() {
-		for _, lambda := range p.Lambdas {
-			trials := map[string]int{}
-			for _, name := range classification.Contenders {
-				key := tuning.Key{Problem: p.Name, Method: name, Lambda: lambda}
-				trials[name] = table.Trials(key)
-				chosen, _ := table.Chosen(key, tuning.BestLoss)
-				for i, c := range methods.Named(name).Candidates(classifier.Traits) {
-					if row := table.Of(key)[i]; row.Settings != methods.Encode(c) || row.Loss < chosen.Loss {
-						t.Errorf("%v: the table does not choose the best of the method's candidates; run cmd/tune", key)
-					}
-				}
+	design, err := defaults().Design(1, io.Discard)
+	if err != nil {
+		t.Fatal(err)
+	}
+	trials := map[tuning.Key]int{}
+	for _, p := range study.Problems(design.Series(nil)) {
+		rows := tuning.Committed().Of(p.Key)
+		if len(p.Candidates) == 1 {
+			continue
+		}
+		if len(rows) != len(p.Candidates) || !p.Usual || !rows[slices.Clone(rows).Choose()].Chosen {
+			t.Fatalf("%v: the table does not choose the best of the method's candidates; run cmd/tune", p.Key)
+		}
+		for i, c := range p.Candidates {
+			if rows[i].Settings != methods.Encode(c) {
+				t.Errorf("%v: candidate %d is stale; run cmd/tune", p.Key, i)
 			}
-			if trials["ds"] == 0 || trials["ds"] != trials["gda"] {
-				t.Errorf("%s, λ = %v: the trials are %v", p.Name, lambda, trials)
-			}
+			trials[p.Key] += rows[i].Trials
+		}
+	}
+	for key, n := range trials {
+		ds := tuning.Key{Problem: key.Problem, Method: "ds", Lambda: key.Lambda}
+		if methods.Named(key.Method).Role != methods.Ours && n < trials[ds] {
+			t.Errorf("%v has %d trials, and direct search %d", key, n, trials[ds])
 		}
 	}
 }
 
-func TestTheRivalWithoutGradientsGetsAsManyValues(t *testing.T) {
+func TestTheBaselineWithoutGradientsGetsAsManyValues(t *testing.T) {
 	spent := map[string][]float64{}
-	harnesstest.Claims(t, defaults(), func(r row) {
+	harnesstest.Claims(t, command, func(r row) {
 		if r.Table == "runs" && r.Is("protocol", "standardized") {
 			spent[r.Text("method")] = append(spent[r.Text("method")], r.Number("evaluations"))
 		}
@@ -146,52 +151,23 @@ func TestTheRivalWithoutGradientsGetsAsManyValues(t *testing.T) {
 	}
 }
 
-func TestFlagsRunOneReadingAlone(t *testing.T) {
+func TestFlagsRunOneConfigurationAlone(t *testing.T) {
 	out := t.TempDir()
-	harnesstest.Run(t, defaults(), out, "-quick", "-scaling", "unit-range", "-slope", "0.2")
-	rows, err := results.Decode([]byte(harnesstest.Read(t, out, "replication", "readings.csv")), []string{"reading"})
-	names := rows.Distinct("reading")
-	if err != nil || len(names) != 1 || !strings.Contains(names[0], "unit-range") ||
-		!strings.Contains(names[0], "0.2") {
-		t.Errorf("the readings are %q; %v", names, err)
+	harnesstest.Run(t, command, out, "-quick", "-scaling", "unit-range", "-slope", "0.2", "-format", "svg")
+	names := harnesstest.Table(t, out, "replication", "readings.csv").Distinct("reading")
+	if len(names) != 1 || !strings.Contains(names[0], "unit-range") || !strings.Contains(names[0], "0.2") {
+		t.Errorf("the configurations are %q", names)
 	}
 }
 
-func TestTheObjectivesTableHasTheSettingsThatWereTunedForIt(t *testing.T) {
-	s := defaults()
-	plan, err := s.Plan(1, io.Discard)
-	runs := slices.Collect(harness.Each(plan))
-	if err != nil {
-		t.Fatal(err)
-	}
-	differ := false
-	for _, p := range s.Protocols {
-		key := tuning.Key{Problem: p.Name, Method: "ds", Lambda: p.Middle()}
-		byError, _ := tuning.Committed("classifier").Chosen(key, tuning.BestLoss)
-		want, _ := tuning.Committed("classifier").Chosen(key, tuning.LeastObjective)
-		differ = differ || want.Settings != byError.Settings
-		own := fmt.Sprintf("protocol=%s,method=ds,lambda=%v,", p.Name, p.Middle())
-		i := slices.IndexFunc(runs, func(r harness.Run) bool {
-			return r.Table == "objectives" && strings.Contains(r.Key.String(), own)
-		})
-		if i < 0 || !strings.Contains(runs[i].Recipe, want.Settings) {
-			t.Errorf("%s does not run with %s", own, want.Settings)
-		}
-	}
-	if !differ {
-		t.Error("both goals choose the same settings, so this test shows nothing")
-	}
-}
-
-func TestEachPoorStartIsJudgedAlone(t *testing.T) {
-	want := map[string]report.Verdict{"starts 10": report.Holds, "starts 100": report.Fails}
-	for _, c := range harnesstest.Claims(t, defaults(),
-		func(r row) { harms(when(r.Is("scale", "10"), 0, 0.3), 0.3, 0.001)(r) }) {
-		if c.Verdict == want[c.Name] {
-			delete(want, c.Name)
-		}
-	}
-	if len(want) > 0 {
-		t.Errorf("these verdicts are missing: %v", want)
+// The variance of the mean of 50 gaps is s²(1/50 + 1/9), and the quantile of t with 49 degrees of freedom 2.0096.
+func TestIntervalsHaveNadeauAndBengiosCorrection(t *testing.T) {
+	contrasts := harnesstest.Report(t, command, func(r row) {
+		r.Set("error", when(r.Is("method", "ds"), 0.2+0.01*r.Sign("fold"), 0.2))
+	}).Contrasts
+	i := slices.IndexFunc(contrasts, func(c report.Contrast) bool { return c.Baseline == "gda" })
+	want := 2.0096 * 0.01 * math.Sqrt(50.0/49*(1.0/50+1.0/9))
+	if got := contrasts[i]; got.Runs != 50 || math.Abs(got.Gap.High-want) > 1e-6 {
+		t.Errorf("got %+v, want the upper end %v", got, want)
 	}
 }

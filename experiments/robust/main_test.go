@@ -2,8 +2,8 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
+	"image/color"
 	"io"
 	"math"
 	"os"
@@ -14,12 +14,13 @@ import (
 	"testing"
 
 	"github.com/dsminmax/dsminmax/data"
-	"github.com/dsminmax/dsminmax/internal/game/classifier"
-	"github.com/dsminmax/dsminmax/internal/harness"
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
-	"github.com/dsminmax/dsminmax/internal/numeric/features"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/internal/report"
+	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 type (
@@ -34,66 +35,37 @@ func ahead(by, scatter float64) harnesstest.Doctor {
 }
 
 func TestExperiment(t *testing.T) {
-	harnesstest.Check(t, func() harness.Experiment { return defaults() }, "protocol=raw,method=ds,fold=1",
+	harnesstest.Check(t, command, "protocol=clamped,method=ds,fold=1",
 		harnesstest.Rule{
 			Claim: "split", Holds: ahead(0.02, 0.001), Fails: doctors{ahead(0, 0.001)},
 			Open: ahead(0.01, 0.05),
-		})
+		},
+		harnesstest.Rule{Claim: "constant", Holds: oneClass(1), Fails: doctors{oneClass(0)}})
 }
 
+func oneClass(v float64) harnesstest.Doctor { return func(r row) { r.Set("one_class", v) } }
+
 func TestGDAsRateIsNotChosenOnTestFolds(t *testing.T) {
-	s, tuned := defaults(), map[string]bool{}
-	for _, p := range s.Protocols {
-		for _, lambda := range p.Lambdas {
-			tuned[fmt.Sprint(p.Name, lambda, s.Rate(p, lambda, s.Rates))] = true
-		}
-	}
-	for _, c := range harnesstest.Claims(t, defaults(), func(r row) {
-		ahead(when(tuned[fmt.Sprint(r.Text("protocol"), r.Number("lambda"), r.Number("lr"))], 0.05, -0.05), 0.001)(r)
-	}) {
-		if c.Verdict != "holds" {
-			t.Errorf("%s: %s, though only untuned rates are ahead", c.Statement, c.Verdict)
-		}
+	claims := harnesstest.Claims(t, command, func(r row) {
+		key := tuning.Key{Problem: r.Text("protocol"), Method: "gda", Lambda: r.Number("lambda")}
+		chosen, _ := tuning.Committed().Of(key).Chosen()
+		tuned := chosen.Settings == methods.Encode(methods.PlainGDA(r.Number("lr")))
+		ahead(when(tuned, 0.05, -0.05), 0.001)(r)
+	})
+	if claims[0].Verdict != report.Holds {
+		t.Errorf("%s: %s, though only untuned rates are ahead", claims[0].Statement, claims[0].Verdict)
 	}
 }
 
 func TestModelsThatPredictOneClassGetNoVerdict(t *testing.T) {
-	claims := harnesstest.Claims(t, defaults(), func(r row) { r.Set("error", 212.0/569) })
+	claims := harnesstest.Claims(t, command, func(r row) { r.Set("error", 212.0/569) })
 	if claims[0].Verdict != report.NoVerdict || !strings.Contains(claims[0].Finding, "larger class") {
 		t.Errorf("got %+v", claims[0])
 	}
 }
 
-// The counts are those of scikit-learn's LogisticRegression(tol=1e-10) on the whole table.
-func TestLogisticMatchesScikitLearn(t *testing.T) {
-	examples := data.BreastCancer()
-	for standardize, want := range map[bool]float64{false: 24, true: 7} {
-		moments := features.MomentsOf(examples.Rows)
-		all := classifier.Sample{Rows: moments.Impute(examples.Rows), Positive: examples.Positive}
-		if standardize {
-			moments.Standard().Apply(all.Rows)
-		}
-		o, err := logistic(t.Context(), classifier.Task{Train: all, Test: all})
-		if err != nil || math.Round(569*o.Test.All) != want {
-			t.Errorf("standardize %t: %v errors, want %v; %v", standardize, 569*o.Test.All, want, err)
-		}
-	}
-}
-
-func writeTable(t *testing.T, name, text string) string {
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
-func readTable(t *testing.T, out, name string, columns ...string) results.Table {
-	table, err := results.Decode([]byte(harnesstest.Read(t, out, "robust", name+".csv")), columns)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return table
+func readTable(t *testing.T, out, name string) results.Table {
+	return harnesstest.Table(t, out, "robust", name+".csv")
 }
 
 func TestPredictionsGiveTheReportedErrors(t *testing.T) {
@@ -103,10 +75,10 @@ func TestPredictionsGiveTheReportedErrors(t *testing.T) {
 	out := t.TempDir()
 	truth := data.BreastCancer().Positive
 	keys := []string{"protocol", "method", "lambda", "lr", "fold"}
-	harnesstest.Run(t, defaults(), out, "-quick", "-data", writeTable(t, "gap.csv", strings.Join(lines, "\n")),
+	harnesstest.Run(t, command, out, "-quick", "-data", harnesstest.Write(t, "gap.csv", strings.Join(lines, "\n")),
 		"-missing", "drop", "-only", "method=ds|gda|logistic|cart")
-	runs := readTable(t, out, "runs", append(keys, "error")...)
-	predictions := readTable(t, out, "predictions", append(keys, "row", "label", "prediction", "score")...)
+	runs := readTable(t, out, "runs")
+	predictions := readTable(t, out, "predictions")
 	if want := 4 * 568; predictions.Len() != want || slices.Contains(predictions.Strings("row"), "3") {
 		t.Errorf("there are %d predictions, want %d and none for row 3", predictions.Len(), want)
 	}
@@ -135,10 +107,9 @@ func TestARefusalEndsWithACommandThatWorks(t *testing.T) {
 		text += fmt.Sprintf("%d,%c,S%d,%s,%s\n", min(1, i%25), 'a'+i%2, i%120, []string{"0", "1", "2", "3+"}[i%4],
 			[]string{"", "4.5", "6.25", "7.5", "9"}[i%5])
 	}
-	path := writeTable(t, "last week's.csv", text)
+	path := harnesstest.Write(t, "last week's.csv", text)
 	var stderr bytes.Buffer
-	code := harness.Command(t.Context(), defaults(),
-		[]string{"-data", path, "-drop", "nothing", "-dry-run", "-positive=7"}, io.Discard, &stderr)
+	code := command.Run(t.Context(), []string{"-data", path, "-drop", "nothing", "-dry-run", "-positive=7"}, io.Discard, &stderr)
 	said := strings.Split(strings.TrimSpace(stderr.String()), "\n")
 	if code != 1 || !strings.Contains(said[0], "there are 7 problems") {
 		t.Fatalf("exit %d: %s", code, &stderr)
@@ -148,7 +119,7 @@ func TestARefusalEndsWithACommandThatWorks(t *testing.T) {
 		t.Skip("there is no shell: ", err)
 	}
 	args := strings.Split(strings.TrimSpace(string(words)), "\n")
-	got := harnesstest.Run(t, defaults(), t.TempDir(), args[slices.Index(args, "-data"):]...)
+	got := harnesstest.Run(t, command, t.TempDir(), args[slices.Index(args, "-data"):]...)
 	if !strings.Contains(got, "The label is column 1 (left), with 6 rows") {
 		t.Errorf("%q says %s", args, got)
 	}
@@ -160,10 +131,10 @@ func TestUsersTablesShowTheirWeaknesses(t *testing.T) {
 		text += fmt.Sprintf("%v,%d,%[2]d\n", 0.5+float64(i%20), i%4/3)
 	}
 	out := t.TempDir()
-	said := harnesstest.Run(t, defaults(), out, "-quick", "-only", "method=ds", "-format", "svg", "-data",
-		writeTable(t, "leak.csv", text), "-label", "churn")
+	said := harnesstest.Run(t, command, out, "-quick", "-only", "method=ds", "-format", "svg", "-data",
+		harnesstest.Write(t, "leak.csv", text), "-label", "churn")
 	for _, want := range []string{
-		"column 2 (closed) alone gives the label", "40 of the 60 rows repeat", "larger class has the error 0.250",
+		"column 2 (closed) alone gives the label", "will keep copies in one fold", "larger class has the error 0.250",
 	} {
 		before, _, _ := strings.Cut(said, "runs to do")
 		if !strings.Contains(before, want) || !strings.Contains(harnesstest.Read(t, out, "robust/README.md"), want) {
@@ -173,19 +144,6 @@ func TestUsersTablesShowTheirWeaknesses(t *testing.T) {
 	figure := harnesstest.Read(t, out, "fig1_robust_error.svg")
 	if !strings.Contains(figure, "churn = 1") || !strings.Contains(figure, "majority") {
 		t.Error("Figure 1 lacks the class's column or the majority's error")
-	}
-}
-
-func TestBooleanFlagsFollowGo(t *testing.T) {
-	for value, want := range map[string]bool{"1": true, "T": true, "0": false} {
-		s := defaults()
-		harnesstest.Run(t, s, t.TempDir(), "-dense="+value, "-dry-run")
-		if s.Dense != want {
-			t.Errorf("-dense=%s gives %t", value, s.Dense)
-		}
-	}
-	if code := harness.Command(t.Context(), defaults(), []string{"-dense=banana"}, io.Discard, io.Discard); code != 2 {
-		t.Errorf("-dense=banana exits with %d", code)
 	}
 }
 
@@ -199,9 +157,9 @@ func TestUsersNamesStayText(t *testing.T) {
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	args := []string{"-quick", "-only", "method=ds,fold=0,protocol=standardized", "-format", "svg"}
-	harnesstest.Run(t, defaults(), embedded, args...)
-	said := harnesstest.Run(t, defaults(), own, append(args, "-data", file)...)
+	args := []string{"-quick", "-only", "method=logistic,protocol=standardized", "-format", "svg"}
+	harnesstest.Run(t, command, embedded, args...)
+	said := harnesstest.Run(t, command, own, append(args, "-data", file)...)
 	if !strings.Contains(said, `212 rows of "`+hostile) {
 		t.Errorf("the summary is %q", said)
 	}
@@ -222,8 +180,8 @@ func TestUsersNamesStayText(t *testing.T) {
 func TestASecondTableKeepsTheResultsOfTheFirst(t *testing.T) {
 	whole, out := harnesstest.Read(t, "../../data/wdbc.csv"), t.TempDir()
 	run := func(name, text string) string {
-		return harnesstest.Run(t, defaults(), out, "-quick", "-only",
-			"method=logistic", "-data", writeTable(t, name, text))
+		return harnesstest.Run(t, command, out, "-quick", "-only",
+			"method=logistic", "-data", harnesstest.Write(t, name, text))
 	}
 	run("first.csv", whole)
 	first := harnesstest.Read(t, out, "robust/runs.csv")
@@ -245,21 +203,21 @@ func TestSeveralTablesGetTheirOwnResultsAndOneComparison(t *testing.T) {
 	}
 	args := []string{"-quick", "-only", "method=ds|logistic", "-data", folder}
 	var stderr bytes.Buffer
-	broken := writeTable(t, "broken.csv", "only\none\ncolumn\n")
-	code := harness.Command(t.Context(), defaults(), append(args, "-out", out, "-data", broken), io.Discard, &stderr)
+	broken := harnesstest.Write(t, "broken.csv", "only\none\ncolumn\n")
+	code := command.Run(t.Context(), append(args, "-out", out, "-data", broken), io.Discard, &stderr)
 	if code != 1 || !strings.Contains(stderr.String(), "broken.csv") ||
 		strings.Contains(stderr.String(), "runs to do") {
 		t.Errorf("exit %d: %s", code, &stderr)
 	}
 	for _, args := range [][]string{args, {"-replot"}} {
-		harnesstest.Run(t, defaults(), out, args...)
-		rows := readTable(t, out, "comparison", "table", "method", "rival", "runs", "gap")
+		harnesstest.Run(t, command, out, args...)
+		rows := readTable(t, out, "comparison")
 		gaps := rows.Floats("gap")
 		if got := fmt.Sprint(rows.Strings("table"), rows.Strings("runs")); got != "[a.csv b.csv all] [3 3 2]" ||
 			math.Abs(gaps[0]+gaps[1]-2*gaps[2]) > 1e-5 {
 			t.Fatalf("the rows are %s, with the gaps %v", got, gaps)
 		}
-		runs := readTable(t, filepath.Join(out, "tables", "b_csv"), "runs", "method", "lambda", "error")
+		runs := readTable(t, filepath.Join(out, "tables", "b_csv"), "runs")
 		want := runs.Where("method", "ds", "lambda", "1").Mean("error") - runs.Where("method", "logistic").Mean("error")
 		if math.Abs(gaps[1]-want) > 1e-5 {
 			t.Errorf("the gap on b.csv is %v, want %v", gaps[1], want)
@@ -267,14 +225,20 @@ func TestSeveralTablesGetTheirOwnResultsAndOneComparison(t *testing.T) {
 	}
 }
 
-func TestFigure1HasBarsOnlyForTheRatesThatConverge(t *testing.T) {
-	figure := harnesstest.Report(t, defaults(), func(r row) {
-		r.SetText("status", harness.OK)
+func TestFigure1TellsTheRatesThatConvergeApart(t *testing.T) {
+	panel := harnesstest.Report(t, command, func(r row) {
+		r.SetText("status", results.OK)
 		r.Set("train_error", when(r.Number("lr") > 0.02, 0.37, 0.05))
-	}).Figures[0].Chart
-	const bars, levels = 1 + 4, 1
-	if panel := figure.Rows[0].Panels[0]; len(panel.Marks) != bars+levels || panel.X.Label != "GDA fails at 0.1, 0.05" {
-		t.Errorf("a panel has %d marks, and beneath them %q", len(panel.Marks), panel.X.Label)
+	}).Figures[0].Chart.Rows[0].Panels[0]
+	labels, colours := []string{}, map[color.NRGBA]bool{}
+	for _, mark := range panel.Marks {
+		if bars, ok := mark.(chart.Bars); ok {
+			labels, colours[bars.Color] = append(labels, bars.Label), true
+		}
+	}
+	const want = "direct search|GDA, lr 0.01|GDA, lr 0.005|GDA, lr 0.001|GDA, lr 0.0005"
+	if strings.Join(labels, "|") != want || len(colours) != len(labels) || panel.X.Label != "rates left out: 2" {
+		t.Errorf("the bars are %q in %d colours, and beneath them %q", labels, len(colours), panel.X.Label)
 	}
 }
 
@@ -283,35 +247,82 @@ func TestSizesThatWouldNotFitAreRefused(t *testing.T) {
 		"-hidden 1e8", "-pairs 1e8", "-p-pairs 1e8", "-hidden 5000 -pairs 5000", "-external-timeout -1s",
 		"-external logistic=true",
 	} {
-		if code := harness.Command(t.Context(), defaults(), strings.Fields(flags), io.Discard, io.Discard); code != 2 {
+		if code := command.Run(t.Context(), strings.Fields(flags), io.Discard, io.Discard); code != 2 {
 			t.Errorf("%s exits with %d", flags, code)
 		}
 	}
 }
 
 func TestAMethodInPythonIsTunedFirst(t *testing.T) {
-	python, out := cmp.Or(os.Getenv("PYTHON"), "python3"), t.TempDir()
-	if err := exec.Command(python, "-c", "import numpy").Run(); err != nil && os.Getenv("PYTHON") == "" {
-		t.Skip("Python lacks NumPy")
-	}
-	t.Setenv("PYTHONPATH", "../../python")
-	script := writeTable(t, "mine.py", `import dsminmax
+	python, out := harnesstest.Python(t, "numpy"), t.TempDir()
+	script := harnesstest.Write(t, "mine.py", `import dsminmax
 def solve(p):
     x = p.x
     while True:
         x = x - p.settings["rate"] * p.grad_x(x, p.y)
         p.end_epoch(x, p.y)
 dsminmax.run(solve, candidates=[{"rate": r} for r in (1e-9, 0.1, 1e-7)])`)
-	said := harnesstest.Run(t, defaults(), out, "-quick", "-epochs", "3", "-external", "mine="+python+" -B "+script,
+	said := harnesstest.Run(t, command, out, "-quick", "-epochs", "3", "-external", "mine="+python+" "+script,
 		"-only", "method=mine|cart,protocol=standardized")
-	if !strings.Contains(said, `chose {"rate": 0.1}`) || !strings.Contains(said, "edge of the list in rate") {
+	if !strings.Contains(said, "chose rate = 0.1") || !strings.Contains(said, "edge of the list in rate") {
 		t.Errorf("the choice is not reported: %s", said)
 	}
-	if runs := readTable(t, out, "runs", "method", "error"); !(runs.Where("method", "mine").Mean("error") < 0.1) {
+	if runs := readTable(t, out, "runs"); !(runs.Where("method", "mine").Mean("error") < 0.1) {
 		t.Errorf("the runs do not have that rate: %v", runs.Records())
 	}
-	if got := readTable(t, out, "comparison", "method", "rival",
-		"runs").Records()[1:]; fmt.Sprint(got) != "[[mine cart 3]]" {
+	if got := readTable(t, out, "comparison").Records()[1]; fmt.Sprint(got[1:4]) != "[mine cart 3]" {
 		t.Errorf("the comparison is %v", got)
+	}
+}
+
+// randomLabels has 40 different rows, each five times, whose labels cannot be predicted.
+func randomLabels(subjects bool) string {
+	random, text := rng.New(5), "subject,a,b,c,label\n"
+	for i := range 40 {
+		a, b, c, label := random.Normal(), random.Normal(), random.Normal(), []string{"no", "yes"}[i%2]
+		for range 5 {
+			text += fmt.Sprintf("s%d,%.3f,%.3f,%.3f,%s\n", i, a+when(subjects, random.Normal()/100, 0), b, c, label)
+		}
+	}
+	return text
+}
+
+func TestFoldsDoNotLeak(t *testing.T) {
+	out, subjects := t.TempDir(), harnesstest.Write(t, "subjects.csv", randomLabels(true))
+	if code, said := harnesstest.Try(t, command, out, "-quick", "-data", subjects); code != 1 ||
+		!strings.Contains(said, "-group subject") {
+		t.Errorf("exit %d: %s", code, said)
+	}
+	for _, args := range [][]string{
+		{"-data", subjects, "-group", "subject"},
+		{"-data", harnesstest.Write(t, "copies.csv", randomLabels(false)), "-drop", "subject"},
+	} {
+		harnesstest.Run(t, command, out, append(args, "-quick", "-format", "svg", "-only", "method=ds,lambda=1")...)
+		if runs := readTable(t, out, "runs"); runs.Mean("error") < 0.3 || runs.Mean("train_error") > 0.25 {
+			t.Errorf("%q: the errors are %v in training and %v in the test", args,
+				runs.Mean("train_error"), runs.Mean("error"))
+		}
+	}
+}
+
+func TestASettingWithoutCommittedTuningIsTuned(t *testing.T) {
+	for lambda, tunes := range map[string]bool{"1": false, "3": true} {
+		said := harnesstest.Run(t, command, t.TempDir(), "-quick", "-dry-run", "-protocols", "standardized",
+			"-lambda", lambda)
+		if strings.Contains(said, " 0 trials of tuning") == tunes {
+			t.Errorf("at λ = %s: %s", lambda, said)
+		}
+	}
+}
+
+func TestARowOfASweepIsThatOfTheSingleRun(t *testing.T) {
+	out := t.TempDir()
+	args := []string{"-quick", "-format", "svg", "-only", "method=ds,protocol=standardized,lambda=1,fold=0"}
+	harnesstest.Run(t, command, out, append(args, "-sweep", "forcing=1e-6,1", "-sweep", "gamma=1.5,2")...)
+	said := harnesstest.Run(t, command, out, append(args, "-forcing", "1", "-gamma", "1.5")...)
+	sweep, single := readTable(t, out, "sweep"), readTable(t, out, "runs").Mean("objective")
+	if sweep.Len() != 4 || len(sweep.Distinct("objective")) != 4 || !strings.Contains(said, " 0 runs to do") ||
+		sweep.Where("forcing", "1", "gamma", "1.5").Mean("objective") != single {
+		t.Errorf("the sweep is %q, and the single run has %v: %s", sweep.Records(), single, said)
 	}
 }

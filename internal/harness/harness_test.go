@@ -5,36 +5,28 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/cli"
+	"github.com/dsminmax/dsminmax/internal/game"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/plan"
 	"github.com/dsminmax/dsminmax/internal/report"
 	"github.com/dsminmax/dsminmax/internal/report/chart"
 	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/study"
+	"github.com/dsminmax/dsminmax/internal/tuning"
 )
 
 // toy multiplies numbers. before is called at the start of each run.
 type toy struct {
 	Seeds, Factor int
 	before        func(i int)
-}
-
-func (*toy) Layout() Layout {
-	keys := []string{"parity", "seed"}
-	return Layout{
-		Name: "toy",
-		Tables: []Schema{
-			{Name: "runs", Keys: keys, Columns: []string{"status", "value"}},
-			{Name: "curves", Keys: keys, Columns: []string{"step"}},
-		},
-	}
 }
 
 func (e *toy) Flags(f *cli.Flags) {
@@ -44,28 +36,38 @@ func (e *toy) Flags(f *cli.Flags) {
 
 func (e *toy) Shrink() { e.Seeds, e.Factor = 2, 1 }
 
-func (e *toy) Plan(seed uint64, _ io.Writer) (runs []Run, _ error) {
-	for i := range e.Seeds {
-		runs = append(runs, Run{
-			Key: Key{"parity", results.Int(i % 2), "seed", results.Int(i)}, Recipe: fmt.Sprint(seed, e.Factor),
-			Cost: float64(i), Paper: i%2 == 0,
-			Do: func(context.Context) (Rows, error) {
-				e.before(i)
-				return Rows{"runs": {{OK, results.Int(i * e.Factor)}}, "curves": {{"1"}, {"2"}}}, nil
-			},
-		})
-	}
-	return runs, nil
-}
-
 func (*toy) Check() error { return nil }
 
-func (e *toy) Report(t Tables) report.Report {
-	line := chart.Line{X: t["runs"].Floats("seed"), Y: t["runs"].Floats("value")}
+func (e *toy) Design(uint64, io.Writer) (study.Design, error) {
+	keys := []string{"parity", "seed"}
+	tables := []plan.Table{
+		{Name: "runs", Keys: keys, Columns: []string{"status", "value"}},
+		{Name: "curves", Keys: keys, Columns: []string{"step"}},
+	}
+	return study.Design{Tables: tables, Series: func(tuning.Choices) (all []study.Series) {
+		for i := range e.Seeds {
+			all = append(all, study.Series{
+				Table: "runs", Key: plan.Key{"parity", results.Int(i % 2), "seed", results.Int(i)}, Paper: i%2 == 0,
+				Game: &toy{Factor: e.Factor, before: e.before},
+			})
+		}
+		return all
+	}}, nil
+}
+
+func (e *toy) Play(_ context.Context, _ methods.Solver, run game.Run) (results.Rows, error) {
+	i := run.Key.Int("seed")
+	e.before(i)
+	return results.Rows{"runs": {{results.OK, results.Int(i * e.Factor)}}, "curves": {{"1"}, {"2"}}}, nil
+}
+
+func reportToy(in report.Results) report.Report {
+	line := chart.Line{X: in.Rows["runs"].Floats("seed"), Y: in.Rows["runs"].Floats("value")}
 	figure := chart.Figure{Rows: []chart.Row{{Panels: []chart.Panel{{Marks: []chart.Mark{line}}}, Height: 40}}}
 	return report.Report{
-		Page:  `{{figure "fig"}}`,
-		Title: fmt.Sprint("times ", e.Factor), Figures: []report.Figure{{Name: "fig", Paper: 1, Chart: figure}},
+		Page: `{{figure "fig"}}`, Title: fmt.Sprint("times ", report.GameOf[toy](in.Series[0]).Factor),
+		Figures: []report.Figure{{Name: "fig", Paper: report.Published{Number: 1}, Chart: figure}},
+		Score:   report.Measure{Name: "value", Column: "value"},
 	}
 }
 
@@ -86,7 +88,8 @@ func (b *bench) expect(args string, code, computed int, message string) {
 	b.Helper()
 	var count atomic.Int64
 	var stdout, stderr bytes.Buffer
-	got := Command(b.ctx, &toy{6, 3, func(i int) { count.Add(1); b.before(i) }}, strings.Fields(args), &stdout, &stderr)
+	defaults := func() Experiment { return &toy{6, 3, func(i int) { count.Add(1); b.before(i) }} }
+	got := Command{Name: "toy", Defaults: defaults, Report: reportToy}.Run(b.ctx, strings.Fields(args), &stdout, &stderr)
 	said := stderr.String() + stdout.String()
 	if got != code || (computed >= 0 && int(count.Load()) != computed) || !strings.Contains(said, message) ||
 		strings.Contains(said, "goroutine") {
@@ -133,9 +136,6 @@ func TestStoredRunsAreReusedOnlyIfTheyFit(t *testing.T) {
 	b.expect("-out o", 0, 2, "4 stored")
 	b.wantWhole("o")
 	b.expect("-out o -fresh", 0, 6, "")
-	if run := (Run{Recipe: "same"}); (&store{code: "old"}).path(run) == (&store{code: "new"}).path(run) {
-		t.Error("other code would reuse a run")
-	}
 }
 
 func TestDamagedRunsAreRecomputed(t *testing.T) {
@@ -177,7 +177,7 @@ func TestAPanicCostsOneRun(t *testing.T) {
 	b.wantWhole("figures")
 }
 
-func TestShardsAndRivalsShareAFolder(t *testing.T) {
+func TestShardsAndOtherCommandsShareAFolder(t *testing.T) {
 	b := newBench(t)
 	var group sync.WaitGroup
 	for i := range 3 {
@@ -198,7 +198,7 @@ func TestVerifyNamesTheFirstRunThatDiffers(t *testing.T) {
 	b.expect("", 0, 6, "")
 	b.expect("-verify", 0, 6, "6 recomputed runs match")
 	b.write("figures/toy/runs.csv", strings.Replace(whole, "ok,9", "ok,9.0", 1))
-	b.expect("-verify", 1, 6, "runs.csv:5: the run parity=1,seed=3 differs")
+	b.expect("-verify", 1, 6, "runs.csv: the run parity=1,seed=3 differs")
 	b.expect("-verify -only seed=3|4", 1, 2, "seed=3 differs")
 	b.expect("-verify -only parity!=1", 0, 3, "")
 	b.write("figures/toy/runs.csv", strings.TrimSuffix(whole, "1,5,ok,15\n"))
@@ -237,37 +237,6 @@ func TestBadArgumentsAreRefusedBeforeAnyRun(t *testing.T) {
 	}
 }
 
-func TestAFailedWriteChangesNothing(t *testing.T) {
-	b := newBench(t)
-	b.write("a", "old")
-	err := replace(map[string][]byte{"a": []byte("new"), "z/b": nil}, true)
-	if left, _ := os.ReadDir("."); err == nil || b.read("a") != "old" || len(left) != 1 {
-		t.Errorf("got %v, with the files %v", err, left)
-	}
-}
-
-func TestAFailedRenameIsRolledBackOrNamed(t *testing.T) {
-	b := newBench(t)
-	defer func() { rename = os.Rename }()
-	for failures, want := range map[int]string{1: "no file has changed", 2: "a are new"} {
-		b.write("a", "old")
-		calls := 0
-		rename = func(from, to string) error {
-			calls++
-			if calls > 2 && calls <= 2+failures {
-				return os.ErrPermission
-			}
-			return os.Rename(from, to)
-		}
-		err := replace(map[string][]byte{"a": []byte("new"), "b": nil, "c": nil}, true)
-		left, _ := os.ReadDir(".")
-		if err == nil || !strings.Contains(err.Error(), want) || (b.read("a") == "old") != (failures == 1) ||
-			len(left) != 1 {
-			t.Errorf("got %v, with the files %v and a = %q", err, left, b.read("a"))
-		}
-	}
-}
-
 func TestBesideComputesOnlyWhatIsSelected(t *testing.T) {
 	b := newBench(t)
 	b.expect("", 0, 6, "")
@@ -294,7 +263,7 @@ func TestPaperWritesOnlyItsFiguresFromTheSameRuns(t *testing.T) {
 	}
 	b.expect("", 0, 3, "3 stored")
 	b.expect("-paper -only parity=1", 1, 0, "leave out -paper")
-	b.expect("-dry-run -fresh", 0, 0, "select 6 of 6 runs")
+	b.expect("-dry-run -fresh", 0, 0, "select 6 runs")
 }
 
 func TestUnchangedResultsKeepTheirManifest(t *testing.T) {
@@ -309,41 +278,6 @@ func TestUnchangedResultsKeepTheirManifest(t *testing.T) {
 	b.expect("-workers 2", 0, 0, "")
 	if !strings.Contains(b.read("figures/toy/manifest.json"), `"Workers": 2`) {
 		t.Error("new results have kept the old timings")
-	}
-}
-
-// The guesses are off by factors of 2 and 20, as they may be on another processor.
-func TestTheForecastIsGoodFromATenthOfTheWayOn(t *testing.T) {
-	var runs []Run
-	seconds, total := map[string]float64{"a": 20, "b": 40}, 0.0
-	for kind, cost := range map[string]float64{"a": 10, "b": 2} {
-		for i := range 20 {
-			runs = append(runs, Run{Key: Key{"kind", kind, "seed", results.Int(i)}, Cost: cost})
-			total += seconds[kind]
-		}
-	}
-	f, spent := newForecast(runs), 0.0
-	for _, i := range scoutsFirst(longestFirst(runs), runs) {
-		f.finish(runs[i], seconds[runs[i].Key[1]])
-		spent += seconds[runs[i].Key[1]]
-		if left, _ := f.seconds(); spent >= total/10 && math.Abs(left-(total-spent)) > (total-spent)/3+1e-9 {
-			t.Fatalf("after %v of %v seconds the forecast is %v", spent, total, left)
-		}
-	}
-}
-
-func TestReleasedStoredRunsOpen(t *testing.T) {
-	paths, _ := filepath.Glob("../compat/testdata/*/stored.run")
-	for _, path := range paths {
-		file, _ := os.ReadFile(path)
-		r, ok := unseal(file)
-		rows := slices.Concat(r.Rows["runs"], r.Rows["noisy"])
-		if !ok || len(rows) != 1 || rows[0][0] != OK {
-			t.Errorf("%s gives %+v", path, r)
-		}
-	}
-	if len(paths) == 0 {
-		t.Error("there is no stored run from a release")
 	}
 }
 
@@ -394,4 +328,46 @@ func TestATableWithoutRowsHasNoFile(t *testing.T) {
 		t.Error("curves.csv is stale, or has only a header")
 	}
 	b.expect("-out o -replot", 0, 0, "")
+}
+
+func TestASmallerRunKeepsACopyOfAFullerOne(t *testing.T) {
+	for args, copied := range map[string]bool{"": false, "-seeds 7": false, "-seeds 5": true, "-quick": true} {
+		b := newBench(t)
+		b.expect("-out o", 0, 6, "")
+		b.expect("-out o "+args, 0, -1, "")
+		kept, _ := filepath.Glob("o/earlier/*-*")
+		if len(kept) > 0 != copied {
+			t.Fatalf("%q leaves the copies %q", args, kept)
+		}
+		if copied {
+			b.wantWhole(kept[0])
+			b.expect("-replot -out "+kept[0], 0, 0, "")
+		}
+	}
+}
+
+func TestASweepHasARowForEachRunAndSharesIt(t *testing.T) {
+	b := newBench(t)
+	b.expect("-seeds 2 -sweep factor=2,5 -dry-run", 0, -1, "select 4 runs")
+	b.expect("-seeds 2 -sweep factor=2,5", 0, 4, "wrote out/toy/sweep.png")
+	const want = "factor,parity,seed,status,value\n2,0,0,ok,0\n2,1,1,ok,2\n5,0,0,ok,0\n5,1,1,ok,5\n"
+	if got := b.read("out/toy/sweep.csv"); got != want {
+		t.Errorf("sweep.csv is\n%s", got)
+	}
+	b.expect("-seeds 2 -factor 5", 0, 0, "")
+	for _, sweep := range []string{"workers=1,2", "colour=1,2", "factor=a,b", "factor=0,1", "factor"} {
+		b.expect("-sweep "+sweep, 2, 0, "-sweep")
+	}
+}
+
+func TestReplotCanWriteElsewhereOrOnlyAddAFormat(t *testing.T) {
+	b := newBench(t)
+	b.expect("", 0, 6, "")
+	b.write("figures/fig.png", "tracked")
+	b.expect("-replot -out other", 0, 0, "wrote other/fig.png")
+	b.expect("-replot -format svg", 0, 0, "wrote figures/fig.svg")
+	b.wantWhole("other")
+	if b.read("figures/fig.png") != "tracked" {
+		t.Error("a tracked file has changed")
+	}
 }

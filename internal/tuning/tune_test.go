@@ -2,87 +2,124 @@ package tuning
 
 import (
 	"context"
+	"errors"
 	"io"
 	"math"
-	"reflect"
-	"strconv"
+	"os"
+	"slices"
+	"strings"
 	"testing"
+
+	"github.com/dsminmax/dsminmax/internal/game"
+	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/results"
+	"github.com/dsminmax/dsminmax/internal/runner"
 )
 
-// rate is a candidate whose loss is least at 8, and whose objective is least at 0.
-type rate float64
+// bowl scores GDA's rate. Its loss is least at 8, or with Flat the same everywhere. Its objective is least at 0.
+// The rate 7 crashes in its second trial, 9 panics, and any above 500 diverges.
+type bowl struct{ Flat bool }
 
-func (r rate) Settings() string {
-	return `{"Rate":` + strconv.FormatFloat(float64(r), 'g', -1, 64) + "}"
-}
+func (bowl) Play(context.Context, methods.Solver, game.Run) (results.Rows, error) { return nil, nil }
 
-func (r rate) Try(context.Context, int) (Score, error) {
-	return Score{Loss: math.Abs(math.Log(float64(r) / 8)), Objective: float64(r)}, nil
-}
+func (bowl) Traits() methods.Traits { return methods.Traits{} }
 
-func (r rate) Scaled(next func() float64) Candidate { return r * rate(next()) }
-
-func tuned(t *testing.T, generations int, p Problem) Table {
-	p.Key, p.Runs = Key{Problem: "bowl", Method: "m"}, 2
-	rows, err := Tuner{Generations: generations, Spread: 0.35, Seed: 1, Workers: 2, Log: io.Discard}.Tune(t.Context(),
-		p)
-	if err != nil {
-		t.Fatal(err)
+func (b bowl) Trial(_ context.Context, s methods.Solver, run game.Run) (game.Score, error) {
+	rate := methods.StepOf(s)
+	switch {
+	case rate == 7 && run.Key.Get("trial") == "1":
+		return game.Score{}, errors.New("crashed")
+	case rate == 9:
+		panic("crashed")
+	case rate > 500:
+		return game.Worst(), nil
+	case b.Flat:
+		return game.Score{Objective: rate}, nil
 	}
-	return Table{Rows: rows, header: columns}
+	return game.Score{Loss: math.Abs(math.Log(rate / 8)), Objective: rate}, nil
 }
 
-func TestEachGoalGetsItsBestCandidateAndAnEdgeIsNamed(t *testing.T) {
+var tuner = Tuner{Runner: runner.Runner{Workers: 2, Log: io.Discard}, Seed: 1}
+
+func among(g bowl, rates ...float64) Problem {
+	p := NewProblem("bowl", methods.Named("gda"), g, 2)
+	p.Candidates = nil
+	for _, rate := range rates {
+		p.Candidates = append(p.Candidates, methods.PlainGDA(rate))
+	}
+	return p
+}
+
+func TestTheBestCandidateIsChosenAndTheNoteSaysHow(t *testing.T) {
+	cautious := among(bowl{}, 600, 700)
+	cautious.Cautious = among(bowl{}, 2, 5).Candidates
 	for _, c := range []struct {
-		candidates []Candidate
-		maximise   bool
-		want       int
-		edge       string
+		p         Problem
+		want      float64
+		edge, tie bool
 	}{
-		{[]Candidate{rate(1), rate(10), rate(100)}, false, 1, ""},
-		{[]Candidate{rate(1), rate(2), rate(4)}, false, 2, "Rate"},
-		{[]Candidate{rate(1), rate(10), rate(100)}, true, 2, "Rate"},
+		{among(bowl{}, 1, 10, 100), 10, false, false},
+		{among(bowl{}, 1, 2, 4), 4, true, false},
+		{among(bowl{}, 7, 9, 1000, 100, 1), 1, true, false},
+		{among(bowl{Flat: true}, 3, 1, 2), 1, false, true},
+		{cautious, 5, false, false},
 	} {
-		table := tuned(t, 0, Problem{Candidates: c.candidates, Maximise: c.maximise})
-		byLoss, _ := table.Chosen(table.Rows[0].Key, BestLoss)
-		byObjective, _ := table.Chosen(table.Rows[0].Key, LeastObjective)
-		if byLoss.Candidate != c.want || byLoss.AtEdge != c.edge || byObjective.Candidate != 0 {
-			t.Errorf("%v: it chooses %+v and %+v", c.candidates, byLoss, byObjective)
+		choices, err := tuner.Tune(t.Context(), []Problem{c.p})
+		note := choices[c.p.Key].Rows.Note()
+		if err != nil || methods.StepOf(choices.Of(c.p)) != c.want || strings.Contains(note, " tie ") != c.tie ||
+			!c.tie && strings.Contains(note, "edge") != c.edge {
+			t.Errorf("want %v: %s; %v", c.want, note, err)
 		}
 	}
 }
 
-func TestEvolutionLeavesTheListAndItsTrialsAreCounted(t *testing.T) {
-	table := tuned(t, 12, Problem{Candidates: []Candidate{rate(1)}, Earlier: 7})
-	chosen, _ := table.Chosen(table.Rows[0].Key, BestLoss)
-	if trials := table.Trials(chosen.Key); chosen.Loss > 0.3 || trials != 12*TrialsPerGeneration+2*2+7 {
-		t.Errorf("it chooses %+v after %d trials", chosen, trials)
+func TestEvolutionLeavesTheList(t *testing.T) {
+	p := among(bowl{}, 1)
+	c, err := tuner.Evolve(t.Context(), p, Candidate{p.Game, p.Candidates[0]}, Strategy{Generations: 16, Spread: 0.35})
+	if rate := methods.StepOf(c.Solver); err != nil || math.Abs(math.Log(rate/8)) > 0.3 {
+		t.Errorf("it ends at %v; %v", rate, err)
+	}
+}
+
+func TestEvolutionHeedsTheTagsAndLeavesWholeNumbers(t *testing.T) {
+	start := &methods.GDA{Steps: methods.Steps{Min: methods.Update{Rate: 0.123, Steps: 1, Beta1: 0.5, Beta2: 0.99}}}
+	got := among(bowl{}).scaled(Candidate{bowl{}, start}, func() float64 { return 2.2 }).Solver.(*methods.GDA)
+	if want := (methods.Update{Rate: 0.27, Steps: 1, Beta1: 0.9, Beta2: 0.99}); got.Min != want || start.Min.Rate != 0.123 {
+		t.Errorf("got %+v from %+v", got.Min, start.Min)
+	}
+}
+
+func TestACommittedChoiceServesOnlyTheUsualGame(t *testing.T) {
+	p := among(bowl{}, 1, 2)
+	p.Key = Key{"standardized", "gda", 1}
+	for _, p.Usual = range []bool{false, true} {
+		if choices, err := Recall([]Problem{p}, nil); err != nil || len(choices) > 0 != p.Usual {
+			t.Errorf("usual %t: %v, %v", p.Usual, choices, err)
+		}
 	}
 }
 
 func TestTablesSurviveTheirFiles(t *testing.T) {
-	for _, game := range []string{"classifier", "poisoning"} {
-		text := Committed(game).Encode()
-		again, err := Decode(text)
-		if err != nil || len(again.Rows) == 0 || !reflect.DeepEqual(again.Encode(), text) {
-			t.Errorf("%s: %v", game, err)
-		}
+	text := Committed().Encode()
+	again, err := Decode(text)
+	if err != nil || len(again) == 0 || !slices.Equal(again.Encode(), text) {
+		t.Errorf("%d rows come back; %v", len(again), err)
+	}
+	if _, err := Decode([]byte(strings.Replace(string(text), "\n1,", "\n2,", 1))); err == nil {
+		t.Error("a later version opens")
 	}
 }
 
-func TestACandidateThatDivergesIsNeverChosen(t *testing.T) {
-	for _, maximise := range []bool{false, true} {
-		table := tuned(t, 0, Problem{Candidates: []Candidate{rate(-1), rate(1), rate(-2)}, Maximise: maximise})
-		if chosen, _ := table.Chosen(table.Rows[0].Key, BestLoss); chosen.Candidate != 1 {
-			t.Errorf("it chooses %+v", chosen)
-		}
+func TestAReleasedTableOpens(t *testing.T) {
+	text, _ := os.ReadFile("../migrate/testdata/5/tuning.csv")
+	table, err := Decode(text)
+	if err != nil || len(table) == 0 {
+		t.Fatalf("it has %d rows; %v", len(table), err)
 	}
-}
-
-func TestTheNearestValueIsThatWithTheLeastRatio(t *testing.T) {
-	for target, want := range map[float64]int{1: 0, 30: 0, 40: 1, 400: 2} {
-		if got := Nearest([]float64{10, 100, 1000}, target); got != want {
-			t.Errorf("%v is nearest to value %d, want %d", target, got, want)
+	for _, row := range table {
+		_, chosen := table.Of(row.Key).Chosen()
+		if _, err := methods.Named(row.Method).Decode([]byte(row.Settings)); err != nil || !chosen {
+			t.Errorf("%v: chosen %t, %v", row.Key, chosen, err)
 		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 func small(sampled bool) (*oracle, methods.Problem) {
 	s := Setup{Classes: 4, Width: 6, Gain: 1.5, L2D: 0.01, Sampled: sampled, Spread: 1, Limit: methods.Limit{Epochs: 30}}
-	o := newOracle(s, mixtureOfProducts(3, rng.New(1)), 2)
+	o := newOracle(s, mixtureOfProducts(3, rng.New(1)).sample(8000, rng.New(1)), 2)
 	return o, o.problem(3)
 }
 
@@ -85,7 +85,7 @@ func TestTheDistanceIsHellingers(t *testing.T) {
 }
 
 func TestEMFitsAMixtureAndOneClassDoesNot(t *testing.T) {
-	table := mixtureOfProducts(3, rng.New(4)).first(3000)
+	table := mixtureOfProducts(3, rng.New(4)).sample(3000, rng.New(4))
 	distance := func(classes int) float64 {
 		return MeanHellinger(fit(t.Context(), table, classes, rng.New(1)).sample(50_000, rng.New(2)), table)
 	}

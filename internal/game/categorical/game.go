@@ -68,7 +68,7 @@ func (g Game) split(base uint64, seed string) (train, heldOut Table) {
 		return g.Table.split(rng.New(rng.Derive(base, "split")))
 	}
 	random := rng.New(rng.Derive(base, "mixture", results.Int(g.Variables), seed))
-	return mixtureOfProducts(g.Variables, random).split(random)
+	return mixtureOfProducts(g.Variables, random).sample(mixtureRows, random).split(random)
 }
 
 // Play implements game.Game.
@@ -81,10 +81,14 @@ func (g Game) Play(ctx context.Context, solver methods.Solver, run game.Run) (re
 	return g.rows(o, train, heldOut), nil
 }
 
-// Trial implements game.Tunable. Its loss is the distance to the training rows.
+// Trial implements game.Tunable. Its loss is the distance to the rows of a skewed mixture.
+// Hyperparameters that are tuned on even ones let the discriminator win on real tables.
 func (g Game) Trial(ctx context.Context, solver methods.Solver, run game.Run) (game.Score, error) {
 	trial := run.Key.Get("trial")
-	train, _ := g.split(run.Seed, trial)
+	random := rng.New(rng.Derive(run.Seed, "skewed mixture", trial))
+	m := mixtureOfProducts(g.Variables, random)
+	m.skew()
+	train := m.sample(mixtureRows, random)
 	o, err := g.train(ctx, solver, train, rng.Derive(run.Seed, "table", trial))
 	if err != nil || o.diverged {
 		return game.Worst(), err

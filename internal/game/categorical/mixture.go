@@ -63,11 +63,25 @@ func (m mixture) sample(rows int, random *rng.Source) Table {
 // MixtureCategories is the number of categories of each variable in a drawn mixture.
 const MixtureCategories = 8
 
-// mixtureOfProducts draws seven products, as the paper's ring has, and then rows from them.
-func mixtureOfProducts(variables int, random *rng.Source) Table {
-	const products, rows, deviation = 7, 8000, 2 // at which a product has two or three likely categories
-	return newMixture(products, slices.Repeat([]int{MixtureCategories}, variables), deviation, random).sample(rows,
-		random)
+// mixtureRows is the number of rows that are drawn from a mixture.
+const mixtureRows = 8000
+
+// mixtureOfProducts draws seven products, as the paper's ring has.
+func mixtureOfProducts(variables int, random *rng.Source) mixture {
+	const products, deviation = 7, 2 // at which a product has two or three likely categories
+	return newMixture(products, slices.Repeat([]int{MixtureCategories}, variables), deviation, random)
+}
+
+// skew makes the mixture more like a real table: one class has half the rows, and hardly varies.
+func (m mixture) skew() {
+	m.weights[0] *= float64(len(m.weights) - 1)
+	normalised(m.weights)
+	for _, chances := range m.chances[0] {
+		for k, chance := range chances {
+			chances[k] = chance * chance * chance
+		}
+		normalised(chances)
+	}
 }
 
 // fit finds a latent-class model by the EM algorithm.

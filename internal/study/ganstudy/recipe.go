@@ -152,7 +152,7 @@ func (c Changes) limit(own methods.Limit) methods.Limit {
 }
 
 // TuningVariables is the size of the mixtures on which the recipes for tables are tuned.
-const TuningVariables = 6
+const TuningVariables = 8
 
 // Play returns the recipe's game: a gan.Game, or for a table a categorical.Game.
 func (r Recipe) Play(c Changes) (game.Tunable, error) {
