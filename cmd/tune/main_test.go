@@ -63,7 +63,7 @@ func TestGANTuningRepeatsOnAnyWorkersAndCountsItsTrials(t *testing.T) {
 func TestBadArguments(t *testing.T) {
 	for args, want := range map[string]string{
 		"": "classifier, gan, poisoning or benchmark", "gan ring gumbel": "choose from",
-		"classifier -validate=false": "validation folds", "gan -nope": "-h lists",
+		"classifier -folds 1": "-folds", "gan -nope": "-h lists",
 	} {
 		if _, said, code := command(t, args); code != 2 || !strings.Contains(said, want) {
 			t.Errorf("%q: exit %d: %s", args, code, said)

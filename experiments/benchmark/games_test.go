@@ -38,7 +38,8 @@ func TestTheGameInPyTorchIsLearned(t *testing.T) {
 		t.Fatal(said)
 	}
 	scores := harnesstest.Table(t, out, "benchmark", "curves.csv").Floats("score")
-	if first, last := scores[0], scores[len(scores)-1]; !(last < 0.8*first) {
+	const optimum = 0.5341 // by SciPy's Powell method on the closed form of the worst case
+	if first, last := scores[0], scores[len(scores)-1]; !(first > optimum+0.1 && last > optimum && last < optimum+0.03) {
 		t.Errorf("the score goes from %v to %v", first, last)
 	}
 }

@@ -70,7 +70,7 @@ func TestPoisonedRowsCouldStandInTheTable(t *testing.T) {
 	out := t.TempDir()
 	harnesstest.Run(t, command, out, "-quick", "-format", "svg", "-only", "method=ds,share=0.1,seed=0",
 		"-data", harnesstest.Write(t, "homes.csv", text), "-export", out)
-	for _, children := range harnesstest.Table(t, out, "ds_0.1_0.csv").Floats("children") {
+	for _, children := range harnesstest.Table(t, out, "ds_0.1_0_table.csv").Floats("children") {
 		if children < 0 || children != math.Round(children) {
 			t.Fatalf("a row has %v children", children)
 		}

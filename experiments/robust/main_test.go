@@ -157,7 +157,7 @@ func TestUsersNamesStayText(t *testing.T) {
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	args := []string{"-quick", "-only", "method=logistic,protocol=standardized", "-format", "svg"}
+	args := strings.Fields("-quick -only method=ds,protocol=standardized,lambda=1 -format svg")
 	harnesstest.Run(t, command, embedded, args...)
 	said := harnesstest.Run(t, command, own, append(args, "-data", file)...)
 	if !strings.Contains(said, `212 rows of "`+hostile) {
@@ -295,7 +295,7 @@ func TestFoldsDoNotLeak(t *testing.T) {
 	}
 	for _, args := range [][]string{
 		{"-data", subjects, "-group", "subject"},
-		{"-data", harnesstest.Write(t, "copies.csv", randomLabels(false)), "-drop", "subject"},
+		{"-data", harnesstest.Write(t, "copies.csv", randomLabels(false)), "-drop", "subject", "-group", "none"},
 	} {
 		harnesstest.Run(t, command, out, append(args, "-quick", "-format", "svg", "-only", "method=ds,lambda=1")...)
 		if runs := readTable(t, out, "runs"); runs.Mean("error") < 0.3 || runs.Mean("train_error") > 0.25 {
@@ -318,11 +318,11 @@ func TestASettingWithoutCommittedTuningIsTuned(t *testing.T) {
 func TestARowOfASweepIsThatOfTheSingleRun(t *testing.T) {
 	out := t.TempDir()
 	args := []string{"-quick", "-format", "svg", "-only", "method=ds,protocol=standardized,lambda=1,fold=0"}
-	harnesstest.Run(t, command, out, append(args, "-sweep", "forcing=1e-6,1", "-sweep", "gamma=1.5,2")...)
-	said := harnesstest.Run(t, command, out, append(args, "-forcing", "1", "-gamma", "1.5")...)
+	harnesstest.Run(t, command, out, append(args, "-sweep", "forcing=1e-6,100", "-sweep", "gamma=1.5,2")...)
+	said := harnesstest.Run(t, command, out, append(args, "-forcing", "100", "-gamma", "1.5")...)
 	sweep, single := readTable(t, out, "sweep"), readTable(t, out, "runs").Mean("objective")
 	if sweep.Len() != 4 || len(sweep.Distinct("objective")) != 4 || !strings.Contains(said, " 0 runs to do") ||
-		sweep.Where("forcing", "1", "gamma", "1.5").Mean("objective") != single {
+		sweep.Where("forcing", "100", "gamma", "1.5").Mean("objective") != single {
 		t.Errorf("the sweep is %q, and the single run has %v: %s", sweep.Records(), single, said)
 	}
 }

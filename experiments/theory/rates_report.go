@@ -137,7 +137,8 @@ func (s sizes) theorem7(rates []rate) report.Claim {
 	exact := rates[:1]
 	excess := func(r rate) float64 { return r.growth(r.polls) - r.growth(r.bound) }
 	unmet := ""
-	if !exact[0].runs.Names("inner_accuracy") || !exact[0].runs.Has("inner_accuracy") || exact[0].innerAccuracy() > 1 {
+	if runs := exact[0].runs; runs.Len() > 0 &&
+		(!runs.Names("inner_accuracy") || !runs.Has("inner_accuracy") || exact[0].innerAccuracy() > 1) {
 		unmet = "These runs do not show that the condition on y is met."
 	}
 	return report.Claim{

@@ -158,9 +158,9 @@ func TestAnInterruptedCommandCarriesOn(t *testing.T) {
 			cancel()
 		}
 	}
-	b.expect("-workers 1", 130, 4, "interrupted")
+	b.expect("-workers 1", 130, 3, "interrupted")
 	b.ctx = t.Context()
-	b.expect("", 0, 3, "")
+	b.expect("", 0, 4, "2 stored")
 	b.wantWhole("figures")
 }
 
@@ -263,7 +263,7 @@ func TestPaperWritesOnlyItsFiguresFromTheSameRuns(t *testing.T) {
 	}
 	b.expect("", 0, 3, "3 stored")
 	b.expect("-paper -only parity=1", 1, 0, "leave out -paper")
-	b.expect("-dry-run -fresh", 0, 0, "select 6 runs")
+	b.expect("-dry-run -fresh", 0, -1, "select 6 runs")
 }
 
 func TestUnchangedResultsKeepTheirManifest(t *testing.T) {
@@ -350,7 +350,8 @@ func TestASweepHasARowForEachRunAndSharesIt(t *testing.T) {
 	b := newBench(t)
 	b.expect("-seeds 2 -sweep factor=2,5 -dry-run", 0, -1, "select 4 runs")
 	b.expect("-seeds 2 -sweep factor=2,5", 0, 4, "wrote out/toy/sweep.png")
-	const want = "factor,parity,seed,status,value\n2,0,0,ok,0\n2,1,1,ok,2\n5,0,0,ok,0\n5,1,1,ok,5\n"
+	const want = "factor,table,parity,seed,status,value\n" +
+		"2,runs,0,0,ok,0\n2,runs,1,1,ok,2\n5,runs,0,0,ok,0\n5,runs,1,1,ok,5\n"
 	if got := b.read("out/toy/sweep.csv"); got != want {
 		t.Errorf("sweep.csv is\n%s", got)
 	}

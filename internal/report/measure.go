@@ -109,14 +109,18 @@ func (m Measure) Shared(all []results.Table) []results.Table {
 }
 
 // Contrasts sets each of the user's methods against every other one, on one table or target. Each of
-// the sets of runs is one method's. If the user has brought none, the method called lead takes that place.
+// the sets of runs is one method's. If the user has brought none, the method called lead takes that place,
+// or else the first.
 func (m Measure) Contrasts(table, lead string, byMethod ...results.Table) (all []Contrast) {
 	byMethod = slices.DeleteFunc(slices.Clone(byMethod), func(runs results.Table) bool { return runs.Len() == 0 })
 	name := func(runs results.Table) string { return runs.Strings("method")[0] }
 	isUsers := func(runs results.Table) bool { return methods.Named(name(runs)).Role == methods.User }
 	leads := func(runs results.Table) bool { return name(runs) == lead }
-	if slices.ContainsFunc(byMethod, isUsers) {
+	switch {
+	case slices.ContainsFunc(byMethod, isUsers):
 		leads = isUsers
+	case !slices.ContainsFunc(byMethod, leads):
+		leads = func(runs results.Table) bool { return name(runs) == name(byMethod[0]) }
 	}
 	for _, own := range byMethod {
 		for _, other := range byMethod {

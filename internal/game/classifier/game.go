@@ -89,7 +89,7 @@ const tuningFolds = 10
 // ForTuning returns the game whose trials choose a method's hyperparameters for this one.
 func (g Game) ForTuning() Game {
 	g.Folds = min(tuningFolds, g.Examples.MostFolds())
-	g.Validate = g.Folds >= FewestToValidate
+	g.Validate = true
 	g.Scale, g.Record = 0, Record{}
 	return g
 }

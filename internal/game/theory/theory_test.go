@@ -54,7 +54,7 @@ func TestConstantsMeetTheTheorems(t *testing.T) {
 
 // A walk of three steps leaves [0, 1] only by two failures in a row.
 func TestWalkIsTheMarkovChain(t *testing.T) {
-	r := trial{Effort: Effort{Walks: 20_000, Steps: 3}, ctx: t.Context(), variant: "0.6", random: rng.New(2)}
+	r := trial{Game: Game{Walks: 20_000, Steps: 3}, ctx: t.Context(), variant: "0.6", random: rng.New(2)}
 	if err := measureWalk(&r); err != nil || math.Abs(results.Parse(r.curve[1][1])-(1-0.4*0.4*1.6)) > 0.012 {
 		t.Errorf("got the row %v, %v", r.curve[1], err)
 	}

@@ -1,6 +1,7 @@
 package classification
 
 import (
+	"fmt"
 	"io"
 	"slices"
 
@@ -29,6 +30,10 @@ func (s *Settings) Open(log io.Writer, seeds ...uint64) (o Study, err error) {
 	}
 	o.Settings = s
 	o.Examples, o.Data, err = s.Read(log, folding)
+	if err == nil && o.Examples.MostFolds() < classifier.FewestToValidate {
+		err = fmt.Errorf("the table has too few independent rows of each class for %d folds, which it takes to "+
+			"train, to tune and to test on different rows; add rows or subjects", classifier.FewestToValidate)
+	}
 	for i := 0; i < len(seeds) && err == nil; i++ {
 		_, err = o.Game(classifier.Standardized, 0).Deal(seeds[i])
 	}
