@@ -82,7 +82,6 @@ func TestDefaultsWorkUnderNoise(t *testing.T) {
 						}
 						left = append(left, s.value(r.X, nil)/s.value(start, nil))
 					}
-					t.Logf("%.1e", left)
 					if !(slices.Max(left) <= allowed) {
 						t.Errorf("%.1e of the regret is left", left)
 					}
