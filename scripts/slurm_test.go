@@ -29,20 +29,23 @@ func TestSlurmRefusesEarlyAndGathersWithoutRecomputing(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(scratch, "sbatch"), []byte(sbatch), 0o700); err != nil {
 		t.Fatal(err)
 	}
-	submit := func(flags ...string) (jobs string, err error) {
+	submit := func(shards string, flags ...string) (jobs string, err error) {
 		command := exec.Command("bash",
-			append([]string{"slurm.sh", "2", filepath.Join(scratch, "out"), "theory", "-quick"}, flags...)...)
+			append([]string{"slurm.sh", shards, filepath.Join(scratch, "run%j"), "theory", "-quick"}, flags...)...)
 		command.Env = append(os.Environ(), "PATH="+scratch+":"+os.Getenv("PATH"), "LOG="+log)
 		err = command.Run()
 		text, _ := os.ReadFile(log) // it is missing if no job ran
 		return string(text), err
 	}
 	for _, flags := range [][]string{{"-verify"}, {"-only", "study=none"}, {"-shard=1/2"}} {
-		if jobs, err := submit(flags...); err == nil || jobs != "" {
+		if jobs, err := submit("2", flags...); err == nil || jobs != "" {
 			t.Errorf("%q submits jobs: %s", flags, jobs)
 		}
 	}
-	if jobs, err := submit("-fresh"); err != nil || !strings.Contains(jobs, "theory: 0 runs to do, 82 stored") {
+	if jobs, err := submit("1500"); err == nil || jobs != "" {
+		t.Errorf("an array beyond Slurm's limit is submitted: %s", jobs)
+	}
+	if jobs, err := submit("2", "-fresh"); err != nil || !strings.Contains(jobs, "theory: 0 runs to do, 82 stored") {
 		t.Errorf("%v: %s", err, jobs)
 	}
 }

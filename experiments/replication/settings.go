@@ -44,7 +44,7 @@ func (s *settings) Flags(f *cli.Flags) {
 	f.Count(&s.Replications, "replications", 1, "replications")
 	f.Limit("replications", mostReplications)
 	f.Count(&s.RivalFolds, "rival-folds", 1, "folds of each replication for a method that the paper does not have")
-	f.Count(&s.LongFolds, "long-folds", 1, "the same for a gradient method at the cost of direct search")
+	f.Count(&s.LongFolds, "long-folds", 1, "folds of each replication for a gradient method at direct search's cost")
 	f.Count(&s.GridFolds, "reading-folds", 1, "folds of each replication in a configuration of the grid")
 	f.Numbers(&s.Scales, "scales", "factors on the initial weights that make a poor start")
 	s.Grid.Flags(f)

@@ -153,17 +153,17 @@ func TestUsersNamesStayText(t *testing.T) {
 		Replace(harnesstest.Read(t, "../../data/wdbc.csv"))
 	file := filepath.Join(t.TempDir(), "<i>.csv")
 	own := t.TempDir()
-	embedded := t.TempDir()
+	plain := t.TempDir()
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	args := strings.Fields("-quick -only method=ds,protocol=standardized,lambda=1 -format svg")
-	harnesstest.Run(t, command, embedded, args...)
+	harnesstest.Run(t, command, plain, append(args, "-data", "../../data/wdbc.csv")...)
 	said := harnesstest.Run(t, command, own, append(args, "-data", file)...)
 	if !strings.Contains(said, `212 rows of "`+hostile) {
 		t.Errorf("the summary is %q", said)
 	}
-	if harnesstest.Read(t, own, "robust/runs.csv") != harnesstest.Read(t, embedded, "robust/runs.csv") {
+	if harnesstest.Read(t, own, "robust/runs.csv") != harnesstest.Read(t, plain, "robust/runs.csv") {
 		t.Error("names changed the results")
 	}
 	for page, markups := range map[string][]string{

@@ -92,7 +92,8 @@ def minmax(
 
     with tempfile.TemporaryDirectory() as folder:
         for name, start, bounds in (("x", x, x_bounds), ("y", y, y_bounds)):
-            texts = {f"{name}0": ",".join(map(repr, start.ravel().tolist())), f"{name}_bounds": _ranges(name, bounds, start)}
+            values = ",".join(map(repr, start.ravel().tolist()))
+            texts = {f"{name}0": values, f"{name}_bounds": _ranges(name, bounds, start)}
             for flag, text in texts.items():
                 Path(folder, flag).write_text(text, "utf-8")  # a command line has no room for many variables
                 options[flag] = "@" + os.path.join(folder, flag)
@@ -103,7 +104,8 @@ def minmax(
     if value is None:
         value = math.inf if details.get("unsafe") else math.nan
     best_x, best_y = model.shaped(np.array(details["x"], float), np.array(details["y"], float))
-    return Result(best_x, best_y, value, details.get("warnings", []), details["evaluations"], details["status"], details)
+    warnings = details.get("warnings", [])
+    return Result(best_x, best_y, value, warnings, details["evaluations"], details["status"], details)
 
 
 def _ranges(name: str, bounds: BoundsOrText, start: Array) -> str:
@@ -152,7 +154,9 @@ class _Model:
             value = self.f(x, y, *self.args, seed=seed) if seeded else self.f(x, y, *self.args)
             answer = (value,) if isinstance(value, float) else numbers("f", value).ravel()
             if len(answer) != outputs:
-                raise ValueError(f"f has returned {len(answer)} numbers, and the value and its constraints are {outputs}")
+                raise ValueError(
+                    f"f has returned {len(answer)} numbers, and the value and its constraints are {outputs}"
+                )
             with contextlib.suppress(BrokenPipeError):  # the next read finds that the command has ended
                 os.write(replies, pack(*answer))
 
@@ -185,7 +189,9 @@ def _solve(command: list[str], model: _Model) -> dict[str, Any]:
         return dict(json.loads(result))
     if interruption:
         raise interruption
-    raise ValueError(said) if child.returncode == _BAD_FLAGS else RuntimeError(said or "minmax has ended with no answer")
+    if child.returncode == _BAD_FLAGS:
+        raise ValueError(said)
+    raise RuntimeError(said or "minmax has ended with no answer")
 
 
 def _waiter(pipe: int) -> Callable[[], None]:
