@@ -84,7 +84,7 @@ func (v view) convergence(configuration string) (text string) {
 	middle := v.Select(results.Own, "protocol", configuration, "lambda", v.Middle(configuration))
 	if flat := v.flatRates(middle); flat != nil {
 		text = fmt.Sprintf("At λ = %s, GDA stays flat %s. ", v.Middle(configuration),
-			strings.ReplaceAll(strings.Join(flat, ", and "), ": lr", " with the rates"))
+			strings.ReplaceAll(strings.Join(flat, ", and "), ": lr", " with lr ="))
 	}
 	scales := v.Values(starts, "scale")
 	at := []string{"protocol", configuration, "scale", append(scales, "")[len(scales)/2]}
