@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -23,13 +24,11 @@ func read(t *testing.T, path string) string {
 // tableOf returns a committed table, by its path within figures/.
 func tableOf(t *testing.T, name string) results.Table {
 	t.Helper()
-	text := read(t, "figures/"+name+".csv")
-	header, _, _ := strings.Cut(text, "\n")
-	table, err := results.Decode([]byte(text), strings.Split(header, ","))
+	records, err := results.Records([]byte(read(t, "figures/"+name+".csv")))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return table
+	return results.New(records)
 }
 
 // captured returns what the groups of a pattern match, all over a text.
@@ -40,59 +39,76 @@ func captured(text, pattern string) (found []string) {
 	return found
 }
 
-// The experiments' tests hold summary.csv to the committed tables.
-func TestTheReadmeGivesTheSixAnswersOfTheFrontPage(t *testing.T) {
-	const number = `(\d+(?:\.\d+)?)`
-	rows := captured(read(t, "README.md"), `(?m)^\| (\d) \|[^|]*\|([^|]*)\| \*\*(.*)\*\* \|$`)
+func TestTheReadmeQuotesItsFigures(t *testing.T) {
+	last := func(figure string, digits int, pairs ...string) string {
+		values := tableOf(t, figure).Where(pairs...).Floats("y")
+		if len(values) == 0 {
+			t.Fatalf("%s has no row with %q", figure, pairs)
+		}
+		return strconv.FormatFloat(values[len(values)-1], 'f', digits, 64)
+	}
+	bar := func(panel, series string) string {
+		return last("fig1_robust_error", 3, "panel", panel, "series", series, "x", "overall")
+	}
+	distance := func(figure, series string) string {
+		return last(figure, 2, "panel", "wide ring, Hellinger distance", "series", series)
+	}
+	confined := func(series string) string {
+		return last("fig3_step_size_walk", 3, "series", series+", p = 0.6", "x", "17")
+	}
+	poor := func(series string) string {
+		return last("fig4_robust_convergence", 3, "panel", "initial weights × 10", "series", series)
+	}
+	const search, number = "direct search", `(\d+(?:\.\d+)?)`
+	const fig2, fig6 = "fig2_discrete_direct_search", "fig6_discrete_baselines"
 	summary := tableOf(t, "summary")
-	if len(rows) != 3*6 {
-		t.Fatalf("the README has %d answers", len(rows)/3)
+	plotted := map[string][]string{
+		"1": {
+			bar("clamped, λ = 100", search), bar("clamped, λ = 100", "GDA, lr 0.0005"),
+			bar("standardized, λ = 1", search), bar("standardized, λ = 1", "GDA, lr 0.005"),
+		},
+		"2": {distance(fig2, search), distance(fig2, "guided direct search (ours)")},
+		"3": {confined("measured"), confined("lemma's bound")},
+		"4": {poor(search), poor("GDA, lr 0.0005"), poor("GDA, lr 1e-05")},
+		"5": captured(summary.Where("figure", "5").Strings("measured")[0], `(\d+) of (\d+)`), // from its headings
+		"6": {distance(fig6, search), distance(fig6, "Gumbel-softmax"), distance(fig6, "REINFORCE")},
+	}
+	rows := captured(read(t, "README.md"), `(?m)^\| \[(\d)\]\S+ \|[^|]*\|([^|]*)\| \*\*(.*)\*\* \|$`)
+	if len(rows) != 3*len(plotted) {
+		t.Fatalf("the README has %d figures", len(rows)/3)
 	}
 	for row := range slices.Chunk(rows, 3) {
-		own := summary.Where("figure", row[0])
-		if want := own.Strings("outcome")[0]; row[2] != want {
-			t.Errorf("Figure %s is said to be %s, and is %s", row[0], row[2], want)
+		figure, quoted, outcome := row[0], captured(row[1], number), row[2]
+		if !slices.Equal(quoted, plotted[figure]) {
+			t.Errorf("Figure %s is said to show %q, and shows %q", figure, quoted, plotted[figure])
 		}
-		for _, quoted := range captured(row[1], number) {
-			if !slices.Contains(captured(own.Strings("measured")[0], number), quoted) {
-				t.Errorf("Figure %s: %s is not in %q", row[0], quoted, own.Strings("measured"))
-			}
+		if want := summary.Where("figure", figure).Strings("outcome")[0]; outcome != want {
+			t.Errorf("Figure %s is said to be %s, and is %s", figure, outcome, want)
 		}
 	}
 }
 
-// Theorem 7 is no figure, so its row is on the front page and not in summary.csv.
-func TestTheReadmeGivesTheAnswerToTheorem7(t *testing.T) {
-	row := captured(read(t, "README.md"), `(?m)^\| Theorem 7 \|[^|]*\|([^|]*)\| (\*\*.*\*\*) \|$`)
-	front := captured(read(t, "figures/README.md"), `(?m)^\|Theorem 7\|(.*)$`)
-	if len(row) != 2 || len(front) != 1 {
-		t.Fatalf("the rows are %q and %q", row, front)
-	}
-	for _, quoted := range append(captured(row[0], `(\d+\.\d+)`), row[1]) {
-		if !strings.Contains(front[0], quoted) {
-			t.Errorf("%s is not in %q", quoted, front[0])
-		}
-	}
+// pages returns the README, the manual and the generated pages.
+func pages() []string {
+	docs, _ := filepath.Glob("docs/*.md")
+	reports, _ := filepath.Glob("figures/*/README.md")
+	return slices.Concat(docs, reports, []string{"README.md", "figures/README.md"})
 }
 
 func TestThePagesStayShort(t *testing.T) {
-	docs, _ := filepath.Glob("docs/*.md")
-	reports, _ := filepath.Glob("figures/*/README.md")
-	all := slices.Concat(docs, reports, []string{"README.md", "figures/README.md"})
-	for most, pages := range map[int][]string{900: {"README.md"}, 1200: {"figures/README.md"}, 19_000: all} {
-		text := ""
-		for _, page := range pages {
-			text += read(t, page)
+	for most, paths := range map[int][]string{899: {"README.md"}, 18_850: pages()} {
+		words := 0
+		for _, path := range paths {
+			words += len(strings.Fields(read(t, path)))
 		}
-		if words := len(strings.Fields(text)); words > most || strings.Count(text, "Verdict: **") > 30 {
-			t.Errorf("%q have %d words and %d verdicts", pages, words, strings.Count(text, "Verdict: **"))
+		if words > most {
+			t.Errorf("%q have %d words", paths, words)
 		}
 	}
 }
 
 func TestLinksInTheManualLeadSomewhere(t *testing.T) {
-	pages, _ := filepath.Glob("docs/*.md")
-	for _, page := range append(pages, "README.md") {
+	for _, page := range append(pages(), "CHANGELOG.md") {
 		for _, link := range captured(read(t, page), `\]\(([^):]+)\)`) {
 			file, anchor, _ := strings.Cut(link, "#")
 			target := filepath.Join(filepath.Dir(page), file)

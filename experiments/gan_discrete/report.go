@@ -24,7 +24,9 @@ func write(in report.Results) report.Report {
 	sharp := ganreport.NewTarget("narrow ring", in.Select(results.Own, "variant", narrow))
 	baselines := in.Select(results.Own, "variant", coordinates)
 	published := ganreport.NewTarget(broad.Name, append(broad.Of(methods.DS), baselines...))
-	controls := func(t ganreport.Target) []ganreport.Control { return []ganreport.Control{t.Uniform, t.Gaussian} }
+	controls := func(t ganreport.Target) []ganreport.Control {
+		return []ganreport.Control{t.Uniform, t.Gaussian, t.Blurred}
+	}
 	r := report.Report{
 		Title: "GANs on categorical data", Page: page, Score: ganreport.Distance,
 		Figures: []report.Figure{figure2(broad), figure6(broad), {Name: "narrow_ring", Chart: allMethods(sharp)}},
@@ -64,17 +66,19 @@ func figure2(t ganreport.Target) report.Figure {
 		rows = append(rows, t.Story(s, report.Capital(s.Method.Label)))
 	}
 	rows = append(rows, chart.Grid(chart.Row{}, 2,
-		t.Curves("epoch", "hellinger", searches, t.Gaussian), t.Curves("epoch", "mmd", searches, t.Gaussian))...)
+		t.Curves("epoch", "hellinger", searches, t.Blurred), t.Curves("epoch", "mmd", searches, t.Blurred))...)
 	figure := chart.Figure{
 		Title: "Figure 2. Direct search learns a discretised mixture through an argmax", Rows: rows,
-		ColorBar: ganreport.ColorBar, Note: guidedNote + ganreport.MapNote + ganreport.BandNote,
+		ColorBar: ganreport.ColorBar,
+		Note: guidedNote + "The blurred target has modes three times too wide. " + ganreport.MapNote +
+			ganreport.BandNote,
 	}
 	return report.Figure{Name: "fig2_discrete_direct_search", Chart: figure, Paper: report.Published{
 		Number: 2, Section: ganreport.Categorical,
 		Says: "Direct search learns the modes of a discretised mixture, as the Hellinger distance and the maximum " +
 			"mean discrepancy (MMD) fall.",
-		Ours: fmt.Sprintf("The last Hellinger distance is %s. A single Gaussian has %.2f.", distances(searches),
-			t.Gaussian.Hellinger),
+		Ours: fmt.Sprintf("The last Hellinger distance is %s. The target itself, blurred to three times its width, "+
+			"has %.2f.", distances(searches), t.Blurred.Hellinger),
 		Differs: "The paper gives neither the modes' width nor its directions. Random directions leave a speckle. " +
 			guidedNote + "The outcome is that of random directions.",
 	}}

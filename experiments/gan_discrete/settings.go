@@ -33,7 +33,7 @@ func defaults() harness.Experiment {
 	return &settings{
 		Settings: ganstudy.Defaults(study.Select("gan_discrete", ganstudy.Oracles(ganstudy.Wide)...)),
 		L2:       []float64{0.01, tunedL2, 1, 100}, SweepSeeds: 8, SweepShare: 0.25,
-		Variables: []float64{2, 4, 8}, VariableSeeds: 3,
+		Variables: []float64{2, 4, 8}, VariableSeeds: 5,
 	}
 }
 

@@ -33,10 +33,11 @@ func judgeLearning(r *report.Report, rings ...ganreport.Target) {
 	}
 	uniform := ganreport.Beats(func(t ganreport.Target) ganreport.Control { return t.Uniform }, 1, rings...)
 	gaussian := ganreport.Beats(func(t ganreport.Target) ganreport.Control { return t.Gaussian }, 1, rings...)
+	blurred := ganreport.Beats(func(t ganreport.Target) ganreport.Control { return t.Blurred }, 1, rings...)
 	r.Claims = append(r.Claims, report.Claim{
 		Name: "learns", Section: ganreport.Categorical, Figure: 2,
 		Statement: "Direct search learns the modes of a discrete mixture",
-	}.Judged(ganreport.CoversEveryMode(rings...), uniform, gaussian), report.Claim{
+	}.Judged(ganreport.CoversEveryMode(rings...), uniform, gaussian, blurred), report.Claim{
 		Name: "falls", Section: ganreport.Categorical, Figure: 2,
 		Statement: "Both distances fall as direct search trains",
 	}.Judged(falls))

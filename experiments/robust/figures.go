@@ -30,7 +30,11 @@ func rowsOf(heading, label string, panels []chart.Panel) []chart.Row {
 }
 
 func heading(configuration string) string {
-	return fmt.Sprintf("%s (%s)", report.Capital(classreport.Features(configuration)), configuration)
+	features := classreport.Features(configuration)
+	if strings.HasPrefix(features, configuration) {
+		return report.Capital(features)
+	}
+	return fmt.Sprintf("%s (%s)", report.Capital(features), configuration)
 }
 
 // styled returns the matching series of a table that have runs. Each of GDA's rates has its own shade and pattern.

@@ -83,6 +83,7 @@ func Check(t *testing.T, c harness.Command, narrow string, rules ...Rule) {
 			t.Errorf("figures/%s is stale; run the experiment with -replot", path)
 		}
 	})
+	t.Run("each of the paper's figures can be redrawn from its CSV", func(t *testing.T) { checkRedrawn(t, c) })
 	t.Run("what every release stored still opens", func(t *testing.T) { checkReleased(t, c) })
 	t.Run("the documented commands parse", func(t *testing.T) { checkDocumented(t, c) })
 }

@@ -22,27 +22,39 @@ const (
 	swatch     vg.Length = 16
 )
 
+// keys returns one for each label. A key follows the one that is drawn before it, so a series
+// that only a later panel has still stands among its neighbours.
+func (f Figure) keys() (keys []key) {
+	for _, row := range f.Rows {
+		for _, panel := range row.Panels {
+			next := len(keys)
+			for _, mark := range panel.Marks {
+				k := mark.key()
+				if k.Label == "" {
+					continue
+				}
+				place := slices.IndexFunc(keys, func(seen key) bool { return seen.Label == k.Label })
+				if place < 0 {
+					keys, place = slices.Insert(keys, next, k), next
+				}
+				next = place + 1
+			}
+		}
+	}
+	return keys
+}
+
 // legend returns the figure's keys, in lines that fit the page.
 func (f Figure) legend() [][]key {
 	var lines [][]key
-	var seen []string
 	left := vg.Length(0)
-	for _, row := range f.Rows {
-		for _, panel := range row.Panels {
-			for _, mark := range panel.Marks {
-				k := mark.key()
-				if k.Label == "" || slices.Contains(seen, k.Label) {
-					continue
-				}
-				seen = append(seen, k.Label)
-				if k.width() > left {
-					lines = append(lines, nil)
-					left = pageWidth - 2*margin
-				}
-				lines[len(lines)-1] = append(lines[len(lines)-1], k)
-				left -= k.width()
-			}
+	for _, k := range f.keys() {
+		if k.width() > left {
+			lines = append(lines, nil)
+			left = pageWidth - 2*margin
 		}
+		lines[len(lines)-1] = append(lines[len(lines)-1], k)
+		left -= k.width()
 	}
 	return lines
 }
