@@ -64,12 +64,12 @@ func (t equilibriumTest) poll(x, y []float64) (gain, change float64) {
 			for _, move := range []float64{-t.reach(v, here), t.reach(v, here)} {
 				point[i] = min(max(here+move, v.Lower), v.Upper)
 				moved := values()
-				rise, doubt := stats.Mean(moved)-stats.Mean(centre), rounding*math.Abs(stats.Mean(centre))
+				rise, margin := stats.Mean(moved)-stats.Mean(centre), rounding*math.Abs(stats.Mean(centre))
 				if t.options.Noisy {
-					doubt += errors * (stats.StandardError(moved) + stats.StandardError(centre))
+					margin += errors * (stats.StandardError(moved) + stats.StandardError(centre))
 				}
-				if portable.Finite(rise - doubt) {
-					gain, change = max(gain, sign*rise-doubt), max(change, math.Abs(rise))
+				if portable.Finite(rise - margin) {
+					gain, change = max(gain, sign*rise-margin), max(change, math.Abs(rise))
 				}
 			}
 			point[i] = here

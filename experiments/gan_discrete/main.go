@@ -87,7 +87,7 @@ func (s *settings) comparison(problem, variant string, choices tuning.Choices) (
 	return all
 }
 
-// onCoordinates returns the baselines in the paper's set-up, on which its claims are judged.
+// onCoordinates returns the baselines in the paper's configuration, on which its claims are judged.
 func (s *settings) onCoordinates(choices tuning.Choices) (all []study.Series) {
 	for _, m := range s.Among(methods.GumbelSoftmax, methods.REINFORCE) {
 		all = append(all, s.variant(ganstudy.Coordinates, coordinates, m, choices, func(g *gan.Game) {
@@ -123,7 +123,7 @@ func (s *settings) penalties(choices tuning.Choices) (all []study.Series) {
 	return all
 }
 
-// withoutClipping returns Gumbel-softmax in the paper's set-up, but for that.
+// withoutClipping returns Gumbel-softmax in the paper's configuration, but for that.
 func (s *settings) withoutClipping(choices tuning.Choices) (all []study.Series) {
 	for _, m := range s.Among(methods.GumbelSoftmax) {
 		series := s.variant(ganstudy.Coordinates, unclipped, m, choices, func(*gan.Game) {})

@@ -74,7 +74,7 @@ func judgeBaselines(r *report.Report, rings ...ganreport.Target) {
 			"Figure 6.",
 	}.Judged(gaps))
 	if standings != nil {
-		r.Findings = append(r.Findings, "In the paper's set-up, direct search is "+report.List(standings)+".")
+		r.Findings = append(r.Findings, "In the paper's configuration, direct search is "+report.List(standings)+".")
 	}
 }
 

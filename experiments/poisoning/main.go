@@ -1,5 +1,5 @@
 // Poisoning attacks a logistic regression through its training rows, by values alone.
-// The paper leaves this for future work. The set-up is that of Liu et al., "Min-Max
+// The paper leaves this for future work. The configuration is that of Liu et al., "Min-Max
 // Optimization without Gradients" (ICML 2020).
 //
 //	go run ./experiments/poisoning
