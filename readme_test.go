@@ -70,7 +70,7 @@ func TestTheReadmeQuotesItsFigures(t *testing.T) {
 		"2": {distance(fig2, search), distance(fig2, "guided direct search (ours)")},
 		"3": {confined("measured"), confined("lemma's bound")},
 		"4": {poor(search), poor("GDA, lr 0.0005"), poor("GDA, lr 1e-05")},
-		"5": captured(summary.Where("figure", "5").Strings("measured")[0], `(\d+) of (\d+)`), // from its headings
+		"5": captured(summary.Where("figure", "5").Strings("measured")[0], `(\d+) of the \S+ (\d+)`),
 		"6": {distance(fig6, search), distance(fig6, "Gumbel-softmax"), distance(fig6, "REINFORCE")},
 	}
 	rows := captured(read(t, "README.md"), `(?m)^\| \[(\d)\]\S+ \|[^|]*\|([^|]*)\| \*\*(.*)\*\* \|$`)

@@ -30,7 +30,8 @@ func TestTheRegretAtAKinkKeepsFallingEvenIfValuesFail(t *testing.T) {
 			regret := 0.0
 			for seed := range uint64(4) {
 				game, worst := kinkedInNoise(seed, failing)
-				r, _ := solver.MinMax(t.Context(), game, []float64{0}, []float64{0}, solver.GameSettings{Budget: budget})
+				r, _ := solver.MinMax(t.Context(), game, []float64{0}, []float64{0},
+					solver.GameSettings{Budget: budget})
 				regret += worst(r.X[0]) / 4
 			}
 			if !(regret < 0.8*last) {

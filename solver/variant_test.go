@@ -24,7 +24,9 @@ func play(t *testing.T, s solver.GameSettings) (r solver.Result, points [][2]flo
 // ¼(y - 1)². Only an optimistic x then polls against a y that has gone as far again.
 func TestEachVariantTakesItsOwnFirstSteps(t *testing.T) {
 	search := solver.Search{Forcing: 1}
-	for variant, want := range map[solver.Variant][2]float64{solver.Momentum: {1.24, 1.24}, solver.Optimistic: {1.3, 1.6}} {
+	for variant, want := range map[solver.Variant][2]float64{
+		solver.Momentum: {1.24, 1.24}, solver.Optimistic: {1.3, 1.6},
+	} {
 		r, points := play(t, solver.GameSettings{Variant: variant, Epochs: 1, Min: search, Max: search})
 		polled := points[slices.IndexFunc(points, func(p [2]float64) bool { return p[0] != 1 })]
 		if math.Abs(r.Y[0]-want[0]) > 1e-12 || math.Abs(polled[1]-want[1]) > 1e-12 {
@@ -35,7 +37,9 @@ func TestEachVariantTakesItsOwnFirstSteps(t *testing.T) {
 
 func TestAVariantKeepsAGivenForcingAndPaysForItsProbes(t *testing.T) {
 	for _, variant := range []solver.Variant{solver.Momentum, solver.Optimistic} {
-		for side, s := range []solver.GameSettings{{Min: solver.Search{Forcing: 1e9}}, {Max: solver.Search{Forcing: 1e9}}} {
+		for side, s := range []solver.GameSettings{
+			{Min: solver.Search{Forcing: 1e9}}, {Max: solver.Search{Forcing: 1e9}},
+		} {
 			s.Variant, s.Epochs = variant, 3
 			r, points := play(t, s)
 			if held := []float64{r.X[0], r.Y[0]}[side]; math.Abs(held-1) > 1e-6 || r.Evaluations != len(points) {

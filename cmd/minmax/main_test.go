@@ -238,7 +238,8 @@ func TestJournalResumes(t *testing.T) {
 		}
 		t.Setenv("DIE_AFTER", "")
 		write(t, path, read(t, path)+`{"x":[0.12`)
-		for _, want := range []int{whole.asked() - 150 + repeats, repeats} { // direct search may meet a recorded point twice
+		// Direct search may meet a recorded point twice.
+		for _, want := range []int{whole.asked() - 150 + repeats, repeats} {
 			if o := solveWith(t, c[0], flags+" -workers 2"); o.stdout != whole.stdout || o.asked() > want ||
 				o.asked() < want-3*repeats {
 				t.Errorf("%q: %d requests, want %d; got %s, want %s", c, o.asked(), want, o.stdout, whole.stdout)

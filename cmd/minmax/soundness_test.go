@@ -40,7 +40,8 @@ func TestADesignThatFailsForMostOfYDoesNotWin(t *testing.T) {
 }
 
 func TestPlayersWhoCircleHaveFoundNoEquilibrium(t *testing.T) {
-	if o := solveWith(t, "none", "-method ds -forcing 0.001 -budget 2000"); o.code != 3 || o.Status != "no_equilibrium" {
+	if o := solveWith(t, "none", "-method ds -forcing 0.001 -budget 2000"); o.code != 3 ||
+		o.Status != "no_equilibrium" {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
 }

@@ -31,7 +31,8 @@ func (l lab) write(name, text string) {
 func (l lab) run(only string) (code int, said string) {
 	var out strings.Builder
 	args := []string{
-		"-quick", "-format", "svg", "-out", l.dir, "-budgets", "100", "-workers", "1", "-only", only, "-external", "mine=" + l.python +
+		"-quick", "-format", "svg", "-out", l.dir, "-budgets", "100", "-workers", "1", "-only", only,
+		"-external", "mine=" + l.python +
 			" -m mine",
 	}
 	return command.Run(l.Context(), args, &out, &out), out.String()

@@ -39,7 +39,8 @@ func TestTheGameInPyTorchIsLearned(t *testing.T) {
 	}
 	scores := harnesstest.Table(t, out, "benchmark", "curves.csv").Floats("score")
 	const optimum = 0.5341 // by SciPy's Powell method on the closed form of the worst case
-	if first, last := scores[0], scores[len(scores)-1]; !(first > optimum+0.1 && last > optimum && last < optimum+0.03) {
+	first, last := scores[0], scores[len(scores)-1]
+	if !(first > optimum+0.1 && last > optimum && last < optimum+0.03) {
 		t.Errorf("the score goes from %v to %v", first, last)
 	}
 }
@@ -76,7 +77,8 @@ func TestAnEditOfAGameDiscardsItsStoredRuns(t *testing.T) {
 		if err := os.WriteFile(script, []byte(c[0]), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, said := playGame(t, out, python, script, "-methods ds-untuned -budgets 100"); !strings.Contains(said, c[1]) {
+		_, said := playGame(t, out, python, script, "-methods ds-untuned -budgets 100")
+		if !strings.Contains(said, c[1]) {
 			t.Errorf("want %q: %s", c[1], said)
 		}
 	}

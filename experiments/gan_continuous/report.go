@@ -75,7 +75,7 @@ func figure5(targets []ganreport.Target) report.Figure {
 	}
 	ours := ""
 	if covered != nil {
-		ours = fmt.Sprintf("The median runs cover %s modes, at Hellinger distances of %s.",
+		ours = fmt.Sprintf("The pictured runs cover %s modes, at Hellinger distances of %s.",
 			report.List(covered), report.List(distances))
 	}
 	figure := chart.Figure{
@@ -84,7 +84,8 @@ func figure5(targets []ganreport.Target) report.Figure {
 	}
 	return report.Figure{Name: "fig5_continuous_modes", Chart: figure, Paper: report.Published{
 		Number: 5, Section: ganreport.ToyExamples, Ours: ours,
-		Says:    "GANs that direct search trains learn three mixtures in the plane, with no mode collapse.",
-		Differs: "The paper names only the grid, so the mixtures and the directions of search are ours.",
+		Says: "GANs that direct search trains learn three mixtures in the plane, with no mode collapse.",
+		Differs: "The paper names only the grid, so the mixtures and the directions of search are ours. " +
+			"The outcome takes the median count of modes over all seeds.",
 	}}
 }

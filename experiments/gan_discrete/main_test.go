@@ -87,9 +87,9 @@ func TestExperiment(t *testing.T) {
 	}
 	harnesstest.Check(t, command, "method=ds,variant=default,seed=1",
 		harnesstest.Rule{
-			Claim: "learns", Holds: endsAt(7, 0.5, 0.001),
+			Claim: "learns", Holds: endsAt(7, 0.4, 0.001),
 			Fails: doctors{endsAt(7, 0.7, 0.001), endsAt(6, 0.3, 0.001)},
-			Open:  endsAt(7, 0.6, 0.2),
+			Open:  endsAt(7, 0.5, 0.2),
 		},
 		harnesstest.Rule{Claim: "falls", Holds: fall(0.2, 0.01), Fails: doctors{fall(-0.2, 0.01)}, Open: fall(0, 0.1)},
 		gapRule("baselines", 0.08, 0.12, "method", "ds"),
@@ -134,14 +134,16 @@ func TestEveryMethodWritesSamplesOfThreeColumnsAsTheyWereTyped(t *testing.T) {
 			t.Errorf("%s has %d samples", method, len(samples))
 		}
 	}
-	if page := harnesstest.Read(t, out, "gan_discrete", "README.md"); !strings.Contains(page, "latent-class model wins") {
+	page := harnesstest.Read(t, out, "gan_discrete", "README.md")
+	if !strings.Contains(page, "latent-class model wins") {
 		t.Errorf("the page does not say that EM beats untrained GANs:\n%s", page)
 	}
 }
 
 func TestThePapersClaimsAreJudgedOnItsOwnSetUp(t *testing.T) {
 	for _, c := range harnesstest.Claims(t, command, func(r row) {
-		ours := r.Is("method", "ds-guided") || r.Is("method", "no-poll") || r.Is("variant", wide) && !r.Is("method", "ds")
+		ours := r.Is("method", "ds-guided") || r.Is("method", "no-poll") ||
+			r.Is("variant", wide) && !r.Is("method", "ds")
 		r.Set("hellinger", when(ours, 0.01, 0.5)+0.001*r.Sign("seed"))
 	}) {
 		if c.Name == "baselines" && c.Verdict != report.Holds {

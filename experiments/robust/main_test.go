@@ -109,7 +109,8 @@ func TestARefusalEndsWithACommandThatWorks(t *testing.T) {
 	}
 	path := harnesstest.Write(t, "last week's.csv", text)
 	var stderr bytes.Buffer
-	code := command.Run(t.Context(), []string{"-data", path, "-drop", "nothing", "-dry-run", "-positive=7"}, io.Discard, &stderr)
+	code := command.Run(t.Context(), []string{"-data", path, "-drop", "nothing", "-dry-run", "-positive=7"},
+		io.Discard, &stderr)
 	said := strings.Split(strings.TrimSpace(stderr.String()), "\n")
 	if code != 1 || !strings.Contains(said[0], "there are 7 problems") {
 		t.Fatalf("exit %d: %s", code, &stderr)

@@ -89,7 +89,8 @@ func (b *bench) expect(args string, code, computed int, message string) {
 	var count atomic.Int64
 	var stdout, stderr bytes.Buffer
 	defaults := func() Experiment { return &toy{6, 3, func(i int) { count.Add(1); b.before(i) }} }
-	got := Command{Name: "toy", Defaults: defaults, Report: reportToy}.Run(b.ctx, strings.Fields(args), &stdout, &stderr)
+	toy := Command{Name: "toy", Defaults: defaults, Report: reportToy}
+	got := toy.Run(b.ctx, strings.Fields(args), &stdout, &stderr)
 	said := stderr.String() + stdout.String()
 	if got != code || (computed >= 0 && int(count.Load()) != computed) || !strings.Contains(said, message) ||
 		strings.Contains(said, "goroutine") {

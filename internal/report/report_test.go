@@ -125,7 +125,9 @@ func TestUsersTextStaysTextInEveryFileOfTheIndex(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for file, markup := range map[string]string{"README.md": "<b>", "summary.csv": ",=", "claims.csv": ",=", "summary.tex": `\input`} {
+	for file, markup := range map[string]string{
+		"README.md": "<b>", "summary.csv": ",=", "claims.csv": ",=", "summary.tex": `\input`,
+	} {
 		if text := string(files[file]); !strings.Contains(text, "input") ||
 			strings.Contains(strings.ReplaceAll(text, `\\`, ""), markup) {
 			t.Errorf("%s is %s", file, text)

@@ -31,14 +31,15 @@ func TestReleasedStoredRunsOpen(t *testing.T) {
 
 // counting returns a task that reports its progress in so many steps, unless it is stopped.
 func counting(name string, steps int, done *atomic.Int64) Task {
-	return Task{Name: name, Kind: "count", Size: 1, Identity: name, Do: func(ctx context.Context) (results.Rows, error) {
+	do := func(ctx context.Context) (results.Rows, error) {
 		for step := 0; step < steps && ctx.Err() == nil; step++ {
 			time.Sleep(time.Millisecond)
 			progress.Of(ctx)(float64(step+1) / float64(steps))
 			done.Add(1)
 		}
 		return nil, nil
-	}}
+	}
+	return Task{Name: name, Kind: "count", Size: 1, Identity: name, Do: do}
 }
 
 // A step sleeps for at least a millisecond, so the ten tasks need at least 1,000 seconds on one worker.

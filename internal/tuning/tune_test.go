@@ -84,7 +84,8 @@ func TestEvolutionLeavesTheList(t *testing.T) {
 func TestEvolutionHeedsTheTagsAndLeavesWholeNumbers(t *testing.T) {
 	start := &methods.GDA{Steps: methods.Steps{Min: methods.Update{Rate: 0.123, Steps: 1, Beta1: 0.5, Beta2: 0.99}}}
 	got := among(bowl{}).scaled(Candidate{bowl{}, start}, func() float64 { return 2.2 }).Solver.(*methods.GDA)
-	if want := (methods.Update{Rate: 0.27, Steps: 1, Beta1: 0.9, Beta2: 0.99}); got.Min != want || start.Min.Rate != 0.123 {
+	want := methods.Update{Rate: 0.27, Steps: 1, Beta1: 0.9, Beta2: 0.99}
+	if got.Min != want || start.Min.Rate != 0.123 {
 		t.Errorf("got %+v from %+v", got.Min, start.Min)
 	}
 }

@@ -12,7 +12,8 @@ import (
 )
 
 func small(sampled bool) (*oracle, methods.Problem) {
-	s := Setup{Classes: 4, Width: 6, Gain: 1.5, L2D: 0.01, Sampled: sampled, Spread: 1, Limit: methods.Limit{Epochs: 30}}
+	s := Setup{Classes: 4, Width: 6, Gain: 1.5, L2D: 0.01, Sampled: sampled, Spread: 1}
+	s.Epochs = 30
 	o := newOracle(s, mixtureOfProducts(3, rng.New(1)).sample(8000, rng.New(1)), 2)
 	return o, o.problem(3)
 }

@@ -23,7 +23,9 @@ func open(t *testing.T, d Definition) (Game, error) {
 // saddle has its equilibrium at x = 0.8·unit and y = 0.4, and the worst case (x/unit - 1)² + (x/unit)²/4.
 func saddle(unit, height float64) Definition {
 	return Definition{
-		X: methods.Player{Start: []float64{3 * unit}, Bounds: solver.Bounds{Lower: []float64{0}, Upper: []float64{5 * unit}}},
+		X: methods.Player{
+			Start: []float64{3 * unit}, Bounds: solver.Bounds{Lower: []float64{0}, Upper: []float64{5 * unit}},
+		},
 		Y: methods.Player{Start: []float64{0}},
 		F: func(x, y []float64, _ uint32) float64 {
 			return height * (portable.Square(x[0]/unit-1) + x[0]/unit*y[0] - y[0]*y[0])

@@ -22,7 +22,8 @@ func dense(d solver.Direction, size int) []float64 {
 func TestEachPairOfDirectionsIsOpposite(t *testing.T) {
 	for _, game := range []func() (*networks, []float64, []float64){discrete, inClasses} {
 		g, x, y := game()
-		o, mix := newOracle(g, x), methods.Mix{Pairs: 3, Weight: []float64{1, 1, 1, 1, 1}, Scale: []float64{1, 1, 1, 1, 1}}
+		o := newOracle(g, x)
+		mix := methods.Mix{Pairs: 3, Weight: []float64{1, 1, 1, 1, 1}, Scale: []float64{1, 1, 1, 1, 1}}
 		sets := []solver.PollSet{o.Min(mix), o.Max(mix)}
 		if g.Classes {
 			sets[0] = o.guide(3)

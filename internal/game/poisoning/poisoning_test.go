@@ -134,7 +134,8 @@ func TestPoisonedValuesCouldStandInTheTable(t *testing.T) {
 		for i, row := range k.Apply(delta).Rows[:k.Poisoned] {
 			count, chance := k.Shifted(i, 0, delta), k.Shifted(i, 1, delta)
 			seen := k.Scaling.Shift[0] + row[0]*k.Scaling.Unit[0]
-			if !slices.Contains([]float64{0, 1, 2, 3, 4}, count) || chance < 0 || chance > 1 || math.Abs(seen-count) > 1e-9 {
+			if !slices.Contains([]float64{0, 1, 2, 3, 4}, count) || chance < 0 || chance > 1 ||
+				math.Abs(seen-count) > 1e-9 {
 				t.Fatalf("a row has %v and %v, and the learner sees %v", count, chance, seen)
 			}
 			if count != table.Rows[k.Order[i]][0] {

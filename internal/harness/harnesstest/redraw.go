@@ -60,5 +60,5 @@ func refilled(mark chart.Mark, rows results.Table) chart.Mark {
 		m.Cells = cells
 		return m
 	}
-	return nil
+	return mark // a label or an arrow has no values
 }

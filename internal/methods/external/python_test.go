@@ -32,7 +32,8 @@ func example(tb testing.TB, script, modules string) methods.Solver {
 func train(tb testing.TB, settings methods.Solver, epochs int) classifier.Outcome {
 	k, err := classifier.Game{
 		Examples: data.BreastCancer(), Training: classifier.Training{Folds: 10, Hidden: 50}, Lambda: 1,
-		Configuration: classifier.Standardized, Limit: methods.Limit{Epochs: epochs, Budget: 2 * methods.GradientCost * epochs},
+		Configuration: classifier.Standardized,
+		Limit:         methods.Limit{Epochs: epochs, Budget: 2 * methods.GradientCost * epochs},
 	}.Task(0, 0, nil)
 	if err != nil {
 		tb.Fatal(err)

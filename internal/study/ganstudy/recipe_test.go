@@ -40,7 +40,8 @@ func TestARecipeSurvivesItsFileAndOneWithoutAVersionOpens(t *testing.T) {
 			t.Errorf("%s gives %+v with %s", path, got, r.Settings)
 		}
 	}
-	if _, err := ReadRecipe("../../migrate/testdata/5/aided.json"); err == nil || !strings.Contains(err.Error(), "no longer") {
+	_, err := ReadRecipe("../../migrate/testdata/5/aided.json")
+	if err == nil || !strings.Contains(err.Error(), "no longer") {
 		t.Errorf("a recipe with settings that are gone gives %v", err)
 	}
 }
@@ -76,7 +77,8 @@ func BenchmarkRing(b *testing.B) {
 				if err != nil {
 					b.Fatal(err)
 				}
-				b.ReportMetric(results.Parse(rows[results.Own][0][slices.Index(gan.Columns, "evaluations")]), "evaluations")
+				evaluations := rows[results.Own][0][slices.Index(gan.Columns, "evaluations")]
+				b.ReportMetric(results.Parse(evaluations), "evaluations")
 			}
 		})
 	}
