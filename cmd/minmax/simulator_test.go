@@ -167,9 +167,8 @@ func TestALargerBudgetCarriesOn(t *testing.T) {
 
 // The journals hold 120 evaluations of the damper each.
 func TestReleasedJournalsAndFlagsWork(t *testing.T) {
-	if _, err := exec.LookPath("python3"); err != nil {
-		t.Skip("python3 is not installed")
-	}
+	needs(t, "python3")
+	skipLauncher(t)
 	for format := 1; format < journal.Format; format++ {
 		release := fmt.Sprint("../../internal/migrate/testdata/", format)
 		for name, method := range map[string]string{"global": "global", "ds": "ds", "global-noisy": "global -noisy"} {

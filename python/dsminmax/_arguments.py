@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 from collections.abc import Callable, Sequence
-from typing import Optional, Protocol, Union
+from typing import Optional, Protocol, Union, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[np.float64]
 
 
+@runtime_checkable
 class Box(Protocol):
     """What scipy.optimize.Bounds has."""
 
@@ -56,7 +57,7 @@ def _side(given: object, open_end: float) -> Array:
 def _readings(bounds: Bounds, start: Array) -> list[tuple[Array, Array]]:
     """Every way in which some bounds give a lower and an upper limit to each variable."""
     sides: list[tuple[object, object]] = []
-    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+    if isinstance(bounds, Box):
         sides.append((bounds.lb, bounds.ub))
     else:
         given = np.array(bounds, object)
