@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dsminmax/dsminmax/internal/numeric/rng"
 	"github.com/dsminmax/dsminmax/solver"
 )
@@ -87,5 +89,27 @@ func TestVariablesOfAnyScaleMove(t *testing.T) {
 		if err != nil || math.Abs(r.X[0]/300-1) > 1e-3 || math.Abs(r.X[1]/0.002-1) > 1e-3 {
 			t.Errorf("variant %d ends at %v; %v", variant, r.X, err)
 		}
+	}
+}
+
+// This poll tests no step for decrease, so the largest step size is all that holds it back.
+func TestUnderNoiseNoStepIsLongerThanTheLargest(t *testing.T) {
+	const largest = 0.1
+	random := rng.New(1)
+	slope := solver.Problem{Sample: func(x []float64, _ uint64) float64 {
+		return x[0] + x[1] + x[2] + x[3] + 1e-3*random.Normal()
+	}}
+	last, longest := make([]float64, 4), 0.0
+	settings := solver.Settings{Budget: 2000, Callback: func(s solver.State) bool {
+		longest = max(longest, floats.Distance(s.X, last, 2))
+		copy(last, s.X)
+		return false
+	}}
+	settings.Search = solver.Search{Step: largest, MaxStep: largest}
+	if _, err := solver.Minimize(t.Context(), slope, make([]float64, 4), settings); err != nil {
+		t.Fatal(err)
+	}
+	if longest > 1.001*largest || longest < largest/10 {
+		t.Errorf("the longest step is %v", longest)
 	}
 }

@@ -76,9 +76,8 @@ func variablesFigure(in report.Results) report.Figure {
 	return report.Figure{Name: "variables", Chart: chart.Figure{
 		Title: "Mixtures of seven products, with more and more variables",
 		Rows:  chart.Grid(chart.Row{Height: 150}, 3, weights, cost, distance),
-		Note: "All four methods have the same weights, so their lines coincide on the left. The distance is the " +
-			"mean over " +
-			"all pairs of variables, to the training rows. A gradient costs as much as three batches. " +
+		Note: "All four methods have the same weights, and lines that coincide hide each other. The distance is the " +
+			"mean over all pairs of variables, to the training rows. A gradient costs as much as three batches. " +
 			ganreport.BandNote,
 	}}
 }

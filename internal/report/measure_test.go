@@ -82,3 +82,9 @@ func TestTheFilesOfAComparisonHoldItsNumbers(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestARunWithNoPartnerDoesNotCount(t *testing.T) {
+	m := Measure{Column: "error", Pair: []string{"fold"}}
+	assertInterval(t, m.Gap(twoMethods.Where("method", "a"), twoMethods.Where("method", "b")),
+		-2, studentTwo*math.Sqrt(1.0/3))
+}

@@ -124,3 +124,10 @@ func TestAReleasedTableOpens(t *testing.T) {
 		}
 	}
 }
+
+func TestACandidateIsScoredByTheMeanOfItsTrials(t *testing.T) {
+	scores := []game.Score{{Loss: 1, Objective: 10}, {Loss: 2, Objective: 0}, {Loss: 9, Objective: 5}}
+	if got := among(bowl{}).row(methods.PlainGDA(1), scores).Score; got != (game.Score{Loss: 4, Objective: 5}) {
+		t.Errorf("got %+v", got)
+	}
+}

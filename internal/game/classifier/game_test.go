@@ -267,3 +267,11 @@ func TestATrialThatDivergesHasTheWorstScore(t *testing.T) {
 		}
 	}
 }
+
+func TestEachErrorIsThatOfItsOwnRows(t *testing.T) {
+	k := Task{Train: Sample{Positive: []bool{true, false}}, Test: Sample{Positive: []bool{true, true, false, false}}}
+	o := referenceOutcome(k, []float64{1, -1}, []float64{1, -1, -1, -1})
+	if o.Train.All != 0 || o.Test.All != 0.25 || o.Test.Positive != 0.5 || o.Test.Negative != 0 || o.OneClass {
+		t.Errorf("got %+v", o)
+	}
+}

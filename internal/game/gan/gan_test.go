@@ -234,3 +234,11 @@ func TestScoringDrawsFreshNoiseForEachSample(t *testing.T) {
 		}
 	}
 }
+
+// Two round Gaussians with deviations in the ratio 3 have the Bhattacharyya coefficient 2·3/(1 + 3²).
+func TestTheBlurredTargetHasTheDistanceOfItsClosedForm(t *testing.T) {
+	got := Setup{Target: "ring", Head: Continuous}.Blurred(100_000, 1).Hellinger
+	if want := math.Sqrt(1 - 0.6); math.Abs(got-want) > 0.02 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
