@@ -8,13 +8,18 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dsminmax/dsminmax/internal/numeric/stats"
 	"github.com/dsminmax/dsminmax/internal/progress"
 )
 
 const (
 	// probesPerKind tasks are timed, each for probeTime from its first sign of progress.
-	probesPerKind = 3
-	probeTime     = 25 * time.Millisecond
+	probesPerKind = 5
+	probeTime     = 100 * time.Millisecond
+	// A probe goes on until it has fewestPaces, but not beyond longestProbe.
+	fewestPaces, longestProbe = 15, 500 * time.Millisecond
+	// A pace is taken over this fraction of a task, so that it spans the cheap and the dear steps of an epoch.
+	leastStride = 1e-3
 )
 
 // Estimate returns how many of the tasks are not stored, and about how many seconds those will take
@@ -55,18 +60,26 @@ func estimateKind(ctx context.Context, tasks []Task) (seconds float64, _ error) 
 }
 
 // probe returns the seconds until a task's first sign of progress, and about how many it needs from there.
+// That comes from its median pace, since a run pauses often at first, to score the early points of its curve.
 func probe(ctx context.Context, task Task) (startup, work float64, _ error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	began := time.Now()
-	var firstDone float64
+	var paces []float64
+	var lastTime, lastDone float64
 	o := attempt(progress.With(ctx, func(done float64) {
 		now := time.Since(began).Seconds()
 		switch {
 		case startup == 0:
-			startup, firstDone = now, done
-		case work == 0 && now-startup > probeTime.Seconds() && done > firstDone:
-			work = (now - startup) / (done - firstDone)
+			startup = now
+		case work != 0, done <= lastDone, done < lastDone+leastStride && now-lastTime < probeTime.Seconds():
+			return
+		default:
+			paces = append(paces, (now-lastTime)/(done-lastDone))
+		}
+		lastTime, lastDone = now, done
+		if now-startup > probeTime.Seconds() && (len(paces) >= fewestPaces || now-startup > longestProbe.Seconds()) {
+			work = stats.Median(paces)
 			stop()
 		}
 	}), task)

@@ -54,7 +54,23 @@ func TestAnEstimateComesFromShortProbesOfWhatIsNotStored(t *testing.T) {
 		tasks = append(tasks, counting(results.Int(i), 100_000, &done))
 	}
 	todo, seconds, err := r.Estimate(t.Context(), tasks)
-	if err != nil || todo != 10 || seconds < 1000 || done.Load() > 1000 {
+	if err != nil || todo != 10 || seconds < 1000 || done.Load() > 5000 {
 		t.Errorf("%d tasks take %v seconds, after %d steps; %v", todo, seconds, done.Load(), err)
+	}
+}
+
+// The steps take no time but for two pauses. At their mean pace, the task would take over a minute.
+func TestEarlyPausesDoNotInflateAnEstimate(t *testing.T) {
+	task := Task{Kind: "pausing", Size: 1, Do: func(ctx context.Context) (results.Rows, error) {
+		for step := 1; step <= 1000 && ctx.Err() == nil; step++ {
+			if step == 2 || step == 3 {
+				time.Sleep(probeTime)
+			}
+			progress.Of(ctx)(float64(step) / 1000)
+		}
+		return nil, ctx.Err()
+	}}
+	if _, work, err := probe(t.Context(), task); err != nil || work > 10 {
+		t.Errorf("it is said to take %v seconds; %v", work, err)
 	}
 }

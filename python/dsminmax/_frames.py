@@ -80,10 +80,12 @@ class Wire:
 
     def send(self, kind: int, *arrays: Array) -> None:
         """Buffers a frame. It leaves with the next that needs a reply."""
+        self.send_bytes(kind, b"".join(map(np.ndarray.tobytes, arrays)))
+
+    def send_bytes(self, kind: int, body: bytes) -> None:
+        """Is send for numbers that are already packed."""
         try:
-            self.writer.write(_HEADER.pack(kind, sum(a.size for a in arrays)))
-            for array in arrays:
-                self.writer.write(array.data)
+            self.writer.write(_HEADER.pack(kind, len(body) // NUMBER.itemsize) + body)
         except OSError:
             self._end()
 
@@ -99,10 +101,10 @@ class Wire:
         kind, count = _HEADER.unpack(header)
         if kind == _STOP:
             self._end()
-        numbers = np.empty(count, NUMBER)
-        if self.reader.readinto(numbers.data) < numbers.nbytes:
+        body = bytearray(count * NUMBER.itemsize)
+        if self.reader.readinto(body) < len(body):
             self._end()
-        return kind, numbers
+        return kind, np.frombuffer(body, NUMBER)
 
 
 class _Reads:

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import struct
 import sys
 from collections.abc import Callable
 from typing import Optional
@@ -23,6 +24,7 @@ from ._arguments import Array, Bounds, limits, numbers, takes_seed
 
 Function = Callable[..., object]
 Given = Optional[Function]
+_ONE_NUMBER = struct.Struct("<d")
 
 
 class _Answerer:
@@ -33,13 +35,15 @@ class _Answerer:
         self.size = int(np.prod(shape))
         self.seeded = takes_seed(function)
 
-    def __call__(self, x: Array, y: Array, seed: float) -> Array:
+    def __call__(self, x: Array, y: Array, seed: float) -> bytes:
         value = self.function(x, y, seed=int(seed)) if self.seeded else self.function(x, y)
-        answer = np.array([value]) if isinstance(value, float) else numbers(self.name, value)
+        if isinstance(value, float) and self.size == 1:
+            return _ONE_NUMBER.pack(value)
+        answer = numbers(self.name, value)
         if answer.size != self.size or answer.ndim > 1 and self.size > 1 and answer.shape != self.shape:
             wanted = self.shape or "one number"
             sys.exit(f"{self.name} has returned the wrong shape: {answer.shape}, in place of {wanted}")
-        return answer.ravel()
+        return answer.astype(_frames.NUMBER).tobytes()
 
 
 def game(
@@ -74,13 +78,16 @@ def game(
     fields = [_frames.VERSION, x.size, y.size, 0, 0, grad_x is not None, score is not None, noisy]
     description = [np.array(fields, float), x.ravel(), *limits("x", x_bounds, x), y.ravel(), *limits("y", y_bounds, y)]
 
+    shaped = x.ndim > 1 or y.ndim > 1
     _frames.declare([])
     wire = _frames.Wire()
     with contextlib.suppress(_frames.BudgetSpent):
         wire.send(_frames.PROBLEM, *description)
         while True:
             kind, request = wire.receive()
-            point = request[: x.size].reshape(x.shape), request[x.size : -1].reshape(y.shape)
-            answer = answerers[kind](*point, request[-1])
+            at_x, at_y = request[: x.size], request[x.size : -1]
+            if shaped:
+                at_x, at_y = at_x.reshape(x.shape), at_y.reshape(y.shape)
+            answer = answerers[kind](at_x, at_y, request[-1])
             _frames.declare_news([])
-            wire.send(_frames.REPLY, answer)
+            wire.send_bytes(_frames.REPLY, answer)

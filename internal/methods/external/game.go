@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/dsminmax/dsminmax/internal/methods"
+	"github.com/dsminmax/dsminmax/internal/process"
 	"github.com/dsminmax/dsminmax/solver"
 )
 
@@ -178,6 +179,7 @@ func (c *Connection) exchange(k kind, answer, x, y []float64, seed uint32) error
 	if err := c.wire.write(k, c.request); err != nil {
 		return err
 	}
+	process.Await(c.child.Out)
 	_, numbers, err := c.wire.read(reply, reply)
 	if err == nil && len(numbers) != len(answer) {
 		return fmt.Errorf("the game's answer has the wrong shape: %d numbers in place of %d", len(numbers), len(answer))

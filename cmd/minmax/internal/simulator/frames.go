@@ -6,6 +6,8 @@ import (
 	"io"
 	"math"
 	"time"
+
+	"github.com/dsminmax/dsminmax/internal/process"
 )
 
 // Caller is the pipes to a program that has started minmax and is its model, as the Python package is.
@@ -52,7 +54,7 @@ func (c caller) ask(_ context.Context, r Request, _ func(time.Duration)) (reply 
 	frame := make([]byte, numberSize*(1+c.constraints))
 	_, err = c.Requests.Write(r.Binary())
 	if err == nil {
-		await(c.Replies)
+		process.Await(c.Replies)
 		_, err = io.ReadFull(c.Replies, frame)
 	}
 	if err != nil {

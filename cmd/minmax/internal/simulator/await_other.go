@@ -1,7 +1,0 @@
-//go:build !linux
-
-package simulator
-
-import "io"
-
-func await(io.Reader) {}
