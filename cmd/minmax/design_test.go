@@ -25,7 +25,7 @@ func needs(t *testing.T, program string) {
 // have more area.
 func TestTheWorkedExampleOfTheManual(t *testing.T) {
 	needs(t, "python3")
-	skipLauncher(t)
+	barePython(t)
 	t.Chdir("../..")
 	_, command, _ := strings.Cut(read(t, "docs/your-objective.md"), "\ngo run ./cmd/minmax -once ")
 	command, _, _ = strings.Cut(command, "\n```")
@@ -173,13 +173,14 @@ func TestKillingMinmaxKillsAWrappersChildren(t *testing.T) {
 	}
 }
 
-// skipLauncher puts the real python3 first on the path. A version manager's launcher is slow to start.
-func skipLauncher(t *testing.T) {
-	python, err := exec.Command("python3", "-c", "import sys; print(sys.executable)").Output()
-	if err != nil {
-		t.Fatal(err)
+// barePython puts an empty environment first on the path. A version manager's launcher and
+// installed packages make python3 slow to start, and these tests start it thousands of times.
+func barePython(t *testing.T) {
+	home := t.TempDir()
+	if said, err := exec.Command("python3", "-m", "venv", "--without-pip", home).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, said)
 	}
-	t.Setenv("PATH", filepath.Dir(strings.TrimSpace(string(python)))+string(os.PathListSeparator)+os.Getenv("PATH"))
+	t.Setenv("PATH", filepath.Join(home, "bin")+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
 func TestCheckJudgesADesignAndLeavesIt(t *testing.T) {

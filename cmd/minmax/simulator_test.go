@@ -168,7 +168,7 @@ func TestALargerBudgetCarriesOn(t *testing.T) {
 // The journals hold 120 evaluations of the damper each.
 func TestReleasedJournalsAndFlagsWork(t *testing.T) {
 	needs(t, "python3")
-	skipLauncher(t)
+	barePython(t)
 	for format := 1; format < journal.Format; format++ {
 		release := fmt.Sprint("../../internal/migrate/testdata/", format)
 		for name, method := range map[string]string{"global": "global", "ds": "ds", "global-noisy": "global -noisy"} {

@@ -78,24 +78,30 @@ func Claims(t *testing.T, c harness.Command, doctor Doctor) []report.Claim {
 // Report returns an experiment's report on the committed tables, after a doctor has seen every row.
 func Report(t *testing.T, c harness.Command, doctor Doctor) report.Report {
 	t.Helper()
-	in := Load(t, c, committed)
+	return c.Report(doctored(Load(t, c, committed), doctor))
+}
+
+// doctored returns a copy of some results, in which a doctor has seen every row.
+func doctored(in report.Results, doctor Doctor) report.Results {
+	out := report.Results{Plan: in.Plan, Rows: map[string]results.Table{}}
 	for name, table := range in.Rows {
 		if table.Names("count") { // those tables are large, and only drawn
-			delete(in.Rows, name)
 			continue
 		}
 		records := table.Records()
 		for _, cells := range records[1:] {
 			doctor(Row{name, records[0], cells})
 		}
-		in.Rows[name] = results.New(slices.DeleteFunc(records, func(cells []string) bool { return cells[0] == "" }))
+		out.Rows[name] = results.New(slices.DeleteFunc(records, func(cells []string) bool { return cells[0] == "" }))
 	}
-	return c.Report(in)
+	return out
 }
 
 // checkRules walks all the claims of an experiment, so a new one without a Rule fails here.
 func checkRules(t *testing.T, command harness.Command, rules []Rule) {
-	for _, c := range Claims(t, command, func(Row) {}) {
+	in := Load(t, command, committed)
+	claims := func(doctor Doctor) []report.Claim { return command.Report(doctored(in, doctor)).Claims }
+	for _, c := range claims(func(Row) {}) {
 		if c.Name != "untested" && !slices.ContainsFunc(rules, func(r Rule) bool {
 			return strings.HasPrefix(c.Name, r.Claim) && r.Holds != nil && len(r.Fails) > 0
 		}) {
@@ -104,7 +110,7 @@ func checkRules(t *testing.T, command harness.Command, rules []Rule) {
 	}
 	expect := func(claim string, doctor Doctor, want report.Verdict) {
 		found := false
-		for _, c := range Claims(t, command, doctor) {
+		for _, c := range claims(doctor) {
 			if !strings.HasPrefix(c.Name, claim) || c.Name == "untested" {
 				continue
 			}
