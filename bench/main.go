@@ -33,6 +33,9 @@ type (
 	peerTimes map[string]map[string]float64
 )
 
+// wholeRuns are the packages whose benchmarks time a run of an experiment.
+var wholeRuns = []string{"./internal/game/classifier", "./internal/methods/external", "./internal/study/ganstudy"}
+
 var help = cli.Help{
 	Purpose:  "Times the code beside NumPy and PyTorch, or beside another commit.",
 	Usage:    "go run ./bench [flags]",
@@ -85,8 +88,7 @@ func run(commit string) error {
 		log.Printf("timing %s", p.name)
 		packages := []string{"./internal/numeric/nn"}
 		if i == 0 {
-			packages = append(packages, "./internal/game/classifier",
-				"./internal/methods/external", "./internal/study/ganstudy")
+			packages = append(packages, wholeRuns...)
 		}
 		ours, counts, err := p.timeGo("Loss|Gradient|Fold|Ring", 3, packages...)
 		if err != nil {

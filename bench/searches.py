@@ -104,11 +104,11 @@ def forward(layers, h, start=0, changed=None):
 
 
 def ring_gan(evaluations):
-    """The printed recipe's batches and kinds of poll. It is spared spectral normalisation and whitening.
+    """The committed recipe's batches and kinds of poll. It is spared spectral normalisation and whitening.
 
     A trial reuses the layers below the one that it moves, and a rotation recomputes only its two units.
     """
-    recipe = json.loads((TOP / "internal/study/ganstudy/recipes/printed-ring-ds.json").read_text())
+    recipe = json.loads((TOP / "internal/study/ganstudy/recipes/ring-ds.json").read_text())
     game, settings, random, used = recipe["Game"], recipe["Settings"], np.random.default_rng(0), 0
     width, low, high = game["Width"], settings["Min"], settings["Max"]
     g, d = (

@@ -65,21 +65,17 @@ func TestAMethodWithoutARecipeGetsTheCostOfDirectSearch(t *testing.T) {
 	}
 }
 
-// BenchmarkRing trains each method on the ring, for a tenth of its epochs.
+// BenchmarkRing is direct search on the ring, for a tenth of its epochs.
 func BenchmarkRing(b *testing.B) {
 	s := Defaults(study.Select("", methods.Values))
 	s.Share, s.Samples = 0.1, 100
-	for _, name := range []string{methods.DS, methods.PaperGDA} {
-		b.Run(name, func(b *testing.B) {
-			series := s.Series("ring", methods.Named(name), nil)
-			for b.Loop() {
-				rows, err := series.Game.Play(b.Context(), series.Solver, game.Run{})
-				if err != nil {
-					b.Fatal(err)
-				}
-				evaluations := rows[results.Own][0][slices.Index(gan.Columns, "evaluations")]
-				b.ReportMetric(results.Parse(evaluations), "evaluations")
-			}
-		})
+	series := s.Series("ring", methods.Named(methods.DS), nil)
+	for b.Loop() {
+		rows, err := series.Game.Play(b.Context(), series.Solver, game.Run{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		evaluations := rows[results.Own][0][slices.Index(gan.Columns, "evaluations")]
+		b.ReportMetric(results.Parse(evaluations), "evaluations")
 	}
 }
