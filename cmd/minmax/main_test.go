@@ -47,6 +47,8 @@ func TestMain(m *testing.M) {
 		switch {
 		case fault == "noisy":
 			value += 0.1 * rng.New(r.Seed).Normal()
+		case fault == "unshared noise": // unlike that of "noisy", it does not cancel between requests with one seed
+			value += 0.1 * rng.New(r.Seed+uint64(n)).Normal()
 		case fault == "nan", fault == "hole" && math.Abs(r.X[0]) < 0.2, fault == "lone" && r.X[0] != 0:
 			value = math.NaN()
 		case fault == "crash" && r.X[0] < 0.7 && r.Y[0] > 2, fault == "fragile" && r.X[0] != 0:

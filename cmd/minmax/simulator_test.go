@@ -81,7 +81,7 @@ func TestTimeAndTargetEndWithACheckedAnswer(t *testing.T) {
 		t.Errorf("exit %d: %s", o.code, o.stdout)
 	}
 	// Direct search measures the noise. Where there is none, it converges long before its time is up.
-	for _, c := range [][3]string{{"noisy", "0.2", "time_limit"}, {"none", "20", "converged"}} {
+	for _, c := range [][3]string{{"unshared noise", "0.2", "time_limit"}, {"none", "20", "converged"}} {
 		if o := solveWith(t, c[0], "-budget 1e9 -method ds -noisy -time "+c[1]); o.code != 0 || o.Status != c[2] {
 			t.Errorf("exit %d: %s", o.code, o.stdout)
 		}
