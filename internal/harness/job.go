@@ -88,7 +88,7 @@ func (j *job) compute(ctx context.Context, d draft) (c computation, err error) {
 	}
 	if kernel.Path() == kernel.PureGo {
 		fmt.Fprintf(j.stderr, "%s: this processor or build has no vector kernels, so the networks run in pure Go, "+
-			"which takes 45 to 80 times as long\n", j.Name)
+			"which takes 45 to 70 times as long\n", j.Name)
 	}
 	began, r := time.Now(), j.runner()
 	c.choices, err = j.tune(ctx, r, d)
