@@ -1,7 +1,6 @@
 package main
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/dsminmax/dsminmax/internal/harness/harnesstest"
@@ -9,7 +8,7 @@ import (
 
 // The peers depend on the benchmarks' names and on the experiments' files, which no compiler checks.
 func TestEachBenchmarkOfARunHasAPeerThatRuns(t *testing.T) {
-	t.Setenv("PYTHON", strings.TrimSuffix(harnesstest.Python(t, "numpy torch"), " -B"))
+	harnesstest.Python(t, "numpy torch") // skips the test if they are missing
 	t.Chdir("..")
 	ours, counts, err := path{}.timeGo("Fold/(ds|gda)$|Ring", 1, wholeRuns...)
 	if err != nil || len(ours) != 3 {
